@@ -1,0 +1,137 @@
+using System.Numerics;
+using Angio.Fields;
+
+namespace Angio.Agents;
+
+/// <summary>A population of sphere cells: entities that all have a <see cref="Body"/> and the same other components.</summary>
+public class Cells
+{
+    private readonly Column _bodies;
+
+    internal Cells(Model model, string name, double radius, Placement? initially)
+    {
+        model.RequireComposing();
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        (Model, Name, Radius) = (model, name, (float)Require.Positive(radius));
+        Table = model.World.AddTable(name, ComponentLayout.Of<Body>());
+        _bodies = Table.ColumnOf<Body>();
+        model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Vertices(
+            VtkArray.Of("position", Count, row => Bodies[row].Position), VtkArray.OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z"))));
+        if (initially is not null)
+        {
+            model.Initially(() => Add(initially));
+        }
+    }
+
+    /// <summary>The name that snapshots and errors use.</summary>
+    public string Name { get; }
+
+    /// <summary>The number of cells.</summary>
+    public int Count => Table.Count;
+
+    /// <summary>The cells' identities. Their order changes from step to step, alike in every span; none is good after the next step.</summary>
+    public ReadOnlySpan<Entity> Entities => Table.Entities;
+
+    /// <summary>The cells' positions and sizes, in the order of <see cref="Entities"/>.</summary>
+    public Span<Body> Bodies => _bodies.Span<Body>();
+
+    internal Model Model { get; }
+
+    internal Table Table { get; }
+
+    internal float Radius { get; }
+
+    /// <summary>Gives every cell one more component, which starts as its default value and is inherited by daughters.</summary>
+    public void With<T>()
+        where T : unmanaged
+    {
+        Model.RequireComposing();
+        Table.AddColumn(ComponentLayout.Of<T>());
+    }
+
+    /// <summary>Adds cells, with their components at default values, to the end of the spans.</summary>
+    public void Add(Placement placement)
+    {
+        foreach (var body in placement.BodiesFor(this))
+        {
+            if (!Model.Grid.Contains(body.Position))
+            {
+                throw new InputException($"A cell of '{Name}' would be placed at {Describe(body.Position)}, outside the space {Model.Grid}. Enlarge the space or place fewer cells.");
+            }
+
+            int row = Table.Create();
+            Bodies[row] = body;
+        }
+    }
+
+    /// <summary>The number of cells per volume in each voxel, for use in a field's equation. It is counted afresh whenever it is needed.</summary>
+    public Expr Density() => CellDeposit.Of(this, default(CellDeposit.One));
+
+    /// <summary>The volume of the cells whose centres are in each voxel, over the voxel's volume, for use in a field's equation.</summary>
+    public Expr VolumeFraction() => CellDeposit.Of(this, default(CellDeposit.Volume));
+
+    internal static string Describe(Vector3 point) => FormattableString.Invariant($"({point.X}, {point.Y}, {point.Z})");
+}
+
+/// <summary>A population of sphere cells that each have a <typeparamref name="TState"/>.</summary>
+public sealed class Cells<TState> : Cells
+    where TState : unmanaged
+{
+    private readonly Column _states;
+
+    internal Cells(Model model, string name, double radius, Placement? initially)
+        : base(model, name, radius, initially) => _states = Table.AddColumn(ComponentLayout.Of<TState>());
+
+    /// <summary>The cells' states, in the order of <see cref="Cells.Entities"/>.</summary>
+    public Span<TState> States => _states.Span<TState>();
+
+    /// <summary>
+    /// Adds a system that applies a rule to every cell, on all threads. The rule may change only its own cell.
+    /// Divisions and removals take effect when all cells have had their turn.
+    /// </summary>
+    public ModelSystem Rule(string name, CellRule<TState> rule) => Rule(name, new LambdaRule(rule));
+
+    /// <summary>The same for a rule written as a struct, which the compiler inlines.</summary>
+    public ModelSystem Rule<TRule>(string name, TRule rule)
+        where TRule : struct, ICellRule<TState> => Model.Rule(name, new CellPass<TState, TRule>(this, name, rule).Run);
+
+    /// <summary>The number of cells whose state passes the test.</summary>
+    public int CountWhere(Func<TState, bool> test) => (int)Model.Workers.Sum(Count, block =>
+    {
+        int count = 0;
+        foreach (var state in States.Slice(block.Start, block.Count))
+        {
+            count += test(state) ? 1 : 0;
+        }
+
+        return count;
+    });
+
+    /// <summary>The number of cells per volume in each voxel, of those whose state passes the test.</summary>
+    public Expr Density(Func<TState, bool> when) => CellDeposit.Of(this, new CellDeposit.Where<TState>(_states, when));
+
+    /// <summary>Makes cells take up a field: it changes by -rate * density * field.</summary>
+    /// <param name="field">What they take up.</param>
+    /// <param name="rate">The volume that one cell clears, per time.</param>
+    /// <param name="when">Which cells do; all by default.</param>
+    public Cells<TState> Consuming(Field field, double rate, Func<TState, bool>? when = null) => Exchanging(field, -Require.NotNegative(rate) * field, when);
+
+    /// <summary>Makes cells release a field: it changes by rate * density * (saturation - field).</summary>
+    /// <param name="field">What they release.</param>
+    /// <param name="rate">The volume that one cell saturates, per time.</param>
+    /// <param name="when">Which cells do; all by default.</param>
+    /// <param name="saturation">The value that the field approaches.</param>
+    public Cells<TState> Secreting(Field field, double rate, Func<TState, bool>? when = null, double saturation = 1) =>
+        Exchanging(field, Require.NotNegative(rate) * (saturation - field), when);
+
+    private Cells<TState> Exchanging(Field field, Expr perCell, Func<TState, bool>? when)
+    {
+        field.Reacting(perCell * (when is null ? Density() : Density(when)));
+        return this;
+    }
+
+    private readonly struct LambdaRule(CellRule<TState> rule) : ICellRule<TState>
+    {
+        public void Apply(ref Cell cell, ref TState state) => rule(ref cell, ref state);
+    }
+}

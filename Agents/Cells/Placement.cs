@@ -1,0 +1,38 @@
+using System.Numerics;
+
+namespace Angio.Agents;
+
+/// <summary>Where cells are put. Nothing is drawn or read until they are.</summary>
+public sealed class Placement
+{
+    private readonly Func<Cells, IEnumerable<Body>> _bodies;
+
+    private Placement(Func<Cells, IEnumerable<Body>> bodies) => _bodies = bodies;
+
+    /// <summary>Cells placed independently and uniformly, so they may overlap, in a ball, a disc or an interval.</summary>
+    public static Placement Ball(int count, double radius, Vector3 centre = default)
+    {
+        Require.NotNegative(count);
+        Require.NotNegative(radius);
+        return new Placement(cells =>
+        {
+            int dimensions = cells.Model.Grid.Dimensions;
+            cells.Table.Reserve(cells.Count + (long)count);
+
+            // Keyed by the identity that the cell is about to get, so that two placements in one step differ.
+            ulong last = cells.Model.World.LastIdentity.Value;
+            var key = cells.Model.RandomKeyFor(RandomKey.Purpose($"placing {cells.Name}"));
+            return Enumerable.Range(1, count).Select(number =>
+            {
+                var random = key.Stream(last + (ulong)number);
+                float distance = (float)(radius * Math.Pow(random.Uniform(), 1.0 / dimensions));
+                return new Body(centre + distance * random.Direction(dimensions), cells.Radius);
+            });
+        });
+    }
+
+    /// <summary>A cell at each of these points.</summary>
+    public static Placement At(params IEnumerable<Vector3> points) => new(cells => points.Select(point => new Body(point, cells.Radius)));
+
+    internal IEnumerable<Body> BodiesFor(Cells cells) => _bodies(cells);
+}

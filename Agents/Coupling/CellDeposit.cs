@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using Angio.Fields;
+
+namespace Angio.Agents;
+
+/// <summary>Each cell adds an amount to the voxel that holds its centre.</summary>
+internal static unsafe class CellDeposit
+{
+    public interface IAmount
+    {
+        float Of(int row, in Body body);
+    }
+
+    public static Expr Of<TAmount>(Cells cells, TAmount amount)
+        where TAmount : struct, IAmount
+    {
+        var layout = FieldSet.Of(cells.Model).Layout;
+        return Deposit.Of(cells.Model, cells.Name, () => cells.Count, (block, into) => Contribute(cells.Bodies.Slice(block.Start, block.Count), block.Start, layout, amount, into));
+    }
+
+    private static void Contribute<TAmount>(ReadOnlySpan<Body> bodies, int firstRow, FieldLayout layout, TAmount amount, Contributions into)
+        where TAmount : struct, IAmount
+    {
+        var room = into.Room(bodies.Length);
+        int count = 0;
+        for (int i = 0; i < bodies.Length; i++)
+        {
+            // Written always and kept only if not zero: which cells count is too random for a branch.
+            float given = amount.Of(firstRow + i, bodies[i]);
+            room[count] = (layout.OffsetOf(bodies[i].Position), given);
+            count += Unsafe.BitCast<float, int>(given) != 0 ? 1 : 0;
+        }
+
+        into.Count += count;
+    }
+
+    public readonly struct One : IAmount
+    {
+        public float Of(int row, in Body body) => 1;
+    }
+
+    public readonly struct Volume : IAmount
+    {
+        public float Of(int row, in Body body) => (float)body.Volume;
+    }
+
+    public readonly struct Where<TState>(Column states, Func<TState, bool> test) : IAmount
+        where TState : unmanaged
+    {
+        public float Of(int row, in Body body) => Unsafe.BitCast<bool, byte>(test(((TState*)states.Start)[row]));
+    }
+}

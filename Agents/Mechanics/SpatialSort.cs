@@ -1,0 +1,205 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Angio.Agents;
+
+/// <summary>
+/// Spheres in the order of the bins that hold them, x fastest, as separate arrays of x, y, z and radius. A bin is at least as wide as
+/// the range of the force. The sort is a stable counting sort, so its result does not depend on how threads share it.
+/// </summary>
+internal sealed unsafe class SpatialSort(Workers workers)
+{
+    private const string Purpose = "sorting cells";
+    private readonly PinnedList<int> _keys = new(Purpose);
+    private readonly PinnedList<int> _order = new(Purpose);
+    private readonly PinnedList<int> _starts = new(Purpose);
+    private readonly PinnedList<float>[] _coordinates = [new(Purpose), new(Purpose), new(Purpose), new(Purpose)];
+    private readonly PinnedList<Extent> _extents = new(Purpose);
+    private readonly PinnedList<(int Lowest, int Highest)> _keyRanges = new(Purpose);
+    private readonly int[] _firstBins = new int[workers.Count + 1];
+    private readonly int[] _firstRows = new int[workers.Count + 1];
+    private Vector128<float> _corner;
+    private float _binsPerLength;
+
+    public int BinsX { get; private set; }
+
+    public int BinsY { get; private set; }
+
+    public int BinsZ { get; private set; }
+
+    /// <summary>Where each bin's spheres begin, and after the last bin, their number.</summary>
+    public int* Starts => _starts.Start;
+
+    /// <summary>For each sorted sphere, its place in the input.</summary>
+    public int* Order => _order.Start;
+
+    public float* X => _coordinates[0].Start;
+
+    public float* Y => _coordinates[1].Start;
+
+    public float* Z => _coordinates[2].Start;
+
+    public float* Radius => _coordinates[3].Start;
+
+    /// <param name="bodies">The spheres; at least one.</param>
+    /// <param name="count">Their number.</param>
+    /// <param name="range">The farthest that two interact, given the largest radius.</param>
+    public void Sort(Body* bodies, int count, Func<double, double> range)
+    {
+        ChooseBins(bodies, count, range);
+        _keys.Scratch(count);
+        _keyRanges.Scratch(Workers.BlocksIn(count));
+        workers.ForBlocks(count, block => FindKeys(bodies, block));
+
+        // Each thread owns a run of bins. Rows are nearly sorted from the last step, so evenly spaced keys share the work evenly,
+        // and a thread can pass over most blocks by their range of keys.
+        int parts = workers.Count, bins = BinsX * BinsY * BinsZ;
+        for (int part = 1; part < parts; part++)
+        {
+            _firstBins[part] = _keys[Workers.Share(count, part, parts)];
+        }
+
+        _firstBins[parts] = bins;
+        Array.Sort(_firstBins);
+        _starts.Scratch(bins + 1)[0] = 0;
+        _order.Scratch(count);
+        workers.For(parts, (part, _) => _firstRows[part + 1] = CountBins(_firstBins[part], _firstBins[part + 1]));
+        for (int part = 0; part < parts; part++)
+        {
+            _firstRows[part + 1] += _firstRows[part];
+        }
+
+        foreach (var coordinate in _coordinates)
+        {
+            coordinate.Scratch(count);
+        }
+
+        workers.For(parts, (part, _) =>
+        {
+            PlaceRows(_firstBins[part], _firstBins[part + 1], _firstRows[part]);
+            Gather(bodies, _firstRows[part], _firstRows[part + 1]);
+        });
+    }
+
+    private void ChooseBins(Body* bodies, int count, Func<double, double> range)
+    {
+        _extents.Scratch(Workers.BlocksIn(count));
+        workers.ForBlocks(count, block => _extents[block.Number] = Extent.Of(bodies, block));
+        var all = _extents[0];
+        foreach (var extent in _extents.Span)
+        {
+            all = new Extent(Vector128.MinNative(all.Low, extent.Low), Vector128.MaxNative(all.High, extent.High), all.Faults | extent.Faults);
+        }
+
+        if (all.Faults.AsInt32() != Vector128<int>.Zero || all.Low[3] <= 0)
+        {
+            throw new SimulationException("A cell's position is not a number, or its radius is not positive.");
+        }
+
+        // The margin covers rounding in a sphere's bin. Scattered cells get wider bins, so that bins never far outnumber them.
+        var size = all.High - all.Low;
+        double width = 1.001 * range(all.High[3]), mostBins = Math.Min(8.0 * count + 65536, 1 << 30);
+        double Bins(int axis) => Math.Floor(size[axis] / width) + 1;
+        while (Bins(0) * Bins(1) * Bins(2) > mostBins)
+        {
+            width *= 1.1;
+        }
+
+        (BinsX, BinsY, BinsZ, _corner, _binsPerLength) = ((int)Bins(0), (int)Bins(1), (int)Bins(2), all.Low, (float)(1 / width));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindKeys(Body* bodies, Block block)
+    {
+        Vector128<float> corner = _corner, scale = Vector128.Create(_binsPerLength), last = Vector128.Create(BinsX - 1f, BinsY - 1f, BinsZ - 1f, 0);
+        int binsX = BinsX, binsXY = BinsX * BinsY, lowest = int.MaxValue, highest = 0;
+        int* keys = _keys.Start;
+        for (int row = block.Start; row < block.End; row++)
+        {
+            var bin = Vector128.ConvertToInt32Native(Vector128.MinNative((Vector128.Load((float*)(bodies + row)) - corner) * scale, last));
+            int key = keys[row] = bin[0] + bin[1] * binsX + bin[2] * binsXY;
+            (lowest, highest) = (Math.Min(lowest, key), Math.Max(highest, key));
+        }
+
+        _keyRanges[block.Number] = (lowest, highest);
+    }
+
+    /// <summary>The keys of a block, if any of them can lie in these bins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<int> KeysWithin(int block, int firstBin, int endBin) => _keyRanges[block].Highest < firstBin || _keyRanges[block].Lowest >= endBin
+        ? []
+        : _keys.Span.Slice(block * Workers.RowsPerBlock, Math.Min(Workers.RowsPerBlock, _keys.Count - block * Workers.RowsPerBlock));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CountBins(int firstBin, int endBin)
+    {
+        int* counts = Starts + 1;
+        int total = 0;
+        new Span<int>(counts + firstBin, endBin - firstBin).Clear();
+        for (int block = 0; block < _keyRanges.Count; block++)
+        {
+            foreach (int key in KeysWithin(block, firstBin, endBin))
+            {
+                if ((uint)(key - firstBin) < (uint)(endBin - firstBin))
+                {
+                    counts[key]++;
+                    total++;
+                }
+            }
+        }
+
+        return total;
+    }
+
+    // A bin's cursor ends where the next bin starts, which is why the cursors lie one place along.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PlaceRows(int firstBin, int endBin, int firstRow)
+    {
+        int* cursors = Starts + 1, order = Order;
+        for (int bin = firstBin; bin < endBin; bin++)
+        {
+            (cursors[bin], firstRow) = (firstRow, firstRow + cursors[bin]);
+        }
+
+        for (int block = 0; block < _keyRanges.Count; block++)
+        {
+            var keys = KeysWithin(block, firstBin, endBin);
+            for (int i = 0; i < keys.Length; i++)
+            {
+                if ((uint)(keys[i] - firstBin) < (uint)(endBin - firstBin))
+                {
+                    order[cursors[keys[i]]++] = block * Workers.RowsPerBlock + i;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(Body* bodies, int start, int end)
+    {
+        float* x = X, y = Y, z = Z, radius = Radius;
+        int* order = Order;
+        for (int i = start; i < end; i++)
+        {
+            float* body = (float*)(bodies + order[i]);
+            (x[i], y[i], z[i], radius[i]) = (body[0], body[1], body[2], body[3]);
+        }
+    }
+
+    /// <summary>The least and greatest x, y, z and radius; any bit of the faults marks a value that is not finite.</summary>
+    private readonly record struct Extent(Vector128<float> Low, Vector128<float> High, Vector128<float> Faults)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static Extent Of(Body* bodies, Block block)
+        {
+            Vector128<float> low = Vector128.Load((float*)(bodies + block.Start)), high = low, faults = default;
+            for (int row = block.Start; row < block.End; row++)
+            {
+                var body = Vector128.Load((float*)(bodies + row));
+                (low, high, faults) = (Vector128.MinNative(low, body), Vector128.MaxNative(high, body), faults | (body - body));
+            }
+
+            return new Extent(low, high, faults);
+        }
+    }
+}

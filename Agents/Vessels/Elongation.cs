@@ -1,0 +1,112 @@
+using System.Numerics;
+using Angio.Fields;
+
+namespace Angio.Agents;
+
+/// <summary>
+/// How tips grow. A tip moves along w = GradientWeight g/|g| + Persistence a + RandomWeight X, where g is the cue's gradient at the middle of its
+/// segment, a runs along that segment (not normalised) and X is uniform in [-1, 1]^3. It waits where w points backwards, and stops at a wall.
+/// </summary>
+public sealed record Elongation
+{
+    /// <summary>In length per time.</summary>
+    public required double Speed { get; init; }
+
+    /// <summary>A tip's segment that grows longer than this is cut at nine tenths of its length.</summary>
+    public required double SplitLength { get; init; }
+
+    /// <summary>The pull of the gradient.</summary>
+    public double GradientWeight { get; init; } = 1;
+
+    /// <summary>The pull of the segment's own direction, per length.</summary>
+    public double Persistence { get; init; }
+
+    /// <summary>The strength of the noise.</summary>
+    public double RandomWeight { get; init; }
+
+    /// <summary>A tip waits where the gradient, per length, is below this.</summary>
+    public double MinGradient { get; init; }
+
+    /// <summary>A tip waits where the gradient over the cue's value, per length, is below this.</summary>
+    public double MinRelativeGradient { get; init; }
+
+    /// <summary>A tip stops for good where the gradient, per length, is above this.</summary>
+    public double StopGradient { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The diameter of the piece that is cut off.</summary>
+    public Taper Taper { get; init; } = Taper.None;
+}
+
+internal sealed class ElongationPass(VesselGraph graph, Field cue, Elongation rule, string name)
+{
+    private const float SplitAt = 0.9f;
+    private readonly ulong _purpose = RandomKey.Purpose(name);
+    private readonly double _splitLength = Require.Positive(rule.SplitLength);
+
+    public void Run(Tick tick)
+    {
+        var key = graph.Refreshed().Model.RandomKeyFor(_purpose);
+        for (int row = 0; row < graph.TipTable.Count; row++)
+        {
+            if (graph.IsTip(graph.Tips[row].Node))
+            {
+                Grow(row, key.Stream(graph.TipTable.Entities[row].Id), (float)(rule.Speed * tick.Dt));
+            }
+        }
+
+        graph.RemoveEndedTips();
+    }
+
+    private void Grow(int row, KeyedRandom random, float distance)
+    {
+        int node = graph.Tips[row].Node, end = graph.FirstEnd(node);
+        Vector3 tip = graph.Position(node), root = graph.Position(graph.Across(end)), axis = tip - root, middle = (tip + root) / 2;
+        var gradient = cue.GradientAt(middle);
+        float steepness = gradient.Length();
+        if (steepness > rule.StopGradient)
+        {
+            graph.EndTip(node);
+            return;
+        }
+
+        if (steepness == 0 || steepness < rule.MinGradient || steepness < rule.MinRelativeGradient * cue.At(middle))
+        {
+            return;
+        }
+
+        var noise = Vector3.Zero;
+        for (int component = 0; component < graph.Model.Grid.Dimensions; component++)
+        {
+            noise[component] = (float)random.Uniform(-1, 1);
+        }
+
+        var heading = (float)rule.GradientWeight * gradient / steepness + (float)rule.Persistence * axis + (float)rule.RandomWeight * noise;
+        if (Vector3.Dot(heading, axis) <= 0)
+        {
+            return;
+        }
+
+        var moved = tip + distance * Vector3.Normalize(heading);
+        if (!graph.Model.Grid.Contains(moved))
+        {
+            graph.EndTip(node);
+        }
+        else if (Vector3.Distance(moved, root) > _splitLength)
+        {
+            Split(row, end, Vector3.Lerp(root, moved, SplitAt), moved);
+        }
+        else
+        {
+            graph.Nodes[node].Position = moved;
+        }
+    }
+
+    // The tip's node stays behind at the cut and the tip moves on to a new one, so no existing segment changes its nodes.
+    private void Split(int row, int end, Vector3 cut, Vector3 tip)
+    {
+        int behind = graph.Tips[row].Node, ahead = graph.AddNode(tip, isNew: true);
+        graph.Nodes[behind] = graph.Nodes[ahead] with { Position = cut };
+        graph.AddSegment(new Segment(behind, ahead, rule.Taper.Apply(graph.SegmentOf(end).Diameter), IsNew: true));
+        graph.MoveTip(row, ahead);
+    }
+}

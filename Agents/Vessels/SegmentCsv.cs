@@ -1,0 +1,51 @@
+using System.Numerics;
+
+namespace Angio.Agents;
+
+/// <summary>Reads a vessel network from a table of segments.</summary>
+internal static class SegmentCsv
+{
+    // Files print a node again in each of its rows, and may round it differently.
+    private const float SamePlace = 0.11f;
+    private static readonly string[] Columns = ["node_from", "node_to", "diameter", "x0", "y0", "z0", "x1", "y1", "z1"];
+
+    public static VesselGeometry Read(string path)
+    {
+        using var table = new TableReader(path, Columns);
+        int[] columns = [.. Columns.Select(table.Column)];
+        var geometry = new VesselGeometry();
+        var known = new Dictionary<double, (int Node, int Line)>();
+
+        int NodeAt(int side)
+        {
+            double name = table.Number(columns[side]);
+            if (!double.IsInteger(name))
+            {
+                throw table.Error($"'{table.Text(columns[side])}' is not a whole number", columns[side]);
+            }
+
+            var at = columns.AsSpan(3 + 3 * side);
+            var position = new Vector3((float)table.Number(at[0]), (float)table.Number(at[1]), (float)table.Number(at[2]));
+            if (known.TryAdd(name, (geometry.Nodes.Count, table.Line)))
+            {
+                geometry.Nodes.Add(position);
+            }
+
+            var (node, line) = known[name];
+            return Vector3.Distance(geometry.Nodes[node], position) <= SamePlace + 1e-5f * position.Length()
+                ? node
+                : throw table.Error($"node {table.Text(columns[side])} is at {Cells.Describe(position)} here, but at {Cells.Describe(geometry.Nodes[node])} on line {line}", columns[side]);
+        }
+
+        while (table.Next())
+        {
+            var (from, to, diameter) = (NodeAt(0), NodeAt(1), (float)table.Number(columns[2]));
+            geometry.Segments.Add(
+                from == to ? throw table.Error("the segment joins a node to itself", columns[1])
+                : diameter <= 0 ? throw table.Error($"a diameter must be positive, not {table.Text(columns[2])}", columns[2])
+                : (from, to, diameter));
+        }
+
+        return geometry.Segments.Count > 0 ? geometry : throw new InputException($"{path} has a header but no segments.");
+    }
+}

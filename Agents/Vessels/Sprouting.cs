@@ -1,0 +1,160 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Angio.Fields;
+
+namespace Angio.Agents;
+
+/// <summary>
+/// How vessels sprout and branch. Any node between exactly two segments, initial or new, may put out one segment that ends in a tip,
+/// half as long as the older of the two. Where nodes compete in one step, the older node wins.
+/// </summary>
+public sealed record Sprouting
+{
+    /// <summary>The chance that a node tries, per time.</summary>
+    public required double Rate { get; init; }
+
+    /// <summary>The least value of the cue at the node.</summary>
+    public double Threshold { get; init; }
+
+    /// <summary>Every tip must be farther away than this, in a straight line.</summary>
+    public double TipDistance { get; init; }
+
+    /// <summary>The nearest junction or free end must be at least this far along the vessel, in both directions.</summary>
+    public double BranchDistance { get; init; }
+
+    /// <summary>The least angle between a sprout and the gradient, in radians.</summary>
+    public double MinAngle { get; init; }
+
+    /// <summary>The greatest angle between a sprout and the gradient, in radians.</summary>
+    public double MaxAngle { get; init; }
+
+    /// <summary>The diameter of a sprout.</summary>
+    public Taper Taper { get; init; } = Taper.None;
+}
+
+/// <summary>Finds the nodes that may sprout on all threads, then accepts them one by one, since each new tip inhibits its neighbours.</summary>
+internal sealed unsafe class SproutingPass(VesselGraph graph, Field cue, Sprouting rule, string name)
+{
+    private const float FlatGradient = 1e-10f;
+    private readonly ulong _purpose = RandomKey.Purpose(name);
+    private readonly PointIndex _tips = new();
+    private readonly List<List<int>> _willing = [];
+
+    /// <summary>Gives the number of sprouts made.</summary>
+    public int Run(Tick tick)
+    {
+        var model = graph.Refreshed().Model;
+        _tips.Reset(rule.TipDistance, graph.Tips.Length);
+        foreach (var tip in graph.Tips)
+        {
+            _tips.Add(graph.Position(tip.Node), tip.Node);
+        }
+
+        while (_willing.Count < Workers.BlocksIn(graph.Nodes.Length))
+        {
+            _willing.Add([]);
+        }
+
+        var key = model.RandomKeyFor(_purpose);
+        model.Workers.ForBlocks(graph.Nodes.Length, block => FindWilling(block, key, rule.Rate * tick.Dt));
+        int sprouts = 0;
+        foreach (var nodes in _willing)
+        {
+            foreach (int node in nodes)
+            {
+                sprouts += HasRoom(node) && TrySprout(node, key.Stream((ulong)node)) ? 1 : 0;
+            }
+
+            nodes.Clear();
+        }
+
+        return sprouts;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private void FindWilling(Block block, RandomKey key, double chance)
+    {
+        ulong* draws = stackalloc ulong[2 * Workers.RowsPerBlock];
+        for (int i = 0; i < block.Count; i++)
+        {
+            draws[i] = (ulong)(block.Start + i);
+        }
+
+        key.Prefetch(draws, block.Count, draws, draws + Workers.RowsPerBlock);
+        for (int i = 0; i < block.Count; i++)
+        {
+            if (KeyedRandom.ToUniform(draws[i]) < chance && MaySprout(block.Start + i))
+            {
+                _willing[block.Number].Add(block.Start + i);
+            }
+        }
+    }
+
+    private bool MaySprout(int node) =>
+        graph.Degree(node) == 2 && graph.Nodes[node].MadeInStep != (int)graph.Model.Step && cue.At(graph.Position(node)) >= rule.Threshold && HasRoom(node);
+
+    private bool HasRoom(int node) =>
+        !_tips.Near(graph.Position(node)).MoveNext() && RunsClear(node, graph.FirstEnd(node)) && RunsClear(node, graph.NextEnd(graph.FirstEnd(node)));
+
+    /// <summary>Whether the vessel that leaves a node by this end goes far enough before it branches or ends.</summary>
+    private bool RunsClear(int start, int end)
+    {
+        for (double length = graph.Length(end); length < rule.BranchDistance; length += graph.Length(end))
+        {
+            int node = graph.Across(end);
+            if (graph.Degree(node) != 2 || node == start)
+            {
+                return node == start;
+            }
+
+            end = graph.OtherEndAt(node, end ^ 1);
+        }
+
+        return true;
+    }
+
+    private bool TrySprout(int node, KeyedRandom random)
+    {
+        // The first draw was the one that made the node willing.
+        random.Uniform();
+        Vector3 root = graph.Position(node), gradient = cue.GradientAt(root);
+        if (gradient.Length() <= FlatGradient)
+        {
+            return false;
+        }
+
+        int first = graph.FirstEnd(node), second = graph.NextEnd(first);
+        var entities = graph.SegmentTable.Entities;
+        int older = entities[first >> 1].Id < entities[second >> 1].Id ? first : second;
+        var tip = root + graph.Length(older) / 2 * Heading(Vector3.Normalize(gradient), ref random);
+        if (tip == root || !graph.Model.Grid.Contains(tip))
+        {
+            return false;
+        }
+
+        int tipNode = graph.AddNode(tip, isNew: true);
+        graph.AddSegment(new Segment(node, tipNode, rule.Taper.Apply(graph.SegmentOf(older).Diameter), IsNew: true));
+        graph.AddTip(tipNode);
+        _tips.Add(tip, tipNode);
+        return true;
+    }
+
+    private Vector3 Heading(Vector3 uphill, ref KeyedRandom random)
+    {
+        int dimensions = graph.Model.Grid.Dimensions;
+        var (sin, cos) = MathF.SinCos((float)random.Uniform(rule.MinAngle, rule.MaxAngle));
+        while (dimensions > 1)
+        {
+            // What is left of a uniform direction across the gradient has a uniform azimuth.
+            var direction = random.Direction(dimensions);
+            var across = direction - Vector3.Dot(direction, uphill) * uphill;
+            if (across.LengthSquared() > 1e-4f)
+            {
+                return cos * uphill + sin * Vector3.Normalize(across);
+            }
+        }
+
+        return uphill;
+    }
+}

@@ -1,0 +1,84 @@
+using System.Numerics;
+
+namespace Angio.Agents;
+
+/// <summary>Vessels as points and straight pieces, before they are added to a model.</summary>
+public sealed class VesselGeometry
+{
+    internal List<Vector3> Nodes { get; private init; } = [];
+
+    internal List<(int From, int To, float Diameter)> Segments { get; private init; } = [];
+
+    /// <summary>The number of straight pieces.</summary>
+    public int SegmentCount => Segments.Count;
+
+    /// <summary>The sum of their lengths.</summary>
+    public double Length => Segments.Sum(LengthOf);
+
+    /// <summary>The sum of their volumes, as cylinders.</summary>
+    public double Volume => Segments.Sum(segment => Math.PI / 4 * segment.Diameter * segment.Diameter * LengthOf(segment));
+
+    /// <summary>The sides of the smallest box that holds every point.</summary>
+    public Vector3 Size => Corner(Vector3.Max) - Corner(Vector3.Min);
+
+    /// <summary>
+    /// Reads a table with the columns node_from, node_to, diameter, x0, y0, z0, x1, y1 and z1, a straight piece a row.
+    /// Pieces that name the same node are joined there.
+    /// </summary>
+    /// <exception cref="InputException">The file is missing or wrong; the message names the line and column.</exception>
+    public static VesselGeometry Read(string path) => SegmentCsv.Read(path);
+
+    /// <summary>Adds one unbranched vessel through these points, joined to nothing else.</summary>
+    public VesselGeometry Add(double diameter, params ReadOnlySpan<Vector3> points)
+    {
+        for (int point = 1; point < points.Length; point++)
+        {
+            Segments.Add((Nodes.Count + point - 1, Nodes.Count + point, (float)Require.Positive(diameter)));
+        }
+
+        Nodes.AddRange(points);
+        return this;
+    }
+
+    /// <summary>A copy whose bounding box is centred on the origin.</summary>
+    public VesselGeometry Centred()
+    {
+        var centre = (Corner(Vector3.Max) + Corner(Vector3.Min)) / 2;
+        return new VesselGeometry { Nodes = Nodes.ConvertAll(node => node - centre), Segments = [.. Segments] };
+    }
+
+    /// <summary>A copy with coordinates and diameters multiplied by a factor.</summary>
+    public VesselGeometry Scaled(double factor)
+    {
+        float by = (float)Require.Positive(factor);
+        return new VesselGeometry { Nodes = Nodes.ConvertAll(node => node * by), Segments = Segments.ConvertAll(s => (s.From, s.To, s.Diameter * by)) };
+    }
+
+    /// <summary>A copy with only the pieces whose two ends pass the test.</summary>
+    public VesselGeometry Where(Func<Vector3, Vector3, bool> keep) => new() { Nodes = [.. Nodes], Segments = Segments.FindAll(s => keep(Nodes[s.From], Nodes[s.To])) };
+
+    /// <summary>A copy in which a piece of length l is cut into max(1, floor(l / <paramref name="length"/>)) equal segments.</summary>
+    public VesselGeometry Cut(double length)
+    {
+        MemoryBudget.Check(Length / Require.Positive(length) * 100, "cutting vessels this short");
+        var cut = new VesselGeometry { Nodes = [.. Nodes] };
+        foreach (var segment in Segments)
+        {
+            int parts = Math.Max(1, (int)(LengthOf(segment) / length)), previous = segment.From;
+            for (int part = 1; part < parts; part++)
+            {
+                cut.Segments.Add((previous, cut.Nodes.Count, segment.Diameter));
+                previous = cut.Nodes.Count;
+                cut.Nodes.Add(Nodes[segment.From] + (Nodes[segment.To] - Nodes[segment.From]) * ((float)part / parts));
+            }
+
+            cut.Segments.Add((previous, segment.To, segment.Diameter));
+        }
+
+        return cut;
+    }
+
+    private double LengthOf((int From, int To, float Diameter) segment) => Vector3.Distance(Nodes[segment.From], Nodes[segment.To]);
+
+    private Vector3 Corner(Func<Vector3, Vector3, Vector3> pick) => Nodes.DefaultIfEmpty().Aggregate(pick);
+}

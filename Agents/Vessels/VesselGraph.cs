@@ -1,0 +1,154 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Angio.Agents;
+
+/// <summary>
+/// The nodes, the segment and tip entities, and which segments meet at each node. That last part is derived from the rest, so it is not
+/// checkpointed; rules must not let a result depend on its order. An "end" is a segment's row times two, plus one for its To end.
+/// </summary>
+internal sealed unsafe class VesselGraph
+{
+    private readonly SavedList<Node> _nodes;
+    private readonly Column _segments;
+    private readonly PinnedList<Junction> _junctions = new("a vessel network");
+    private readonly PinnedList<int> _nextEnds = new("a vessel network");
+    private readonly List<int> _markedTips = [];
+    private long _segmentMoves;
+
+    public VesselGraph(Model model, string name)
+    {
+        Model = model;
+        _nodes = model.Store(new SavedList<Node>($"{name} nodes"));
+        SegmentTable = model.World.AddTable(name, ComponentLayout.Of<Segment>());
+        TipTable = model.World.AddTable($"{name} tips", ComponentLayout.Of<Tip>());
+        _segments = SegmentTable.ColumnOf<Segment>();
+    }
+
+    public Model Model { get; }
+
+    public Table SegmentTable { get; }
+
+    public Table TipTable { get; }
+
+    public Span<Node> Nodes => _nodes.Items.Span;
+
+    public Span<Segment> Segments => _segments.Span<Segment>();
+
+    public Span<Tip> Tips => TipTable.ColumnOf<Tip>().Span<Tip>();
+
+    public int SegmentCount => SegmentTable.Count;
+
+    /// <summary>Catches up with a restore, and with segments or tips that were destroyed through the world.</summary>
+    public VesselGraph Refreshed()
+    {
+        if (_segmentMoves != SegmentTable.Moves)
+        {
+            _segmentMoves = SegmentTable.Moves;
+            _junctions.Clear();
+            _nextEnds.Clear();
+        }
+
+        LinkNew();
+        _markedTips.ForEach(node => _junctions[node].IsTip = false);
+        _markedTips.Clear();
+        foreach (var tip in Tips)
+        {
+            MarkTip(tip.Node);
+        }
+
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector3 Position(int node) => _nodes.Items.Start[node].Position;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Degree(int node) => _junctions.Start[node].Degree;
+
+    public bool IsTip(int node) => _junctions[node].IsTip;
+
+    /// <summary>One of the ends at a node; -1 if there is none.</summary>
+    public int FirstEnd(int node) => _junctions[node].FirstEnd;
+
+    /// <summary>Another end at the same node; -1 after the last.</summary>
+    public int NextEnd(int end) => _nextEnds[end];
+
+    /// <summary>At a node where two segments meet, the end that is not this one.</summary>
+    public int OtherEndAt(int node, int end) => FirstEnd(node) == end ? NextEnd(end) : FirstEnd(node);
+
+    public ref Segment SegmentOf(int end) => ref Segments[end >> 1];
+
+    /// <summary>The node at the far end of this end's segment.</summary>
+    public int Across(int end) => (end & 1) == 0 ? SegmentOf(end).To : SegmentOf(end).From;
+
+    public float Length(int end) => Vector3.Distance(Position(SegmentOf(end).From), Position(SegmentOf(end).To));
+
+    public int AddNode(Vector3 position, bool isNew) => _nodes.Items.Add(new Node(position, isNew ? (int)Model.Step : -1));
+
+    public int AddSegment(Segment segment)
+    {
+        int row = SegmentTable.Create();
+        Segments[row] = segment;
+        LinkNew();
+        return row;
+    }
+
+    public void AddTip(int node)
+    {
+        int row = TipTable.Create();
+        Tips[row] = new Tip(node);
+        MarkTip(node);
+    }
+
+    public void MoveTip(int row, int node)
+    {
+        EndTip(Tips[row].Node);
+        Tips[row].Node = node;
+        MarkTip(node);
+    }
+
+    /// <summary>The node is no longer a tip. Its entity goes at <see cref="RemoveEndedTips"/>, so that a pass over the tips can go on.</summary>
+    public void EndTip(int node) => _junctions[node].IsTip = false;
+
+    public void RemoveEndedTips()
+    {
+        for (int row = TipTable.Count - 1; row >= 0; row--)
+        {
+            if (!IsTip(Tips[row].Node))
+            {
+                TipTable.RemoveAt(row);
+            }
+        }
+    }
+
+    // A tip whose segment was destroyed is a tip no longer.
+    private void MarkTip(int node)
+    {
+        _junctions[node].IsTip = Degree(node) == 1;
+        _markedTips.Add(node);
+    }
+
+    private void LinkNew()
+    {
+        while (_junctions.Count < Nodes.Length)
+        {
+            _junctions.Add(new Junction { FirstEnd = -1 });
+        }
+
+        for (int end = _nextEnds.Count; end < 2 * SegmentCount; end++)
+        {
+            ref var junction = ref _junctions[Across(end ^ 1)];
+            _nextEnds.Add(junction.FirstEnd);
+            junction.FirstEnd = end;
+            junction.Degree = checked((ushort)(junction.Degree + 1));
+        }
+    }
+
+    private struct Junction
+    {
+        public int FirstEnd;
+        public ushort Degree;
+        public bool IsTip;
+    }
+}

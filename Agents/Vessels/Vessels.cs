@@ -1,0 +1,115 @@
+using System.Numerics;
+using Angio.Fields;
+
+namespace Angio.Agents;
+
+/// <summary>A network of straight segments that may branch and form loops. Its segments and its growing tips are entities.</summary>
+public sealed class Vessels
+{
+    private readonly Saved<Tally> _tally;
+
+    internal Vessels(Model model, string name)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        (Model, Name, Graph) = (model, name, new VesselGraph(model, name));
+        _tally = model.State<Tally>($"{name} tally");
+        model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Lines(
+            VtkArray.Of("position", NodeCount, Graph.Position),
+            VtkArray.Of("ends", 2L * SegmentCount, end => Graph.Across(end ^ 1)),
+            VtkArray.OfTable(Graph.SegmentTable, "Segment.from", "Segment.to"))));
+        model.SnapshotParts.Add(new SnapshotPart(Graph.TipTable.Population, () => VtkFile.Vertices(
+            VtkArray.Of("position", TipCount, row => Graph.Position(Graph.Tips[row].Node)), VtkArray.OfTable(Graph.TipTable, "Tip.node"))));
+    }
+
+    /// <summary>The name that snapshots and errors use.</summary>
+    public string Name { get; }
+
+    /// <summary>The number of segments.</summary>
+    public int SegmentCount => Graph.SegmentCount;
+
+    /// <summary>The number of points where segments end or meet.</summary>
+    public int NodeCount => Graph.Nodes.Length;
+
+    /// <summary>The number of growing tips.</summary>
+    public int TipCount => Graph.TipTable.Count;
+
+    /// <summary>The sprouts made so far.</summary>
+    public long Sprouts => _tally.Value.Sprouts;
+
+    /// <summary>The anastomoses made so far.</summary>
+    public long Fusions => _tally.Value.Fusions;
+
+    /// <summary>Every segment; in order of creation unless some were destroyed.</summary>
+    public IEnumerable<VesselSegment> Segments => Enumerable.Range(0, Graph.Refreshed().SegmentCount).Select(row => new VesselSegment(Graph, row));
+
+    /// <summary>The positions of the growing tips.</summary>
+    public IEnumerable<Vector3> Tips => Enumerable.Range(0, TipCount).Select(row => Graph.Position(Graph.Tips[row].Node));
+
+    internal Model Model { get; }
+
+    internal VesselGraph Graph { get; }
+
+    /// <summary>Adds vessels. Segments with an end outside the model's space are left out, and the user is told how many.</summary>
+    /// <param name="geometry">The vessels.</param>
+    /// <param name="isNew">Whether they count as having grown during the run. Their free ends are never tips.</param>
+    public void Add(VesselGeometry geometry, bool isNew = false)
+    {
+        int[] nodes = new int[geometry.Nodes.Count];
+        Array.Fill(nodes, -1);
+        int NodeFor(int node) => nodes[node] >= 0 ? nodes[node] : nodes[node] = Graph.AddNode(geometry.Nodes[node], isNew: false);
+        int outside = 0;
+        Graph.Refreshed().SegmentTable.Reserve((long)SegmentCount + geometry.Segments.Count);
+        foreach (var (from, to, diameter) in geometry.Segments)
+        {
+            if (Model.Grid.Contains(geometry.Nodes[from]) && Model.Grid.Contains(geometry.Nodes[to]))
+            {
+                Graph.AddSegment(new Segment(NodeFor(from), NodeFor(to), diameter, isNew));
+            }
+            else
+            {
+                outside++;
+            }
+        }
+
+        if (outside > 0)
+        {
+            Model.Notice($"{outside} of {geometry.Segments.Count} vessel segments reach outside the space, and are left out.");
+        }
+    }
+
+    /// <summary>Adds a system in which each tip grows up the gradient of a field.</summary>
+    public ModelSystem Elongate(string name, Field cue, Elongation rule) => Model.Rule(name, new ElongationPass(Graph, Own(cue), rule, name).Run);
+
+    /// <summary>Adds a system in which vessels put out sprouts towards higher values of a field.</summary>
+    public ModelSystem Sprout(string name, Field cue, Sprouting rule)
+    {
+        var pass = new SproutingPass(Graph, Own(cue), rule, name);
+        return Model.Rule(name, tick => _tally.Value.Sprouts += pass.Run(tick));
+    }
+
+    /// <summary>Adds a system in which tips join the vessels or tips that they come close to.</summary>
+    public ModelSystem Fuse(string name, Anastomosis rule)
+    {
+        var pass = new AnastomosisPass(Graph, rule);
+        return Model.Rule(name, _ => _tally.Value.Fusions += pass.Run());
+    }
+
+    /// <summary>The wall area per volume in each voxel, of the segments that pass the test, for use in a field's equation.</summary>
+    public Expr WallDensity(Func<VesselSegment, bool>? when = null) => WallDeposit.Of(this, when ?? (_ => true));
+
+    /// <summary>The sum of a quantity over all segments, on all threads.</summary>
+    public double Sum(Func<VesselSegment, double> term) => Model.Workers.Sum(Graph.Refreshed().SegmentCount, block =>
+    {
+        double sum = 0;
+        for (int row = block.Start; row < block.End; row++)
+        {
+            sum += term(new VesselSegment(Graph, row));
+        }
+
+        return sum;
+    });
+
+    private Field Own(Field field) => FieldSet.Of(Model).Own(field);
+
+    private record struct Tally(long Sprouts, long Fusions);
+}

@@ -1,0 +1,52 @@
+using System.Globalization;
+
+namespace Angio.Fields;
+
+/// <summary>Chooses where a model's fields are solved.</summary>
+internal static class Devices
+{
+    public const string NoOpenCl = "No OpenCL device was found. Install a driver (on Debian or Ubuntu, pocl-opencl-icd runs on the CPU), or use --device cpu.";
+
+    // Below this, launching a kernel takes longer than running it.
+    private const long VoxelsWorthADevice = 32768;
+
+    /// <summary>The device that "opencl" or "opencl:INDEX" names; a GPU is preferred.</summary>
+    public static OpenClDevice Find(string choice)
+    {
+        var devices = OpenClDevice.All();
+        if (devices.Count == 0)
+        {
+            throw new InputException(NoOpenCl);
+        }
+
+        return choice.Split(':') is [_, var index]
+            ? devices.ElementAtOrDefault(int.Parse(index, CultureInfo.InvariantCulture))
+                ?? throw new InputException($"There is no device {choice}. Choose from: {string.Join(", ", devices.Select(device => device.Id))}, cpu.")
+            : Best(devices)!;
+    }
+
+    public static Backend Open(Model model)
+    {
+        bool isDouble = model.Precision == Precision.Double;
+        var device = model.Options.Device switch
+        {
+            "cpu" => null,
+            "auto" => model.Grid.VoxelCount < VoxelsWorthADevice ? null : Best(OpenClDevice.All().Where(d => d.HasDouble || !isDouble)),
+            var choice => Find(choice),
+        };
+        if (device is null)
+        {
+            return isDouble ? new ManagedBackend<double>(model.Workers) : new ManagedBackend<float>(model.Workers);
+        }
+
+        if (isDouble && !device.HasDouble)
+        {
+            throw new InputException($"This model needs double precision, which {device.Id} ({device.Name}) lacks. Choose another device, or --device cpu.");
+        }
+
+        model.Device = (device.Id, device.Name);
+        return new OpenClBackend(device, isDouble, model.Options.UseGpuShapes || device.Kind != "cpu" ? null : model.Workers.Count);
+    }
+
+    private static OpenClDevice? Best(IEnumerable<OpenClDevice> devices) => devices.OrderBy(device => device.Kind != "gpu").FirstOrDefault();
+}

@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Angio.Fields;
+
+public sealed unsafe partial class Field
+{
+    private DeviceArray? _array;
+
+    /// <summary>Where its values lie. A kernel that cannot work in place swaps this for another.</summary>
+    internal DeviceArray Array
+    {
+        get => _array ?? throw new InvalidOperationException($"'{Name}' has no values while the model is being composed. Use it in model.Initially(...) or in a rule.");
+        set => _array = value;
+    }
+
+    /// <summary>The value in a voxel; voxels count from 0. Set it only from a system of the model, never from a parallel rule.</summary>
+    public double this[int i, int j = 0, int k = 0]
+    {
+        get => ValueAt(Layout.CheckedOffset(i, j, k));
+        set => Put(Array.ForWriting(), Layout.CheckedOffset(i, j, k), value);
+    }
+
+    /// <summary>The value in the voxel that holds a point, or in the nearest voxel for a point outside.</summary>
+    public double At(Vector3 point) => ValueAt(Layout.OffsetOf(point));
+
+    /// <summary>The gradient, per length, in the voxel that holds a point: central differences, one-sided beside a wall that is not periodic.</summary>
+    public Vector3 GradientAt(Vector3 point)
+    {
+        var (i, j, k) = Layout.VoxelOf(point);
+        int at = Layout.Offset(i, j, k);
+        return new Vector3(Slope(0, i, at), Slope(1, j, at), Slope(2, k, at));
+    }
+
+    /// <summary>Sets every voxel from the position (x, y, z) of its centre. The function is called on several threads.</summary>
+    public void Fill(Func<double, double, double, double> value)
+    {
+        byte* values = Array.ForWriting();
+        var grid = Layout.Grid;
+        Owner.Model.Workers.ForRanges(Layout.Rows, Layout.RowsWorthAThread, (first, end) =>
+        {
+            for (int row = first; row < end; row++)
+            {
+                var (k, j) = Math.DivRem(row, Layout.Ny);
+                double y = grid.Y.Centre(j), z = grid.Z.Centre(k);
+                for (int i = 0, at = Layout.Offset(0, j, k); i < Layout.Nx; i++)
+                {
+                    Put(values, at + i, value(grid.X.Centre(i), y, z));
+                }
+            }
+        });
+    }
+
+    /// <summary>A copy of all values, x fastest and z slowest.</summary>
+    public double[] ToArray()
+    {
+        double[] values = new double[Layout.Grid.VoxelCount];
+        for (int index = 0; index < values.Length; index++)
+        {
+            values[index] = ValueAt(Layout.RowOffset(index / Layout.Nx) + index % Layout.Nx);
+        }
+
+        return values;
+    }
+
+    /// <summary>The mean over all voxels.</summary>
+    public double Mean() => FieldSummary.Of(this).Sum / Layout.Grid.VoxelCount;
+
+    /// <summary>The integral over the grid: the sum of the values times a voxel's volume.</summary>
+    public double Total() => FieldSummary.Of(this).Sum * Layout.Grid.VoxelVolume;
+
+    /// <summary>The least value.</summary>
+    public double Min() => FieldSummary.Of(this).Min;
+
+    /// <summary>The greatest value.</summary>
+    public double Max() => FieldSummary.Of(this).Max;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double ValueAt(int offset)
+    {
+        byte* values = Array.ForReading();
+        return Layout.IsDouble ? ((double*)values)[offset] : ((float*)values)[offset];
+    }
+
+    private void Put(byte* values, int offset, double value)
+    {
+        if (!(Layout.IsDouble ? double.IsFinite(value) : float.IsFinite((float)value)))
+        {
+            throw new SimulationException(FormattableString.Invariant($"The field '{Name}' cannot be set to {value}."));
+        }
+
+        Layout.Put(values, offset, value);
+    }
+
+    private float Slope(int axis, int voxel, int at)
+    {
+        int last = Layout.Count(axis) - 1, stride = Layout.Stride(axis);
+        if (last == 0)
+        {
+            return 0;
+        }
+
+        bool wraps = _walls[2 * axis].IsPeriodic;
+        int below = voxel > 0 ? -1 : wraps ? last : 0, above = voxel < last ? 1 : wraps ? -last : 0;
+        int voxelsApart = wraps ? 2 : above - below;
+        return (float)((ValueAt(at + above * stride) - ValueAt(at + below * stride)) / (voxelsApart * Layout.Grid[axis].Spacing));
+    }
+}

@@ -1,0 +1,91 @@
+namespace Angio.Fields;
+
+/// <summary>How diffusion is advanced.</summary>
+public enum DiffusionScheme
+{
+    /// <summary>Forward Euler, cut into as many sub-steps as keep the field free of oscillations and negative values.</summary>
+    Explicit,
+
+    /// <summary>Backward Euler, one tridiagonal sweep along each axis. Stable for any step.</summary>
+    Implicit,
+}
+
+/// <summary>A quantity with a value in every voxel, and the terms of its equation. It can be used in formulas as it is.</summary>
+public sealed partial class Field : Expr
+{
+    private readonly Wall[] _walls = [.. Enumerable.Repeat(Wall.NoFlux, 6)];
+
+    internal Field(FieldSet owner, string name, FieldLayout layout) => (Owner, Name, Layout) = (owner, name, layout);
+
+    /// <summary>The name that snapshots and errors use.</summary>
+    public string Name { get; }
+
+    internal FieldSet Owner { get; }
+
+    internal FieldLayout Layout { get; }
+
+    /// <summary>Low then high, for x, y and z.</summary>
+    internal ReadOnlySpan<Wall> Walls => _walls;
+
+    internal double Diffusivity { get; private set; }
+
+    internal DiffusionScheme Scheme { get; private set; }
+
+    internal double DecayRate { get; private set; }
+
+    internal Expr Reaction { get; private set; } = 0;
+
+    internal bool HasTerms => Diffusivity > 0 || DecayRate > 0 || Reaction.Constant != 0;
+
+    /// <summary>For a field derived from other state: brings it up to date before a kernel reads it.</summary>
+    internal Action? Refresh { get; set; }
+
+    /// <summary>Makes it diffuse.</summary>
+    /// <param name="coefficient">In length squared per time.</param>
+    /// <param name="scheme">Choose implicit where the coefficient times the step is well above a voxel's width squared.</param>
+    public Field Diffusing(double coefficient, DiffusionScheme scheme = DiffusionScheme.Explicit)
+    {
+        Owner.Model.RequireComposing();
+        (Diffusivity, Scheme) = (Require.NotNegative(coefficient, $"The diffusion coefficient of '{Name}'"), scheme);
+        return this;
+    }
+
+    /// <summary>Makes it decay at this rate, per time. Decay is advanced together with diffusion, by the same scheme.</summary>
+    public Field Decaying(double rate)
+    {
+        Owner.Model.RequireComposing();
+        DecayRate = Require.NotNegative(rate, $"The decay rate of '{Name}'");
+        return this;
+    }
+
+    /// <summary>Adds a term to its rate of change. The term may use any field of the model, and densities of agents.</summary>
+    public Field Reacting(Expr rate)
+    {
+        Owner.Model.RequireComposing();
+        Reaction += Owner.Resolve(rate);
+        return this;
+    }
+
+    /// <summary>Sets what happens at some sides of the grid.</summary>
+    public Field WithWalls(Wall wall, Faces faces = Faces.All)
+    {
+        Owner.Model.RequireComposing();
+        for (int face = 0; face < _walls.Length; face++)
+        {
+            _walls[face] = faces.HasFlag((Faces)(1 << face)) ? wall : _walls[face];
+        }
+
+        return this;
+    }
+
+    internal void CheckWalls()
+    {
+        for (int axis = 0; axis < Layout.Grid.Dimensions; axis++)
+        {
+            if (_walls[2 * axis].IsPeriodic != _walls[2 * axis + 1].IsPeriodic)
+            {
+                throw new InvalidOperationException($"'{Name}' is periodic at one end of the {"xyz"[axis]} axis only. Make both ends periodic.");
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace Angio.Fields;
+
+/// <summary>Adds fields to a model.</summary>
+public static class FieldModel
+{
+    /// <summary>
+    /// Declares a field with one value everywhere at the start. Fields with terms that no <c>Solve</c> names are advanced together at the end
+    /// of each step, by a system called "fields".
+    /// </summary>
+    public static Field Field(this Model model, string name, double initial = 0)
+    {
+        var field = FieldSet.Of(model).Declare(name);
+        if (Require.Finite(initial) != 0)
+        {
+            model.Initially(() => field.Fill((_, _, _) => initial));
+        }
+
+        return field;
+    }
+
+    /// <summary>Adds a system that advances these fields together by <see cref="Splitting"/>, at this point of the step.</summary>
+    public static ModelSystem Solve(this Model model, string name, params Field[] fields) => model.Solve(name, new Splitting(), fields);
+
+    /// <summary>Adds a system that advances these fields together by the given method, at this point of the step.</summary>
+    public static ModelSystem Solve(this Model model, string name, Stepper stepper, params Field[] fields) => FieldSet.Of(model).Solve(name, stepper, [.. fields]);
+}

@@ -1,0 +1,129 @@
+namespace Angio.Fields;
+
+/// <summary>One model's fields and the device that they live on.</summary>
+internal sealed class FieldSet : IDisposable
+{
+    private readonly List<Field> _declared = [];
+    private readonly List<Field> _derived = [];
+    private readonly Dictionary<Field, string> _solvedBy = [];
+    private readonly Field?[] _coordinates = new Field?[3];
+    private readonly Dictionary<(FieldLayout, int), Field> _scratch = [];
+    private Backend? _backend;
+
+    private FieldSet(Model model)
+    {
+        Model = model;
+        Layout = new FieldLayout(model.Grid, model.Precision);
+        model.Completers.Add(SolveTheRest);
+        model.Builders.Add(Allocate);
+        model.SnapshotParts.Add(new SnapshotPart("fields", () => VtkFile.Image(model.Grid, _declared.Select(field => new StoredField(field).ToVtk()))));
+    }
+
+    public Model Model { get; }
+
+    public FieldLayout Layout { get; }
+
+    public Backend Backend => _backend!;
+
+    public static FieldSet Of(Model model) => model.Shared(m => new FieldSet(m));
+
+    public Field Declare(string name)
+    {
+        var field = new Field(this, name, Layout);
+        Model.Store(new StoredField(field));
+        _declared.Add(field);
+        return field;
+    }
+
+    /// <summary>A field that is computed from other state, and so is neither checkpointed nor recorded.</summary>
+    public Field Derive(string name)
+    {
+        Model.RequireComposing();
+        _derived.Add(new Field(this, name, Layout));
+        return _derived[^1];
+    }
+
+    /// <summary>Working storage that kernels share; nothing in it outlives a kernel.</summary>
+    public Field Scratch(FieldLayout layout, int number) =>
+        _scratch.TryGetValue((layout, number), out var known) ? known : _scratch[(layout, number)] = Temporary("working space", layout);
+
+    /// <summary>Storage for a solver's own use, allocated now.</summary>
+    public Field Temporary(string name, FieldLayout layout) => new(this, name, layout) { Array = Backend.Allocate(layout.Bytes, $"the field '{name}'") };
+
+    /// <summary>Checks that an author's formula belongs to this model, and gives its coordinates their storage.</summary>
+    public Expr Resolve(Expr formula) => formula.Substitute(symbol => symbol switch
+    {
+        Coordinate.Symbol coordinate => _coordinates[coordinate.Axis] ??= Derive("xyz"[coordinate.Axis].ToString()),
+        Field field => Own(field),
+        Uniform => symbol,
+        _ => throw new InvalidOperationException("A field's equation can use only fields, densities, coordinates and numbers."),
+    });
+
+    public Field Own(Field field)
+    {
+        if (field.Owner != this)
+        {
+            ThrowForeign(field);
+        }
+
+        return field;
+    }
+
+    public static void ThrowForeign(Field field) =>
+        throw new InvalidOperationException($"The field '{field.Name}' belongs to another model. Declare fields inside Compose, and keep none in a static or on the scenario.");
+
+    public ModelSystem Solve(string name, Stepper stepper, Field[] fields)
+    {
+        foreach (var field in fields)
+        {
+            if (!_solvedBy.TryAdd(Own(field), name))
+            {
+                throw new InvalidOperationException($"The field '{field.Name}' is already advanced by the system '{_solvedBy[field]}'.");
+            }
+        }
+
+        Action<Tick>? advance = null;
+        return Model.Rule(name, tick =>
+        {
+            (advance ??= stepper.Prepare(fields))(tick);
+            Finish(fields);
+        });
+    }
+
+    /// <summary>Waits for the device, and stops the run if a kernel wrote a value that is not a number.</summary>
+    public void Finish(Field[] written)
+    {
+        if (!Backend.Finish())
+        {
+            var broken = written.FirstOrDefault(field => !double.IsFinite(field.Total())) ?? written[0];
+            throw new SimulationException($"The field '{broken.Name}' became infinite or not a number. Check its terms for a division by zero, or shorten the step.");
+        }
+    }
+
+    public void Dispose() => _backend?.Dispose();
+
+    private void SolveTheRest()
+    {
+        _declared.ForEach(field => field.CheckWalls());
+        Field[] rest = [.. _declared.Where(field => field.HasTerms && !_solvedBy.ContainsKey(field))];
+        if (rest.Length > 0)
+        {
+            Solve("fields", new Splitting(), rest);
+        }
+    }
+
+    private void Allocate()
+    {
+        MemoryBudget.Check((double)Layout.Bytes * (_declared.Count + _derived.Count + 1), $"fields of {Model.Grid.VoxelCount} voxels");
+        _backend = Devices.Open(Model);
+        foreach (var field in _declared.Concat(_derived))
+        {
+            field.Array = Backend.Allocate(Layout.Bytes, $"the field '{field.Name}'");
+        }
+
+        foreach (var (axis, field) in _coordinates.Index())
+        {
+            field?.Fill((x, y, z) => axis == 0 ? x : axis == 1 ? y : z);
+        }
+    }
+}

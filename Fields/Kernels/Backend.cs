@@ -1,0 +1,28 @@
+namespace Angio.Fields;
+
+/// <summary>A kernel compiled for one back end: it is given the array behind each input and output of its program.</summary>
+internal delegate void Launcher(ReadOnlySpan<DeviceArray> inputs, ReadOnlySpan<DeviceArray> outputs);
+
+/// <summary>
+/// What a device must do. Everything that is a formula of nearby voxels is written once, as a <see cref="Kernel"/>; only ghost voxels
+/// and tridiagonal sweeps are written for each back end. Calls may return before the work is done, but run in order.
+/// </summary>
+internal abstract class Backend : IDisposable
+{
+    /// <summary>Zeroed memory.</summary>
+    public abstract DeviceArray Allocate(long bytes, string purpose);
+
+    /// <summary>Compiles a program whose inputs are all <see cref="Neighbour"/>s.</summary>
+    public abstract Launcher Compile(LaneProgram program, FieldLayout layout);
+
+    /// <summary>Fills this many layers of ghost voxels, edges and corners too, from the field's walls.</summary>
+    public abstract void FillGhosts(Field field, int depth);
+
+    /// <summary>Solves the system along every line of its axis, in place.</summary>
+    public abstract void Sweep(Field field, Tridiagonal system);
+
+    /// <summary>Waits for all work, and says whether every value that kernels wrote was finite.</summary>
+    public abstract bool Finish();
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,56 @@
+namespace Angio.Fields;
+
+/// <summary>Sets fields to formulas of fields, in every voxel at once: all formulas see the values from before the kernel.</summary>
+internal sealed class Kernel
+{
+    private readonly FieldSet _owner;
+    private readonly Field[] _inputs;
+    private readonly (Field Field, int Depth)[] _stencils;
+    private readonly (Field Target, Field Written)[] _outputs;
+    private readonly DeviceArray[] _arrays;
+    private readonly Launcher _launch;
+
+    public Kernel(params (Field Target, Expr Value)[] assignments)
+    {
+        var layout = assignments[0].Target.Layout;
+        _owner = assignments[0].Target.Owner;
+        var program = new LaneProgram(assignments.Select(a => a.Value.Substitute(symbol => Neighbour.Of(symbol) ?? symbol)));
+        var reads = program.Inputs.Cast<Neighbour>().ToList();
+        _inputs = [.. reads.Select(read => read.Field)];
+        _stencils = [.. reads.Where(read => read.Depth > 0).GroupBy(read => read.Field, (field, all) => (field, all.Max(read => read.Depth)))];
+        if (reads.Exists(read => read.Depth > FieldLayout.Ghosts))
+        {
+            throw new InvalidOperationException($"A kernel can reach {FieldLayout.Ghosts} voxels at most.");
+        }
+
+        // A field whose neighbours are read cannot be overwritten as the kernel goes.
+        int scratches = 0;
+        _outputs = [.. assignments.Select(a => (a.Target, _stencils.Any(s => s.Field == a.Target) ? _owner.Scratch(layout, scratches++) : a.Target))];
+        _arrays = new DeviceArray[_inputs.Length + _outputs.Length];
+        _launch = _owner.Backend.Compile(program, layout);
+    }
+
+    public void Run()
+    {
+        foreach (var input in _inputs)
+        {
+            input.Refresh?.Invoke();
+        }
+
+        foreach (var (field, depth) in _stencils)
+        {
+            _owner.Backend.FillGhosts(field, depth);
+        }
+
+        for (int slot = 0; slot < _arrays.Length; slot++)
+        {
+            _arrays[slot] = (slot < _inputs.Length ? _inputs[slot] : _outputs[slot - _inputs.Length].Written).Array;
+        }
+
+        _launch(_arrays.AsSpan(0, _inputs.Length), _arrays.AsSpan(_inputs.Length));
+        foreach (var (target, written) in _outputs)
+        {
+            (target.Array, written.Array) = (written.Array, target.Array);
+        }
+    }
+}

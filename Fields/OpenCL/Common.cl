@@ -1,0 +1,54 @@
+// Every kernel has two shapes. On a CPU a few work-items each take a long run of the work, a 64-byte vector at a time.
+// On a GPU (GPU_SHAPE) each unit of work has its own scalar work-item.
+
+#if DOUBLE
+#pragma OPENCL EXTENSION cl_khr_fp64 : enable
+typedef double real;
+#define TINY 1e-280
+#else
+typedef float real;
+#define TINY 1e-30f
+#endif
+
+#if GPU_SHAPE
+#define LANES 1
+typedef real vec;
+typedef int test;
+#define LOAD(at) (*(at))
+#define STORE(value, at) (*(at) = (value))
+#define ANY(condition) (condition)
+#define LANE_NUMBERS ((vec)(0))
+#define FOR_UNITS(unit, units) for (int unit = get_global_id(0), once = unit < (units); once; once = 0)
+#else
+#if DOUBLE
+#define LANES 8
+typedef double8 vec;
+typedef long8 test;
+#define LANE_NUMBERS ((vec)(0, 1, 2, 3, 4, 5, 6, 7))
+#else
+#define LANES 16
+typedef float16 vec;
+typedef int16 test;
+#define LANE_NUMBERS ((vec)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15))
+#endif
+#define JOIN(name, lanes) name##lanes
+#define WITH_LANES(name, lanes) JOIN(name, lanes)
+#define LOAD(at) WITH_LANES(vload, LANES)(0, at)
+#define STORE(value, at) WITH_LANES(vstore, LANES)(value, 0, at)
+#define ANY(condition) any(condition)
+#define SHARE(units, item) (int)((long)(units) * (item) / get_global_size(0))
+#define FOR_UNITS(unit, units) for (int unit = SHARE(units, get_global_id(0)), end = SHARE(units, get_global_id(0) + 1); unit < end; unit++)
+#endif
+
+// Voxels along each axis, the strides of y and z, and the offset of voxel (0, 0, 0).
+#define LAYOUT int nx, int ny, int nz, int sy, int sz, int origin
+#define ROW_OFFSET(row) (origin + (row) % ny * sy + (row) / ny * sz)
+
+#define magnitude(x) fabs(x)
+#define exponential(x) exp(x)
+
+// Zeroes values whose products would be denormal, exactly as the managed back end does.
+static inline vec flush(vec x)
+{
+    return magnitude(x) < (vec)(TINY) ? (vec)(0) : x;
+}

@@ -1,0 +1,122 @@
+namespace Angio.Fields;
+
+/// <summary>Solves fields on an OpenCL device.</summary>
+internal sealed unsafe class OpenClBackend : Backend
+{
+    // As TILES in Sweeps.cl.
+    private const int Tiles = 4;
+
+    private readonly OpenClQueue _queue;
+    private readonly OpenClSource _source;
+    private readonly bool _isDouble;
+    private readonly int? _threads;
+    private readonly OpenClArray _faults;
+    private readonly Dictionary<string, nint> _kernels = [];
+    private OpenClArray? _turned;
+
+    /// <param name="device">Where to run.</param>
+    /// <param name="isDouble">The precision.</param>
+    /// <param name="threads">For a CPU, how many long, vectorised work-items share each kernel; null for a work-item a voxel or line.</param>
+    public OpenClBackend(OpenClDevice device, bool isDouble, int? threads)
+    {
+        (_isDouble, _threads) = (isDouble, threads);
+        _queue = new OpenClQueue(device);
+        _source = new OpenClSource(isDouble, gpuShape: threads is null);
+        _faults = _queue.Allocate(sizeof(int), "a flag");
+    }
+
+    public override DeviceArray Allocate(long bytes, string purpose) => _queue.Allocate(bytes, purpose);
+
+    public override Launcher Compile(LaneProgram program, FieldLayout layout)
+    {
+        nint kernel = _queue.CreateKernel(_source.Formula(program), "formula");
+        int[] distinctSlots = [.. program.Inputs.Cast<Neighbour>().Index().DistinctBy(read => read.Item.Field).Select(read => read.Index)];
+        return (inputs, outputs) =>
+        {
+            var call = new OpenClCall(_queue, kernel, _isDouble);
+            call.Array(_faults);
+            call.Layout(layout);
+            foreach (int slot in distinctSlots)
+            {
+                call.Array(inputs[slot]);
+            }
+
+            foreach (var output in outputs)
+            {
+                call.Array(output);
+            }
+
+            for (int slot = 0; slot < program.Uniforms.Count; slot++)
+            {
+                call.Reals(program.UniformValue(slot));
+            }
+
+            call.Enqueue(_threads is null ? layout.Rows * layout.Nx : layout.Rows, _threads);
+        };
+    }
+
+    public override void FillGhosts(Field field, int depth)
+    {
+        var layout = field.Layout;
+        int depthY = layout.Grid.Dimensions > 1 ? depth : 0, depthZ = layout.Grid.Dimensions > 2 ? depth : 0;
+        var call = Begin("Ghosts.cl", "fill_ghosts", field);
+        call.Integers(depth, depthY, depthZ);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            var (low, high) = (field.Walls[2 * axis], field.Walls[2 * axis + 1]);
+            call.Integers(low.IsPeriodic ? 1 : 0);
+            call.Reals(low.Scale, low.Offset, high.Scale, high.Offset);
+        }
+
+        call.Enqueue((layout.Ny + 2 * depthY) * (layout.Nz + 2 * depthZ), _threads);
+    }
+
+    public override void Sweep(Field field, Tridiagonal system)
+    {
+        var layout = field.Layout;
+        var call = Begin("Sweeps.cl", _threads is null ? "sweep_lines" : system.Axis == 0 ? "sweep_rows" : "sweep_bundles", field);
+        call.Array(system.Factors);
+        call.Reals(system.Coupling, system.LowOffset, system.HighOffset);
+        call.Integers(system.IsPeriodic ? 1 : 0);
+        if (_threads is not { } threads)
+        {
+            call.Integers(system.Axis);
+            call.Enqueue((int)(layout.Grid.VoxelCount / layout.Count(system.Axis)), null);
+        }
+        else if (system.Axis == 0)
+        {
+            int perGroup = Tiles * layout.Lanes, groups = (layout.Rows + perGroup - 1) / perGroup;
+            long bytes = (long)Math.Min(threads, groups) * layout.StrideY * perGroup * layout.ItemSize;
+            call.Array(_turned = _turned?.Memory.Length >= bytes ? _turned : _queue.Allocate(bytes, "a tridiagonal solver"));
+            call.Enqueue(groups, threads);
+        }
+        else
+        {
+            var bundles = Bundles.Along(system.Axis, layout);
+            call.Integers(layout.Count(system.Axis), layout.Stride(system.Axis), bundles.Vectors, bundles.Sheets, Bundles.Width);
+            call.Enqueue(bundles.Count, threads);
+        }
+    }
+
+    public override bool Finish()
+    {
+        int faults;
+        _queue.Check(OpenClQueue.Cl.EnqueueReadBuffer(_queue.Handle, _faults.ForKernel(), true, 0, sizeof(int), &faults, 0, null, null), "finish its work");
+        return faults == 0;
+    }
+
+    public override void Dispose() => _queue.Dispose();
+
+    private OpenClCall Begin(string file, string name, Field field)
+    {
+        if (!_kernels.TryGetValue(name, out nint kernel))
+        {
+            _kernels[name] = kernel = _queue.CreateKernel(_source.File(file), name);
+        }
+
+        var call = new OpenClCall(_queue, kernel, _isDouble);
+        call.Array(field.Array);
+        call.Layout(field.Layout);
+        return call;
+    }
+}

@@ -1,0 +1,47 @@
+namespace Angio.Fields;
+
+/// <summary>Sets a kernel's arguments in order, then enqueues it.</summary>
+internal unsafe struct OpenClCall(OpenClQueue queue, nint kernel, bool isDouble)
+{
+    private const int GpuGroupMultiple = 64;
+    private uint _next;
+
+    public void Array(DeviceArray array) => Value(((OpenClArray)array).ForKernel());
+
+    public void Integers(params ReadOnlySpan<int> values)
+    {
+        foreach (int value in values)
+        {
+            Value(value);
+        }
+    }
+
+    public void Reals(params ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            if (isDouble)
+            {
+                Value(value);
+            }
+            else
+            {
+                Value((float)value);
+            }
+        }
+    }
+
+    /// <summary>The arguments that the kernels' LAYOUT macro declares.</summary>
+    public void Layout(FieldLayout layout) => Integers(layout.Nx, layout.Ny, layout.Nz, layout.StrideY, layout.StrideZ, layout.Origin);
+
+    /// <param name="units">The pieces of work.</param>
+    /// <param name="threads">On a CPU, the work-items that share them; null gives each piece its own work-item, as GPUs want.</param>
+    public readonly void Enqueue(int units, int? threads)
+    {
+        nuint one = 1, items = (nuint)(threads is { } few ? Math.Min(few, units) : ((long)units + GpuGroupMultiple - 1) / GpuGroupMultiple * GpuGroupMultiple);
+        queue.Check(OpenClQueue.Cl.EnqueueNdrangeKernel(queue.Handle, kernel, 1, null, &items, threads is null ? null : &one, 0, null, null), "run a kernel");
+    }
+
+    private void Value<T>(T value)
+        where T : unmanaged => queue.Check(OpenClQueue.Cl.SetKernelArg(kernel, _next++, (nuint)sizeof(T), &value), "set a kernel's argument");
+}

@@ -1,0 +1,139 @@
+// Tridiagonal sweeps; Tridiagonal.cs gives the recurrences and the factors.
+
+#define SYSTEM global const real* pivots, real coupling, real low, real high, int periodic
+#define THE_SYSTEM pivots, coupling, low, high, periodic
+
+// Solves `vectors` vectors of neighbouring lines side by side.
+static void solve_lines(global real* start, int n, long stride, int vectors, SYSTEM)
+{
+    for (int i = 0; i < n; i++)
+    {
+        const real pivot = pivots[i], carried = coupling * pivot;
+        global real* at = start + i * stride;
+        for (int v = 0; v < vectors; v++, at += LANES)
+        {
+            STORE(flush(carried * (i == 0 ? (vec)(low) : LOAD(at - stride)) + pivot * LOAD(at)), at);
+        }
+    }
+
+    for (int i = n - 1; i >= 0; i--)
+    {
+        const real carried = coupling * pivots[i];
+        global real* at = start + i * stride;
+        for (int v = 0; v < vectors; v++, at += LANES)
+        {
+            STORE(flush(carried * (i == n - 1 ? (vec)(high) : LOAD(at + stride)) + LOAD(at)), at);
+        }
+    }
+
+    for (int v = 0; periodic && v < vectors; v++)
+    {
+        global real* at = start + v * LANES;
+        const vec gap = LOAD(at) - LOAD(at + (n - 1) * stride);
+        for (int i = 0; i < n; i++, at += stride)
+        {
+            STORE(LOAD(at) - pivots[n + i] * gap, at);
+        }
+    }
+}
+
+#if GPU_SHAPE
+
+kernel void sweep_lines(global real* values, LAYOUT, SYSTEM, int axis)
+{
+    const int n = axis == 0 ? nx : axis == 1 ? ny : nz;
+    FOR_UNITS(line, nx * ny * nz / n)
+    {
+        const int start = axis == 0 ? ROW_OFFSET(line) : origin + line % nx + line / nx * (axis == 1 ? sz : sy);
+        solve_lines(values + start, n, axis == 0 ? 1 : axis == 1 ? sy : sz, 1, THE_SYSTEM);
+    }
+}
+
+#else
+
+#define TILES 4
+
+kernel void sweep_bundles(global real* values, LAYOUT, SYSTEM, int n, int stride, int vectors, int sheets, int width)
+{
+    const int per_sheet = (vectors + width - 1) / width;
+    FOR_UNITS(bundle, per_sheet * sheets)
+    {
+        const int first = bundle % per_sheet * width;
+        solve_lines(values + (origin + first * LANES + bundle / per_sheet * sz), n, stride, min(width, vectors - first), THE_SYSTEM);
+    }
+}
+
+// Dealing a square's values into evens and odds log2(LANES) times transposes it.
+static inline __attribute__((always_inline)) void transpose(vec* square)
+{
+#pragma unroll
+    for (int round = 1; round < LANES; round *= 2)
+    {
+        vec dealt[LANES];
+#pragma unroll
+        for (int i = 0; i < LANES / 2; i++)
+        {
+            dealt[i] = (vec)(square[2 * i].even, square[2 * i + 1].even);
+            dealt[i + LANES / 2] = (vec)(square[2 * i].odd, square[2 * i + 1].odd);
+        }
+
+#pragma unroll
+        for (int i = 0; i < LANES; i++)
+        {
+            square[i] = dealt[i];
+        }
+    }
+}
+
+static void copy_transposed(global const real* from, const int* from_rows, global real* to, const int* to_rows)
+{
+    vec square[LANES];
+#pragma unroll
+    for (int lane = 0; lane < LANES; lane++)
+    {
+        square[lane] = LOAD(from + from_rows[lane]);
+    }
+
+    transpose(square);
+#pragma unroll
+    for (int lane = 0; lane < LANES; lane++)
+    {
+        STORE(square[lane], to + to_rows[lane]);
+    }
+}
+
+// Lines along x are turned into lanes, solved, and turned back. Lanes beyond the last row repeat it.
+kernel void sweep_rows(global real* values, LAYOUT, SYSTEM, global real* scratch)
+{
+    global real* turned = scratch + get_global_id(0) * sy * TILES * LANES;
+    FOR_UNITS(group, (ny * nz + TILES * LANES - 1) / (TILES * LANES))
+    {
+        const int first_row = group * TILES * LANES;
+        const int tiles = min(TILES, (ny * nz - first_row + LANES - 1) / LANES), stride = tiles * LANES;
+        int rows[TILES * LANES], columns[LANES];
+        for (int row = 0; row < stride; row++)
+        {
+            rows[row] = ROW_OFFSET(min(first_row + row, ny * nz - 1));
+            columns[row % LANES] = row % LANES * stride;
+        }
+
+        for (int tile = 0; tile < stride; tile += LANES)
+        {
+            for (int i = 0; i < nx; i += LANES)
+            {
+                copy_transposed(values + i, rows + tile, turned + i * stride + tile, columns);
+            }
+        }
+
+        solve_lines(turned, nx, stride, tiles, THE_SYSTEM);
+        for (int tile = 0; tile < stride; tile += LANES)
+        {
+            for (int i = 0; i < nx; i += LANES)
+            {
+                copy_transposed(turned + i * stride + tile, columns, values + i, rows + tile);
+            }
+        }
+    }
+}
+
+#endif

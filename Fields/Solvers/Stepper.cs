@@ -1,0 +1,12 @@
+namespace Angio.Fields;
+
+/// <summary>A method that advances fields in time, for <see cref="FieldModel.Solve(Model, string, Stepper, Field[])"/>.</summary>
+public abstract class Stepper
+{
+    private protected Stepper()
+    {
+    }
+
+    /// <summary>Compiles the fields' terms. It is called once, before the first step that needs them.</summary>
+    internal abstract Action<Tick> Prepare(Field[] fields);
+}

@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+
+namespace Angio.Fields;
+
+internal enum HostAccess
+{
+    None,
+    Read,
+    Write,
+}
+
+/// <summary>Memory that kernels work on. The host borrows it on demand, so an array that no agent touches never leaves its device.</summary>
+internal unsafe class DeviceArray(PinnedMemory memory)
+{
+    private readonly Lock _borrowing = new();
+
+    /// <summary>The host's copy, which is the device's own where they share memory.</summary>
+    public byte* Start { get; } = memory.Start;
+
+    public PinnedMemory Memory => memory;
+
+    protected volatile HostAccess Access = HostAccess.Write;
+
+    /// <summary>Safe to call from many threads at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public byte* ForReading() => Access == HostAccess.None ? Borrow(HostAccess.Read) : Start;
+
+    public byte* ForWriting() => Access == HostAccess.Write ? Start : Borrow(HostAccess.Write);
+
+    /// <summary>Makes the device's values visible at <see cref="Start"/>.</summary>
+    protected virtual void Map(HostAccess access)
+    {
+    }
+
+    private byte* Borrow(HostAccess access)
+    {
+        lock (_borrowing)
+        {
+            if (Access < access)
+            {
+                Map(access);
+                Access = access;
+            }
+        }
+
+        return Start;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Angio.Fields;
+
+/// <summary>
+/// Where each voxel lies in a field's memory. Every row starts on a 64-byte boundary and is padded to whole vectors, and ghost voxels
+/// surround the grid, so that a kernel needs no branch for walls or for the end of a row.
+/// </summary>
+internal sealed class FieldLayout
+{
+    /// <summary>The layers of ghost voxels on each side.</summary>
+    public const int Ghosts = 2;
+
+    private readonly Vector128<float> _low;
+    private readonly Vector128<float> _voxelsPerLength;
+    private readonly Vector128<float> _lastVoxel;
+
+    public FieldLayout(Grid grid, Precision precision)
+    {
+        (Grid, IsDouble) = (grid, precision == Precision.Double);
+        (Nx, Ny, Nz) = (grid.X.Voxels, grid.Y.Voxels, grid.Z.Voxels);
+        int ghostRows = grid.Dimensions > 1 ? Ghosts : 0, ghostPlanes = grid.Dimensions > 2 ? Ghosts : 0;
+
+        // A row's low ghosts lie at the end of the row before it.
+        double rowLength = Math.Ceiling((Nx + 2.0 * Ghosts) / Lanes) * Lanes;
+        double items = rowLength * (Ny + 2.0 * ghostRows) * (Nz + 2.0 * ghostPlanes) + 2 * Lanes;
+        if (items > int.MaxValue)
+        {
+            throw new InputException($"A grid of {Nx} x {Ny} x {Nz} voxels is too large: a field would take {MemoryBudget.Describe(items * ItemSize)}, and can hold 2 billion values at most.");
+        }
+
+        (StrideY, StrideZ) = ((int)rowLength, (int)rowLength * (Ny + 2 * ghostRows));
+        Origin = Lanes + ghostRows * StrideY + ghostPlanes * StrideZ;
+        Bytes = (long)items * ItemSize;
+        _low = grid.Low.AsVector128();
+        _voxelsPerLength = Vector128.Create((float)(1 / grid.X.Spacing), (float)(1 / grid.Y.Spacing), (float)(1 / grid.Z.Spacing), 0);
+        _lastVoxel = Vector128.Create(Nx - 1f, Ny - 1f, Nz - 1f, 0);
+    }
+
+    public Grid Grid { get; }
+
+    public bool IsDouble { get; }
+
+    public int Nx { get; }
+
+    public int Ny { get; }
+
+    public int Nz { get; }
+
+    public int StrideY { get; }
+
+    public int StrideZ { get; }
+
+    /// <summary>The offset of voxel (0, 0, 0).</summary>
+    public int Origin { get; }
+
+    public long Bytes { get; }
+
+    public int ItemSize => IsDouble ? sizeof(double) : sizeof(float);
+
+    /// <summary>The values in one 64-byte vector.</summary>
+    public int Lanes => 64 / ItemSize;
+
+    public int Rows => Ny * Nz;
+
+    /// <summary>Enough rows to outweigh handing them to a thread.</summary>
+    public int RowsWorthAThread => 1 + 8192 / Nx;
+
+    public int Count(int axis) => axis == 0 ? Nx : axis == 1 ? Ny : Nz;
+
+    public int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? StrideY : StrideZ;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Offset(int i, int j, int k) => Origin + i + j * StrideY + k * StrideZ;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int RowOffset(int row)
+    {
+        var (k, j) = Math.DivRem(row, Ny);
+        return Offset(0, j, k);
+    }
+
+    /// <summary>Stores a number in this layout's precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void Put(byte* values, int offset, double value)
+    {
+        if (IsDouble)
+        {
+            ((double*)values)[offset] = value;
+        }
+        else
+        {
+            ((float*)values)[offset] = (float)value;
+        }
+    }
+
+    public int CheckedOffset(int i, int j, int k) => (uint)i < Nx && (uint)j < Ny && (uint)k < Nz
+        ? Offset(i, j, k)
+        : throw new ArgumentOutOfRangeException(null, $"Voxel ({i}, {j}, {k}) is outside the grid of {Nx} x {Ny} x {Nz}.");
+
+    /// <summary>The voxel that holds a point, or the nearest one. Even a NaN gives a voxel of the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int I, int J, int K) VoxelOf(Vector3 point)
+    {
+        var scaled = (point.AsVector128Unsafe() - _low) * _voxelsPerLength;
+        var inside = Vector128.MinNative(scaled & Vector128.GreaterThan(scaled, Vector128<float>.Zero), _lastVoxel);
+        var voxel = Vector128.ConvertToInt32Native(inside);
+        return (voxel[0], voxel[1], voxel[2]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int OffsetOf(Vector3 point)
+    {
+        var (i, j, k) = VoxelOf(point);
+        return Offset(i, j, k);
+    }
+}

@@ -1,0 +1,125 @@
+using MessagePack;
+
+namespace Angio;
+
+/// <summary>Reads a checkpoint's header, and then its state into a model composed from that header.</summary>
+internal sealed class CheckpointReader : IDisposable
+{
+    private readonly Stream _stream;
+    private readonly string _name;
+    private readonly Frames _frames;
+    private readonly byte[] _buffer = new byte[Frames.ChunkBytes];
+
+    public CheckpointReader(Stream stream, string name)
+    {
+        (_stream, _name, _frames) = (stream, name, new Frames(stream));
+        try
+        {
+            Header = Guarded(ReadHeader);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    public CheckpointHeader Header { get; }
+
+    public static CheckpointReader Open(string path) => new(Files.OpenRead(path), path);
+
+    /// <summary>Whether the error says that a file's bytes are bad, not that it is of the wrong model or version.</summary>
+    public static bool IsDamage(InputException error) => error.InnerException is InvalidDataException or EndOfStreamException or MessagePackSerializationException;
+
+    public void Restore(Model model)
+    {
+        if (Header.Grid != model.GridText)
+        {
+            throw Mismatch($"its grid is {Header.Grid}, and the model's is {model.GridText}");
+        }
+
+        AddLooseTables(model.World);
+        var missing = model.StoredColumns().ToDictionary(column => column.Name);
+        var columns = Header.Columns.Select(stored => (stored, target: Match(stored, missing))).ToList();
+        if (missing.Count > 0)
+        {
+            throw Mismatch($"it lacks '{missing.Keys.First()}'");
+        }
+
+        Guarded(() =>
+        {
+            columns.ForEach(column => ReadColumn(column.stored, column.target));
+            return _stream.ReadByte() < 0 ? true : throw new InvalidDataException("bytes follow its end");
+        });
+        model.Series.AdoptStored(Header.Measures);
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private CheckpointHeader ReadHeader()
+    {
+        var magic = _buffer.AsSpan(0, CheckpointWriter.Magic.Length);
+        _stream.ReadExactly(magic);
+        if (!magic.SequenceEqual(CheckpointWriter.Magic) || _frames.Read(_buffer, out _) != 1)
+        {
+            throw new InvalidDataException("it does not begin as a checkpoint does");
+        }
+
+        return _buffer[0] == CheckpointWriter.FormatVersion
+            ? CheckpointHeader.Decode(_buffer.AsMemory(0, _frames.Read(_buffer, out _)))
+            : throw new InputException($"{_name} is in checkpoint format {_buffer[0]}, and this Angio reads format {CheckpointWriter.FormatVersion}. Use a newer Angio.");
+    }
+
+    // Entities made through World live in tables that no model declares, so the checkpoint's own list recreates them.
+    private void AddLooseTables(World world)
+    {
+        while (Header.Columns.FindAll(c => c.Name.StartsWith($"{Table.LooseLabel(world.Tables.Count)}/", StringComparison.Ordinal)) is [_, .. var components])
+        {
+            world.AddTable("", components.Select(component => component.Layout));
+        }
+    }
+
+    private IStored Match(StoredColumn stored, Dictionary<string, IStored> unmatched)
+    {
+        if (!unmatched.Remove(stored.Name, out var target))
+        {
+            throw Mismatch($"the model has no '{stored.Name}'");
+        }
+
+        return target.Layout.Signature == stored.Layout.Signature && target.Layout.Size == stored.Layout.Size
+            ? target
+            : throw Mismatch($"'{stored.Name}' was stored as ({stored.Layout.Signature}) and is now ({target.Layout.Signature})");
+    }
+
+    private void ReadColumn(StoredColumn stored, IStored target)
+    {
+        target.Reset(stored.Count);
+        foreach (var (first, bytes) in Frames.Chunks(stored.Count, stored.Layout.Size))
+        {
+            if (_frames.Read(_buffer, out bool zeros) != bytes)
+            {
+                throw new InvalidDataException($"a frame of '{stored.Name}' has the wrong length");
+            }
+
+            // Memory that is never written costs nothing.
+            if (!zeros)
+            {
+                target.Write(first, _buffer.AsSpan(0, bytes));
+            }
+        }
+    }
+
+    private InputException Mismatch(string why) => new($"{_name} does not fit this model: {why}.");
+
+    private T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or MessagePackSerializationException)
+        {
+            throw new InputException($"{_name} is damaged: {(error is EndOfStreamException ? "it ends early" : error.Message.TrimEnd('.'))}.", error);
+        }
+    }
+}

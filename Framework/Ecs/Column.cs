@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace Angio;
+
+/// <summary>One component of every row of a table, as contiguous bytes. Being untyped, it can be restored before any code names its type.</summary>
+internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStored
+{
+    private PinnedMemory _memory = PinnedMemory.Empty;
+    private PinnedMemory _spare = PinnedMemory.Empty;
+
+    public ComponentLayout Layout { get; set; } = layout;
+
+    public byte* Start => _memory.Start;
+
+    public string Name => $"{table.Label}/{Layout.Name}";
+
+    public long Count => table.Count;
+
+    public Span<T> Span<T>()
+        where T : unmanaged => new(Start, table.Count);
+
+    public Span<byte> Row(int row) => new(Start + (long)row * Layout.Size, Layout.Size);
+
+    public void Reserve(int capacity) =>
+        _memory = _memory.Grown((long)capacity * Layout.Size, Count * Layout.Size, $"{capacity} agents of '{table.Label}'");
+
+    /// <summary>Makes ready for <see cref="Gather"/>, which several threads then call for their own rows.</summary>
+    public void BeginReorder()
+    {
+        if (_spare.Length < _memory.Length)
+        {
+            _spare = new PinnedMemory(_memory.Length, $"sorting '{table.Label}'");
+        }
+    }
+
+    public void Gather(int* order, int start, int end)
+    {
+        switch (Layout.Size)
+        {
+            case 1: Gather<byte>(order, start, end); break;
+            case 2: Gather<short>(order, start, end); break;
+            case 4: Gather<int>(order, start, end); break;
+            case 8: Gather<long>(order, start, end); break;
+            case 12: Gather<(int, int, int)>(order, start, end); break;
+            case 16: Gather<(long, long)>(order, start, end); break;
+            default:
+                for (int row = start; row < end; row++)
+                {
+                    Unsafe.CopyBlockUnaligned(_spare.Start + (long)row * Layout.Size, Start + (long)order[row] * Layout.Size, (uint)Layout.Size);
+                }
+
+                break;
+        }
+    }
+
+    public void EndReorder() => (_memory, _spare) = (_spare, _memory);
+
+    void IStored.Reset(long count) => table.Reset(checked((int)count));
+
+    void IStored.Read(long first, Span<byte> into) => new Span<byte>(Start + first * Layout.Size, into.Length).CopyTo(into);
+
+    void IStored.Write(long first, ReadOnlySpan<byte> from) => from.CopyTo(new Span<byte>(Start + first * Layout.Size, from.Length));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather<T>(int* order, int start, int end)
+        where T : unmanaged
+    {
+        T* from = (T*)Start, to = (T*)_spare.Start;
+        for (int row = start; row < end; row++)
+        {
+            to[row] = from[order[row]];
+        }
+    }
+}

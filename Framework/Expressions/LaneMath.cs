@@ -1,0 +1,46 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Angio;
+
+/// <summary>Vector arithmetic that the runtime lacks, or has only in a slow form.</summary>
+internal static class LaneMath
+{
+    /// <summary>The exponential, within 2 units in the last place. The runtime's own widens to double and is several times slower.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<float> Exp(Vector512<float> x)
+    {
+        // x = n ln 2 + r. Adding 1.5 * 2^23 rounds n and leaves it in the low bits.
+        var rounder = Vector512.Create(12582912f);
+        var shifted = Vector512.MultiplyAddEstimate(x, Vector512.Create(1.44269504f), rounder);
+        var n = shifted - rounder;
+        var r = Vector512.MultiplyAddEstimate(n, Vector512.Create(-0.693359375f), x);
+        r = Vector512.MultiplyAddEstimate(n, Vector512.Create(2.12194440e-4f), r);
+        var series = Vector512.MultiplyAddEstimate(r, Vector512.Create(1f / 5040), Vector512.Create(1f / 720));
+        series = Vector512.MultiplyAddEstimate(series, r, Vector512.Create(1f / 120));
+        series = Vector512.MultiplyAddEstimate(series, r, Vector512.Create(1f / 24));
+        series = Vector512.MultiplyAddEstimate(series, r, Vector512.Create(1f / 6));
+        series = Vector512.MultiplyAddEstimate(series, r, Vector512.Create(0.5f));
+        series = Vector512.MultiplyAddEstimate(series, r, Vector512<float>.One);
+        series = Vector512.MultiplyAddEstimate(series, r, Vector512<float>.One);
+        var result = (series.AsInt32() + (shifted.AsInt32() << 23)).AsSingle();
+        result = Vector512.ConditionalSelect(Vector512.LessThan(x, Vector512.Create(88.72f)), result, x * Vector512.Create(float.PositiveInfinity));
+        return Vector512.ConditionalSelect(Vector512.LessThan(x, Vector512.Create(-86.5f)), Vector512<float>.Zero, result);
+    }
+
+    /// <summary>a * b + c, fused where the processor can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> MultiplyAdd<T>(Vector512<T> a, Vector512<T> b, Vector512<T> c) => typeof(T) == typeof(float)
+        ? Vector512.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
+        : Vector512.MultiplyAddEstimate(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
+
+    /// <summary>Zeroes values so small that their products would be denormal, which many processors handle a hundred times more slowly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> Flush<T>(Vector512<T> x)
+        where T : IFloatingPointIeee754<T>
+    {
+        var tiny = typeof(T) == typeof(float) ? Vector512.Create(1e-30f).As<float, T>() : Vector512.Create(1e-280).As<double, T>();
+        return Vector512.ConditionalSelect(Vector512.LessThan(Vector512.Abs(x), tiny), Vector512<T>.Zero, x);
+    }
+}

@@ -1,0 +1,83 @@
+namespace Angio;
+
+/// <summary>One operation. Its operands are the results of earlier instructions; for a leaf, A is a slot.</summary>
+internal readonly record struct Instruction(Op Op, int A, int B = 0, int C = 0);
+
+/// <summary>
+/// Formulas as straight-line code without repeats, for both back ends. <see cref="Op.Constant"/> reads a slot of <see cref="Uniforms"/> and
+/// <see cref="Op.Symbol"/> one of <see cref="Inputs"/>. No number or name is part of the code, so runs that differ in their
+/// parameters share compiled kernels, and no user's text reaches a compiler.
+/// </summary>
+internal sealed class LaneProgram
+{
+    private readonly List<Instruction> _instructions = [];
+    private readonly List<Expr> _uniforms = [];
+    private readonly List<Expr> _inputs;
+    private readonly Dictionary<Instruction, int> _numbered = [];
+    private readonly Dictionary<Expr, int> _visited = [];
+
+    /// <param name="outputs">The formulas to compute.</param>
+    /// <param name="inputs">Symbols that take the first input slots; others follow as they are met.</param>
+    public LaneProgram(IEnumerable<Expr> outputs, params IEnumerable<Expr> inputs)
+    {
+        _inputs = [.. inputs];
+        Outputs = [.. outputs.Select(Number)];
+        Key = string.Join(";", _instructions.Select(i => $"{(int)i.Op},{i.A},{i.B},{i.C}")) + "|" + string.Join(",", Outputs);
+    }
+
+    public IReadOnlyList<Instruction> Instructions => _instructions;
+
+    public IReadOnlyList<Expr> Uniforms => _uniforms;
+
+    public IReadOnlyList<Expr> Inputs => _inputs;
+
+    /// <summary>The instruction that gives each formula's value.</summary>
+    public int[] Outputs { get; }
+
+    /// <summary>Equal for programs with the same code.</summary>
+    public string Key { get; }
+
+    public static int OperandCount(Op op) => op switch
+    {
+        Op.Constant or Op.Symbol => 0,
+        Op.Negate or Op.Abs or Op.Sqrt or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Not => 1,
+        Op.If => 3,
+        _ => 2,
+    };
+
+    public double UniformValue(int slot) => _uniforms[slot].Constant ?? ((Uniform)_uniforms[slot]).Read();
+
+    private int Number(Expr e)
+    {
+        if (_visited.TryGetValue(e, out int number))
+        {
+            return number;
+        }
+
+        int Operand(int index) => index < e.Operands.Length ? Number(e.Operands[index]) : 0;
+        var instruction = e switch
+        {
+            Uniform or { Op: Op.Constant } => new Instruction(Op.Constant, Slot(_uniforms, e)),
+            { Op: Op.Symbol } => new Instruction(Op.Symbol, Slot(_inputs, e)),
+            _ => new Instruction(e.Op, Operand(0), Operand(1), Operand(2)),
+        };
+        if (!_numbered.TryGetValue(instruction, out number))
+        {
+            _numbered[instruction] = number = _instructions.Count;
+            _instructions.Add(instruction);
+        }
+
+        return _visited[e] = number;
+    }
+
+    private static int Slot(List<Expr> slots, Expr leaf)
+    {
+        int slot = slots.FindIndex(other => other.Equals(leaf) || (leaf.Constant is { } value && other.Constant == value));
+        if (slot < 0)
+        {
+            slots.Add(leaf);
+        }
+
+        return slot < 0 ? slots.Count - 1 : slot;
+    }
+}

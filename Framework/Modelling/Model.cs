@@ -1,0 +1,199 @@
+namespace Angio;
+
+/// <summary>The width of the numbers in a model's fields.</summary>
+public enum Precision
+{
+    /// <summary>32 bits: half the memory and about twice the speed.</summary>
+    Single,
+
+    /// <summary>64 bits.</summary>
+    Double,
+}
+
+/// <summary>
+/// What exists in a simulation and what happens in each step. A scenario fills it in once; Angio.Fields and Angio.Agents add
+/// their blocks to it as extension methods. Composing only declares: reading files and placing agents belong in <see cref="Initially"/>.
+/// </summary>
+public sealed class Model
+{
+    private readonly List<IStored> _stored = [];
+    private readonly Dictionary<Type, object> _shared = [];
+    private Grid? _grid;
+    private bool _composed;
+
+    internal Model(SimulationOptions options, ulong seed)
+    {
+        (Options, Seed) = (options, seed);
+        Workers = new Workers(options.Threads);
+        World = new World(Workers);
+        Measures = [new Measure("time", "", () => Time), new Measure("step", "", () => Step)];
+        Series = new Series(Measures);
+        Store(Timer.State);
+        Store(World.LastIdentity);
+    }
+
+    /// <summary>Every entity.</summary>
+    public World World { get; }
+
+    /// <summary>The space given to <see cref="Space"/>.</summary>
+    public Grid Grid => _grid ?? throw new InvalidOperationException("The model has no space yet. Call model.Space(...) before adding fields or agents.");
+
+    /// <summary>The number of steps finished.</summary>
+    public long Step => Timer.Step;
+
+    /// <summary>The time at the start of the current step, in the scenario's unit.</summary>
+    public double Time => Timer.Time;
+
+    /// <summary>The systems of a step, in order.</summary>
+    public IReadOnlyList<ModelSystem> Systems => [.. Schedule.Systems];
+
+    internal SimulationOptions Options { get; }
+
+    internal ulong Seed { get; }
+
+    internal Workers Workers { get; }
+
+    internal Clock Timer { get; } = new();
+
+    internal double Dt => Timer.Dt;
+
+    internal double End => Timer.End;
+
+    internal Schedule Schedule { get; } = new();
+
+    internal Profiler Profiler { get; } = new();
+
+    internal Precision Precision { get; private set; }
+
+    internal string GridText => _grid?.ToString() ?? "none";
+
+    internal double? RecordInterval { get; private set; }
+
+    internal List<Measure> Measures { get; }
+
+    internal List<Measure> Results { get; } = [];
+
+    internal Series Series { get; }
+
+    internal List<SnapshotPart> SnapshotParts { get; } = [];
+
+    /// <summary>The device in use, as --device takes it and in words.</summary>
+    internal (string Id, string Name) Device { get; set; } = ("cpu", "managed code");
+
+    /// <summary>Run when the author has finished composing, to add what was left implicit.</summary>
+    internal List<Action> Completers { get; } = [];
+
+    /// <summary>Run before a start and before a restore alike, to open devices and allocate.</summary>
+    internal List<Action> Builders { get; } = [];
+
+    internal List<Action> Initialisers { get; } = [];
+
+    /// <summary>Sets the space that fields and agents share, and the precision of the fields.</summary>
+    public Model Space(Grid grid, Precision precision = Precision.Single)
+    {
+        RequireComposing();
+        (_grid, Precision) = (_grid is null ? grid : throw new InvalidOperationException("The model's space is set already."), precision);
+        return this;
+    }
+
+    /// <summary>Sets the length of a step and the time at which a run is complete, in the scenario's unit.</summary>
+    public Model Clock(double step, double until)
+    {
+        RequireComposing();
+        (Timer.Dt, Timer.End) = (Require.Positive(step), Require.NotNegative(until));
+        return this;
+    }
+
+    /// <summary>Records the measures at this interval of time instead of after every step.</summary>
+    public Model RecordEvery(double interval)
+    {
+        RecordInterval = Require.Positive(interval);
+        return this;
+    }
+
+    /// <summary>Adds a system that runs once a step, on one thread.</summary>
+    public ModelSystem Rule(string name, Action<Tick> run)
+    {
+        RequireComposing();
+        return Schedule.Add(name, run);
+    }
+
+    /// <summary>The system of this name, to move, limit, replace or remove.</summary>
+    public ModelSystem FindSystem(string name) => Schedule.Find(name);
+
+    /// <summary>Adds work that makes the initial state. It runs at the start of a new simulation, in the order added, and not on a resume.</summary>
+    public void Initially(Action initialise)
+    {
+        RequireComposing();
+        Initialisers.Add(initialise);
+    }
+
+    /// <summary>Declares a value that changes during the run. Unlike a captured variable, it is checkpointed.</summary>
+    public Saved<T> State<T>(string name, T initial = default)
+        where T : unmanaged => Store(new Saved<T>($"state/{name}", initial));
+
+    /// <summary>Adds a column to the series. The function must not change the model.</summary>
+    public void Measure(string name, Func<double> value, string unit = "") => Report(Measures, name, unit, value);
+
+    /// <summary>Adds a number that is computed only when the run ends. The function must not change the model.</summary>
+    public void Result(string name, Func<double> value, string unit = "") => Report(Results, name, unit, value);
+
+    /// <summary>The random numbers for this purpose and identity in the current step. Asking again in one step gives the same stream again.</summary>
+    public KeyedRandom Random(string purpose, ulong identity = 0) => RandomKeyFor(RandomKey.Purpose(purpose)).Stream(identity);
+
+    /// <summary>Tells the user something about this run, such as a default that stands in for missing data.</summary>
+    public void Notice(string message) => Options.Notice?.Invoke(message);
+
+    internal RandomKey RandomKeyFor(ulong purpose) => new(Seed, purpose, Step);
+
+    internal T Store<T>(T column)
+        where T : IStored
+    {
+        RequireComposing();
+        _stored.Add(_stored.Exists(other => other.Name == column.Name) ? throw new InvalidOperationException($"The model already has '{column.Name}'.") : column);
+        return column;
+    }
+
+    internal IEnumerable<IStored> StoredColumns() => [.. _stored, .. World.Tables.SelectMany(table => table.Columns), Series.Stored];
+
+    /// <summary>The model's one instance of a helper that several blocks use. It is disposed with the simulation.</summary>
+    internal T Shared<T>(Func<Model, T> create)
+        where T : class => (T)(_shared.TryGetValue(typeof(T), out object? known) ? known : _shared[typeof(T)] = create(this));
+
+    internal void Compose(Action<Model> compose)
+    {
+        using (World.Lock("while the model is being composed, which also happens on a resume. Do it in model.Initially(...)."))
+        {
+            compose(this);
+            Completers.ForEach(complete => complete());
+        }
+
+        _composed = Dt > 0 ? true : throw new InvalidOperationException("The model has no clock. Call model.Clock(step, until).");
+    }
+
+    internal void RequireComposing()
+    {
+        if (_composed)
+        {
+            throw new InvalidOperationException("The model cannot gain parts once it runs. Declare them while composing, and limit systems with During or When.");
+        }
+    }
+
+    internal void Close()
+    {
+        foreach (var helper in _shared.Values.OfType<IDisposable>())
+        {
+            helper.Dispose();
+        }
+
+        Workers.Dispose();
+    }
+
+    private void Report(List<Measure> list, string name, string unit, Func<double> value)
+    {
+        RequireComposing();
+        list.Add(Measures.Concat(Results).Any(measure => measure.Name == name)
+            ? throw new InvalidOperationException($"The model already reports '{name}'.")
+            : new Measure(name, unit, value));
+    }
+}

@@ -1,0 +1,85 @@
+using System.Reflection;
+
+namespace Angio;
+
+/// <summary>A model with a name, parameters, presets and checks. Derive from <see cref="Scenario{TSettings}"/>.</summary>
+public abstract class Scenario
+{
+    private protected Scenario(Type settingsType)
+    {
+        Declared = GetType().GetCustomAttribute<ScenarioAttribute>()
+            ?? throw new InvalidOperationException($"{GetType().Name} needs a name: mark it [Scenario(\"name\")].");
+        Parameters = new ParameterSet(settingsType, Name);
+    }
+
+    /// <summary>What <c>angio run</c> takes.</summary>
+    public string Name => Declared.Name;
+
+    internal ScenarioAttribute Declared { get; }
+
+    internal ParameterSet Parameters { get; }
+
+    internal abstract IReadOnlyList<Preset<object>> AllPresets { get; }
+
+    internal IEnumerable<Check> AllChecks => Checks;
+
+    /// <summary>What <c>angio validate</c> runs.</summary>
+    protected virtual IEnumerable<Check> Checks => [];
+
+    /// <summary>The setup of a preset; the first one by default.</summary>
+    internal Setup Configure(string? preset)
+    {
+        var presets = AllPresets;
+        var chosen = presets.FirstOrDefault(p => preset is null || p.Name == preset)
+            ?? throw new InputException(Names.Unknown("preset", preset ?? "", presets.Select(p => p.Name), $"'angio describe {Name}' lists them."));
+        return new Setup(this, chosen.Name, chosen.Settings);
+    }
+
+    internal abstract void ComposeWith(Model model, object settings);
+
+    /// <summary>This many days, in the scenario's unit of time.</summary>
+    protected double Days(double days) => Times.Convert(days, TimeUnit.Day, Declared.TimeUnit);
+
+    /// <summary>This many hours, in the scenario's unit of time.</summary>
+    protected double Hours(double hours) => Times.Convert(hours, TimeUnit.Hour, Declared.TimeUnit);
+}
+
+/// <summary>A scenario whose parameters are the properties of <typeparamref name="TSettings"/>. It keeps no state of its own.</summary>
+public abstract class Scenario<TSettings> : Scenario
+    where TSettings : class, new()
+{
+    /// <summary>Reads the scenario's name and parameters from their attributes.</summary>
+    protected Scenario()
+        : base(typeof(TSettings))
+    {
+    }
+
+    internal override IReadOnlyList<Preset<object>> AllPresets => [.. Presets.Select(preset => new Preset<object>(preset.Name, preset.Summary, preset.Settings))];
+
+    /// <summary>The named sets of values. The first is the default.</summary>
+    protected virtual IEnumerable<Preset<TSettings>> Presets => [new("default", "The parameters' own defaults.", new TSettings())];
+
+    /// <summary>The settings of a preset; without a name, of the default one.</summary>
+    public TSettings Preset(string? name = null) => (TSettings)Configure(name).Settings;
+
+    /// <summary>Starts a simulation.</summary>
+    public Simulation Start(TSettings settings, SimulationOptions? options = null)
+    {
+        var setup = new Setup(this, "", settings);
+        return Simulation.Open(setup.Compose, setup, options, null);
+    }
+
+    /// <summary>Continues a checkpoint: exactly, or as a fork where <paramref name="change"/> alters its settings or the options set a seed.</summary>
+    public Simulation Load(string path, Func<TSettings, TSettings>? change = null, SimulationOptions? options = null)
+    {
+        using var reader = CheckpointReader.Open(path);
+        var stored = Setup.Stored(this, reader.Header);
+        var setup = change is null ? stored : stored.Forked(change((TSettings)stored.With([]).Settings));
+        return Simulation.Open(setup.Compose, setup, options, reader);
+    }
+
+    internal override void ComposeWith(Model model, object settings) => Compose(model, (TSettings)settings);
+
+    /// <summary>Declares what exists and what happens in a step. It runs for every start and every resume.</summary>
+    protected abstract void Compose(Model model, TSettings settings);
+}

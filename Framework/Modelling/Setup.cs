@@ -1,0 +1,29 @@
+namespace Angio;
+
+/// <summary>A scenario with all its parameters resolved.</summary>
+internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
+{
+    /// <summary>The setup that wrote a checkpoint. A parameter newer than the checkpoint has its preset's value.</summary>
+    public static Setup Stored(Scenario scenario, CheckpointHeader header) => header.Scenario == scenario.Name
+        ? new Setup(scenario, header.Preset, scenario.Configure(header.Preset == "" ? null : header.Preset).Settings).With(header.Parameters)
+        : throw new InputException($"The checkpoint belongs to {(header.Scenario == "" ? "a model without a scenario" : $"'{header.Scenario}'")}, not to '{scenario.Name}'.");
+
+    public Setup With(IEnumerable<KeyValuePair<string, string>> values) => this with { Settings = Scenario.Parameters.With(Settings, values) };
+
+    /// <summary>This setup with other settings, for a simulation that is under way.</summary>
+    public Setup Forked(object settings)
+    {
+        Scenario.Parameters.CheckFork(Settings, settings);
+        return this with { Settings = settings };
+    }
+
+    public void Compose(Model model)
+    {
+        foreach (var parameter in Scenario.Parameters.All)
+        {
+            parameter.Check(Settings);
+        }
+
+        Scenario.ComposeWith(model, Settings);
+    }
+}

@@ -1,0 +1,32 @@
+namespace Angio;
+
+/// <summary>How a simulation is run, apart from the model itself.</summary>
+public sealed record SimulationOptions
+{
+    internal const ulong DefaultSeed = 1;
+
+    /// <summary>The seed of all random numbers. Unset, it is 1 for a new simulation and the stored seed for a loaded one.</summary>
+    public ulong? Seed { get; init; }
+
+    /// <summary>The number of threads, from 1 to 1024; all cores by default. Results do not depend on it.</summary>
+    public int Threads
+    {
+        get;
+        init => field = value is >= 1 and <= 1024 ? value : throw new InputException($"The number of threads must be from 1 to 1024, not {value}.");
+    } = Math.Min(Environment.ProcessorCount, 1024);
+
+    /// <summary>Where fields are solved: auto, cpu (managed code), opencl or opencl:INDEX.</summary>
+    public string Device
+    {
+        get;
+        init => field = value is "auto" or "cpu" or "opencl" || (value.Split(':') is ["opencl", { Length: > 0 and < 6 } index] && index.All(char.IsAsciiDigit))
+            ? value
+            : throw new InputException(Names.Unknown("device", value, ["auto", "cpu", "opencl", "opencl:INDEX"]));
+    } = "auto";
+
+    /// <summary>Receives what the model has to tell the user.</summary>
+    public Action<string>? Notice { get; init; }
+
+    /// <summary>Gives a CPU device the work-items meant for GPUs, so that both shapes can be tested without a GPU.</summary>
+    internal bool UseGpuShapes { get; init; }
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Text;
+
+namespace Angio;
+
+/// <summary>series.csv, kept up to date while a run goes on.</summary>
+internal sealed class SeriesFile : IDisposable
+{
+    private readonly Series _series;
+    private readonly FileStream _file;
+    private int _written;
+
+    /// <summary>Starts the file again from the series, which drops whatever a killed run wrote after its last checkpoint.</summary>
+    public SeriesFile(string path, Series series)
+    {
+        _series = series;
+        Files.WriteWhole(path, stream =>
+        {
+            stream.Write(Line(series.Columns.Select(Quoted)));
+            CatchUp(stream);
+        });
+        _file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    }
+
+    public void CatchUp() => CatchUp(_file);
+
+    /// <summary>Ends the file with a row that is not part of the series, for a run that stops between two recorded steps.</summary>
+    public void Close(double[] row) => _file.Write(Line(row.Select(Number)));
+
+    public void Dispose() => _file.Dispose();
+
+    private static byte[] Line(IEnumerable<string> cells) => Encoding.UTF8.GetBytes(string.Join(',', cells) + "\n");
+
+    private static string Number(double value) => double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
+
+    // An apostrophe keeps a spreadsheet from taking a name for a formula.
+    private static string Quoted(string name)
+    {
+        string text = name is ['=' or '+' or '-' or '@', ..] ? "'" + name : name;
+        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    private void CatchUp(Stream stream)
+    {
+        for (; _written < _series.Count; _written++)
+        {
+            stream.Write(Line(_series.Row(_written).ToArray().Select(Number)));
+        }
+    }
+}

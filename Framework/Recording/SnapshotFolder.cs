@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using System.Xml;
+using System.Xml.Linq;
+
+namespace Angio;
+
+/// <summary>One file of each snapshot: the fields, or one population.</summary>
+internal sealed record SnapshotPart(string Name, Func<VtkFile> Capture);
+
+/// <summary>A run's VTK files, and the .pvd that lists them by time.</summary>
+internal sealed partial class SnapshotFolder
+{
+    private readonly string _folder;
+    private readonly Model _model;
+    private readonly List<XElement> _listed;
+
+    /// <summary>Opens the folder, and removes snapshots from after the model's step: a killed run may have left some.</summary>
+    public SnapshotFolder(string folder, Model model)
+    {
+        (_folder, _model) = (folder, model);
+        _listed = [.. ReadCollection().Where(dataSet => StepOf(dataSet.Attribute("file")?.Value ?? "") <= model.Step)];
+        if (Directory.Exists(folder))
+        {
+            foreach (string file in Directory.GetFiles(folder).Where(file => StepOf(file) > model.Step || file.EndsWith(Files.PartialSuffix, StringComparison.Ordinal)))
+            {
+                File.Delete(file);
+            }
+
+            WriteCollection();
+        }
+    }
+
+    private string CollectionPath => Path.Combine(_folder, "run.pvd");
+
+    /// <summary>An interval that gives up to 24 snapshots, fewer where they would fill more than a gigabyte.</summary>
+    public static double DefaultInterval(Model model)
+    {
+        long bytes = model.SnapshotParts.Sum(part => part.Capture().Bytes);
+        return Math.Max(model.End, model.Dt) / ((int[])[24, 12, 8, 4, 2]).FirstOrDefault(count => count * bytes <= 1e9, 1);
+    }
+
+    /// <summary>Writes the model as it is now, unless this step has its snapshot already.</summary>
+    public void Write()
+    {
+        if (_model.SnapshotParts.Count == 0 || _listed.Exists(dataSet => StepOf(dataSet.Attribute("file")!.Value) == _model.Step))
+        {
+            return;
+        }
+
+        using var timed = _model.Profiler.Enter("snapshots");
+        Directory.CreateDirectory(_folder);
+        var stems = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (index, part) in _model.SnapshotParts.Index())
+        {
+            var file = part.Capture();
+            string stem = NotForFileNames().Replace(part.Name, "-");
+            string name = string.Create(CultureInfo.InvariantCulture, $"{(stems.Add(stem) ? stem : $"{stem}-{index}")}_{_model.Step:D9}.{file.Extension}");
+            Files.WriteWhole(Path.Combine(_folder, name), file.Write);
+            _listed.Add(new XElement(
+                "DataSet", new XAttribute("timestep", _model.Time), new XAttribute("part", index), new XAttribute("name", VtkFile.XmlText(part.Name)), new XAttribute("file", name)));
+        }
+
+        WriteCollection();
+    }
+
+    private static long? StepOf(string file) => StepInName().Match(file) is { Success: true } match ? long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+
+    [GeneratedRegex(@"_([0-9]{9,18})\.vt[ip]$")]
+    private static partial Regex StepInName();
+
+    [GeneratedRegex("[^A-Za-z0-9_]+")]
+    private static partial Regex NotForFileNames();
+
+    private IEnumerable<XElement> ReadCollection()
+    {
+        try
+        {
+            return File.Exists(CollectionPath) ? XDocument.Load(CollectionPath).Descendants("DataSet") : [];
+        }
+        catch (XmlException)
+        {
+            _model.Notice($"{CollectionPath} is damaged, and will list only new snapshots.");
+            return [];
+        }
+    }
+
+    private void WriteCollection() => Files.WriteWhole(
+        CollectionPath,
+        new XElement("VTKFile", new XAttribute("type", "Collection"), new XAttribute("version", "1.0"), new XElement("Collection", _listed)).Save);
+}

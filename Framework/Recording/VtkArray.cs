@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Angio;
+
+/// <summary>One array of a VTK file, streamed when the file is written.</summary>
+/// <param name="Name">What viewers call it.</param>
+/// <param name="Type">The primitive type of its numbers.</param>
+/// <param name="Tuples">The number of points or cells.</param>
+/// <param name="Fill">Copies out the tuples from a given one on.</param>
+internal sealed unsafe record VtkArray(string Name, Type Type, long Tuples, Action<long, Span<byte>> Fill)
+{
+    public int Components { get; init; } = 1;
+
+    /// <summary>The names of an enumeration's values.</summary>
+    public string Labels { get; init; } = "";
+
+    public int TupleSize => Components * RuntimeHelpers.SizeOf(Type.TypeHandle);
+
+    public string VtkType => System.Type.GetTypeCode(Type) switch
+    {
+        TypeCode.Single => "Float32",
+        TypeCode.Double => "Float64",
+        TypeCode.SByte => "Int8",
+        TypeCode.Byte or TypeCode.Boolean => "UInt8",
+        TypeCode.Char => "UInt16",
+        _ => Type.Name,
+    };
+
+    public static VtkArray Of<T>(string name, long tuples, Func<int, T> value)
+        where T : unmanaged
+    {
+        bool vector = typeof(T) == typeof(System.Numerics.Vector3);
+        return new VtkArray(name, vector ? typeof(float) : typeof(T), tuples, (first, into) =>
+        {
+            var values = MemoryMarshal.Cast<byte, T>(into);
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = value((int)first + i);
+            }
+        })
+        { Components = vector ? 3 : 1 };
+    }
+
+    /// <summary>An array for each number in a table's components, so that an author's own state is recorded with no code.</summary>
+    public static IEnumerable<VtkArray> OfTable(Table table, params string[] except)
+    {
+        var taken = new HashSet<string>();
+        foreach (var column in table.Columns)
+        {
+            foreach (var member in column.Layout.Members.Where(member => !except.Contains($"{column.Layout.Name}.{member.Name}")))
+            {
+                string component = Names.SnakeCase(column.Layout.Name);
+                string name = member.Name == "value" ? component : member.Name;
+                yield return new VtkArray(taken.Add(name) ? name : $"{component}_{name}", member.Type, table.Count, (first, into) => Extract(column, member, first, into))
+                {
+                    Labels = member.Labels,
+                };
+            }
+        }
+    }
+
+    private static void Extract(Column column, ComponentMember member, long first, Span<byte> into)
+    {
+        int size = member.Size, stride = column.Layout.Size;
+        byte* from = column.Start + first * stride + member.Offset;
+        for (int at = 0; at < into.Length; at += size, from += stride)
+        {
+            new Span<byte>(from, size).CopyTo(into[at..]);
+        }
+    }
+}

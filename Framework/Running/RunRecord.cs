@@ -1,0 +1,72 @@
+using System.Text.Json;
+
+namespace Angio;
+
+internal enum RunStatus
+{
+    Running,
+    Completed,
+    Stopped,
+    Interrupted,
+    Failed,
+}
+
+/// <summary>run.json: what was run, how far it got and what it found.</summary>
+/// <param name="Status">How the run stands.</param>
+/// <param name="StateHash">The state's fingerprint; null after a failure, which leaves no whole state.</param>
+/// <param name="Results">The measures and end-of-run results.</param>
+/// <param name="WallSeconds">The time taken, over all resumes.</param>
+internal sealed record RunRecord(RunStatus Status, string? StateHash, IReadOnlyList<(string Name, double Value)> Results, double WallSeconds)
+{
+    public string? Error { get; init; }
+
+    public string? ForkedFrom { get; init; }
+
+    /// <summary>Writes a parameter's value or a number; JSON has no NaN, so that is null.</summary>
+    public static void WriteValue(Utf8JsonWriter json, string name, object? value)
+    {
+        json.WritePropertyName(name);
+        switch (value)
+        {
+            case null or double.NaN or double.PositiveInfinity or double.NegativeInfinity: json.WriteNullValue(); break;
+            case string or Enum: json.WriteStringValue(Parameter.Format(value)); break;
+            default: json.WriteRawValue(Parameter.Format(value)); break;
+        }
+    }
+
+    public static void WriteObject(Utf8JsonWriter json, string name, IEnumerable<(string Name, object? Value)> members)
+    {
+        json.WriteStartObject(name);
+        foreach (var (key, value) in members)
+        {
+            WriteValue(json, key, value);
+        }
+
+        json.WriteEndObject();
+    }
+
+    public void Write(string path, Setup setup, Model model) => Files.WriteWhole(path, stream =>
+    {
+        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
+        json.WriteStartObject();
+        (string, object?)[] facts =
+        [
+            ("format", 1), ("scenario", setup.Scenario.Name), ("preset", setup.Preset), ("seed", model.Seed), ("version", Simulation.Version),
+            ("device", model.Device.Id), ("device_name", model.Device.Name), ("threads", model.Workers.Count), ("forked_from", ForkedFrom),
+            ("status", Status), ("error", Error), ("step", model.Step), ("time", model.Time), ("time_unit", setup.Scenario.Declared.TimeUnit.Symbol()),
+            ("agents", model.World.Count), ("state_hash", StateHash), ("wall_seconds", Math.Round(WallSeconds, 3)),
+        ];
+        foreach (var (name, value) in facts)
+        {
+            WriteValue(json, name, value);
+        }
+
+        WriteObject(json, "phases", model.Profiler.Seconds.Select(phase => (phase.Key, (object?)Math.Round(phase.Value, 6))));
+        WriteObject(json, "results", Results.Select(result => (result.Name, (object?)result.Value)));
+        WriteObject(json, "units", model.Measures.Concat(model.Results).Where(m => m.Unit != "").Select(m => (m.Name, (object?)m.Unit)));
+        WriteObject(json, "parameters", setup.Scenario.Parameters.All.Select(parameter => (parameter.Name, parameter.ValueIn(setup.Settings))));
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    });
+}

@@ -1,0 +1,106 @@
+namespace Angio;
+
+/// <summary>Where a new run or a fork goes.</summary>
+internal sealed record Destination(string Path, bool Overwrite);
+
+/// <summary>Begins, resumes and forks runs. All input is checked before any file is touched.</summary>
+internal static class Runs
+{
+    public static Run Begin(Setup setup, SimulationOptions options, RunRequest request, Destination destination)
+    {
+        RunFolder.CheckFree(destination.Path, destination.Overwrite);
+        var simulation = Simulation.Open(setup.Compose, setup, options, null);
+        return Owning(simulation, () =>
+        {
+            var notes = new Dictionary<string, string>();
+            var plan = RunPlan.For(simulation, request, notes, fork: false);
+            return new Run(simulation, RunFolder.Create(destination.Path, destination.Overwrite), plan, notes);
+        });
+    }
+
+    /// <summary>Continues a run in its folder. <paramref name="options"/> is given the device that the run was using.</summary>
+    public static Run Resume(string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, RunRequest request)
+    {
+        RequireRun(path);
+        var folder = RunFolder.Reopen(path);
+        return Owning(folder, () =>
+        {
+            var (simulation, notes) = LoadNewest(path, scenarios, options, []);
+            return Owning(simulation, () => new Run(simulation, folder, RunPlan.For(simulation, request, notes, fork: false), notes));
+        });
+    }
+
+    /// <summary>Continues a run in another folder, with changed parameters or seed, and leaves its own as it is.</summary>
+    public static Run Fork(
+        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, RunRequest request, Destination destination, KeyValuePair<string, string>[] changes)
+    {
+        RequireRun(path);
+        RunFolder.CheckFree(destination.Path, destination.Overwrite);
+        if (Canonical(destination.Path) == Canonical(path))
+        {
+            throw new InputException("A fork needs a folder of its own: --out names the folder that it forks from.");
+        }
+
+        var (simulation, notes) = LoadNewest(path, scenarios, options, changes);
+        return Owning(simulation, () =>
+        {
+            var plan = RunPlan.For(simulation, request, notes, fork: true);
+            var own = new Dictionary<string, string> { [Run.ForkNote] = $"{path} at step {simulation.Model.Step}" };
+            return new Run(simulation, RunFolder.Create(destination.Path, destination.Overwrite), plan, own);
+        });
+    }
+
+    private static void RequireRun(string path)
+    {
+        if (RunFolder.CheckpointsIn(path).Count == 0)
+        {
+            throw new InputException(Directory.Exists(path) ? $"'{path}' has no checkpoint to resume from." : $"There is no run folder '{path}'.");
+        }
+    }
+
+    private static (Simulation, OrderedDictionary<string, string>) LoadNewest(
+        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> optionsFor, KeyValuePair<string, string>[] changes)
+    {
+        var damage = new List<string>();
+        foreach (string file in RunFolder.CheckpointsIn(path))
+        {
+            try
+            {
+                using var reader = CheckpointReader.Open(file);
+                var stored = Setup.Stored(scenarios.Find(reader.Header.Scenario), reader.Header);
+                var setup = stored.Forked(stored.With(changes).Settings);
+                var simulation = Simulation.Open(setup.Compose, setup, optionsFor(reader.Header.Notes.GetValueOrDefault(Run.DeviceNote, "auto")), reader);
+                damage.ForEach(message => simulation.Model.Notice($"{message} Using the checkpoint before it."));
+                return (simulation, reader.Header.Notes);
+            }
+            catch (InputException error) when (CheckpointReader.IsDamage(error))
+            {
+                damage.Add(error.Message);
+            }
+        }
+
+        throw new InputException($"No checkpoint of '{path}' is good. {string.Join(" ", damage)}");
+    }
+
+    /// <summary>The path with every link followed, so that two names of one folder compare equal.</summary>
+    private static string Canonical(string path)
+    {
+        var folder = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+        return folder.LinkTarget is not null ? Canonical(folder.ResolveLinkTarget(returnFinalTarget: true)!.FullName)
+            : folder.Parent is { } parent ? Path.Combine(Canonical(parent.FullName), folder.Name)
+            : folder.FullName;
+    }
+
+    private static Run Owning(IDisposable resource, Func<Run> make)
+    {
+        try
+        {
+            return make();
+        }
+        catch
+        {
+            resource.Dispose();
+            throw;
+        }
+    }
+}

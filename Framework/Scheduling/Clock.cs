@@ -1,0 +1,46 @@
+namespace Angio;
+
+/// <summary>
+/// Step and time. Time is a product from the point where the step length last changed, not a running sum, so it does not drift
+/// and a fork may take another step length.
+/// </summary>
+internal sealed class Clock
+{
+    /// <summary>Times that differ by less than this share of a step are the same time.</summary>
+    public const double Slack = 1e-6;
+
+    public Saved<Reading> State { get; } = new("clock", default);
+
+    public double Dt { get; set; }
+
+    public double End { get; set; }
+
+    public long Step => State.Value.Step;
+
+    public double Time => State.Value.Time;
+
+    public void Advance()
+    {
+        ref var now = ref State.Value;
+        if (now.Dt != Dt)
+        {
+            now = new Reading(now.Step, now.Step, now.Time, Dt);
+        }
+
+        now.Step++;
+    }
+
+    public bool HasReached(double time) => Time >= time - Slack * Dt;
+
+    /// <summary>The index of the first step that starts at or after this time.</summary>
+    public long StepAt(double time) => Step + (long)Math.Clamp(Math.Ceiling((time - Time) / Dt - Slack), 0, 1e18);
+
+    /// <summary>Whether the last step reached or passed a multiple of the interval.</summary>
+    public bool JustPassed(double interval) =>
+        Math.Floor((Time + Slack * Dt) / interval) > Math.Floor((Time - State.Value.Dt + Slack * Dt) / interval);
+
+    public record struct Reading(long Step, long AnchorStep, double AnchorTime, double Dt)
+    {
+        public readonly double Time => AnchorTime + (Step - AnchorStep) * Dt;
+    }
+}

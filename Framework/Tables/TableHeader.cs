@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Angio;
+
+/// <summary>Where a table begins in its file, what separates its values, and what its columns are called.</summary>
+/// <param name="Separator">A comma, a semicolon, a tab or a bar.</param>
+/// <param name="Columns">The names, in lower case with underscores.</param>
+/// <param name="LinesBeforeRows">The lines taken by any title and the header itself.</param>
+internal sealed partial record TableHeader(char Separator, string[] Columns, int LinesBeforeRows)
+{
+    private const int LinesSearched = 200;
+
+    /// <summary>Finds the first line that names every required column, or, where the format allows it, the first row of a table without a header.</summary>
+    public static TableHeader Find(TextReader text, string path, string[] required, string[]? withoutHeader)
+    {
+        var closest = (Line: 0, Missing: required);
+        for (int line = 0; line < LinesSearched && text.ReadLine() is { } content; line++)
+        {
+            foreach (char separator in "\t;,|")
+            {
+                string[] cells = [.. Cells(content, separator).Select(Normalise)];
+                string[] missing = [.. required.Except(cells)];
+                if (missing.Length == 0)
+                {
+                    return required.FirstOrDefault(name => cells.Count(name) > 1) is { } twice
+                        ? throw new InputException($"{path}, line {line + 1}: the column '{twice}' appears twice.")
+                        : new TableHeader(separator, cells, line + 1);
+                }
+
+                // One number is enough: a first row with a typing error must be reported, not taken for a title.
+                if (withoutHeader is not null && cells.Length >= required.Length && Cells(content, separator).Take(required.Length).Any(LooksNumeric))
+                {
+                    return new TableHeader(separator, withoutHeader, line);
+                }
+
+                closest = missing.Length < closest.Missing.Length ? (line + 1, missing) : closest;
+            }
+        }
+
+        throw new InputException(closest.Line == 0
+            ? $"{path}: no header with the columns {string.Join(",", required)}."
+            : $"{path}, line {closest.Line}: the header lacks {string.Join(", ", closest.Missing.Select(name => $"'{name}'"))}. It needs {string.Join(",", required)}.");
+    }
+
+    private static IEnumerable<string> Cells(string line, char separator)
+    {
+        bool quoted = false;
+        int start = 0;
+        for (int i = 0; i <= line.Length; i++)
+        {
+            if (i == line.Length || (line[i] == separator && !quoted))
+            {
+                yield return line[start..i].Trim().Trim('"').Trim();
+                start = i + 1;
+            }
+            else
+            {
+                quoted ^= line[i] == '"';
+            }
+        }
+    }
+
+    private static bool LooksNumeric(string cell) =>
+        cell.Any(char.IsAsciiDigit) && double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
+    private static string Normalise(string name) => Gaps().Replace(name.TrimStart('#', '\uFEFF').Trim(), "_").ToLowerInvariant();
+
+    [GeneratedRegex(@"[\s\-]+")]
+    private static partial Regex Gaps();
+}

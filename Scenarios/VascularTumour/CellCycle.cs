@@ -1,0 +1,114 @@
+using Angio.Agents;
+using Angio.Fields;
+
+namespace Angio.Scenarios;
+
+internal enum Phase : byte
+{
+    Quiescent,
+    Sg2,
+    G1,
+    Hypoxic,
+    Dead,
+}
+
+/// <summary>The cell cycle, eqs 1-11. One uniform number a step decides among a state's transitions.</summary>
+internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Field dox, Field tra) : ICellRule<StateMachine<Phase>>
+{
+    private readonly double _fullVolume = Body.VolumeOf(s.Radius);
+
+    public void Apply(ref Cell cell, ref StateMachine<Phase> cycle)
+    {
+        cycle.Clock += (float)cell.Dt;
+        var next = cycle.State switch
+        {
+            Phase.Quiescent => Rest(ref cell),
+            Phase.Sg2 => CopyDna(ref cell, cycle.Clock),
+            Phase.G1 => Grow(ref cell, cycle.Clock),
+            Phase.Hypoxic => Starve(ref cell),
+            _ => s.RemoveDead ? Shrink(ref cell, cycle.Clock) : null,
+        };
+        if (next is { } phase)
+        {
+            cycle.Enter(phase);
+        }
+    }
+
+    /// <summary>The rate of eq 6: zero up to a threshold, then rising to its full value at 1.</summary>
+    private static double Ramp(double x, double rate, double threshold) => x > threshold && threshold < 1 ? rate * (x - threshold) / (1 - threshold) : 0;
+
+    private static double Chance(double rate, double dt) => 1 - Math.Exp(-rate * dt);
+
+    private Phase? Rest(ref Cell cell)
+    {
+        double n = cell.Sense(nutrient);
+        if (n < s.HypoxicThreshold)
+        {
+            return Phase.Hypoxic;
+        }
+
+        // A chance is at most its rate times the step, so most cells need no exponential.
+        double draw = cell.Random.Uniform(), entry = Ramp(n, s.ProlifRate, s.ProlifThreshold), toxicity = Toxicity(ref cell);
+        if (draw >= (entry + toxicity * (s.DeathBase + s.DeathStarve)) * cell.Dt)
+        {
+            return null;
+        }
+
+        double proliferates = Chance(entry, cell.Dt) * Math.Exp(-s.TraArrest * cell.Sense(tra));
+        double dies = toxicity * Chance(s.DeathBase + s.DeathStarve / (1 + Math.Exp(2 * s.DeathSteepness * (n - s.DeathThreshold))), cell.Dt);
+        return draw < proliferates ? Phase.Sg2 : draw < proliferates + dies ? Phase.Dead : null;
+    }
+
+    private Phase? CopyDna(ref Cell cell, double clock)
+    {
+        double d = cell.Sense(dox);
+        if (d > s.DoxThreshold)
+        {
+            double draw = cell.Random.Uniform(), restarts = Chance(Ramp(d, s.ResetRate, s.DoxThreshold), cell.Dt);
+            if (draw < restarts + Chance(Ramp(d, s.Sg2DeathRate, s.DoxThreshold), cell.Dt))
+            {
+                return draw < restarts ? Phase.Sg2 : Phase.Dead;
+            }
+        }
+
+        if (clock < s.TSg2)
+        {
+            return null;
+        }
+
+        cell.Divide(s.DivisionSeparation);
+        return Phase.G1;
+    }
+
+    private Phase? Grow(ref Cell cell, double clock)
+    {
+        cell.Volume = Math.Min(_fullVolume, cell.Volume + cell.Dt * _fullVolume / (2 * s.TG1));
+        return clock >= s.TG1 ? Phase.Quiescent : null;
+    }
+
+    private Phase? Starve(ref Cell cell) =>
+        cell.Sense(nutrient) >= s.HypoxicThreshold ? Phase.Quiescent
+        : cell.Random.Chance(Toxicity(ref cell) * s.HypoxicDeath * cell.Dt) ? Phase.Dead
+        : null;
+
+    private Phase? Shrink(ref Cell cell, double clock)
+    {
+        if (clock >= s.TApoptosis)
+        {
+            cell.Remove();
+        }
+        else
+        {
+            cell.Volume -= (cell.Volume - Body.VolumeOf(s.NuclearRadius)) * cell.Dt / (s.TApoptosis - clock + cell.Dt);
+        }
+
+        return null;
+    }
+
+    /// <summary>The factor by which the drugs raise death rates (eq 8).</summary>
+    private double Toxicity(ref Cell cell)
+    {
+        double d = cell.Sense(dox), a = cell.Sense(tra);
+        return 1 + s.DoxKill * d + s.TraKill * a + s.CrossKill * d * a;
+    }
+}

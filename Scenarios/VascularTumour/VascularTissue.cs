@@ -1,0 +1,150 @@
+using Angio.Agents;
+using Angio.Fields;
+using static Angio.Expr;
+using static Angio.Scenarios.Treatment;
+
+namespace Angio.Scenarios;
+
+/// <summary>The vascular tumour model: what exists, and the rules of a step in their order. Equation numbers are the paper's.</summary>
+internal sealed class VascularTissue
+{
+    private const double RandomPacking = 0.64;
+    private const double CubicMillimetre = 1e9;
+    private readonly Model _model;
+    private readonly VascularTumourSettings _s;
+    private readonly Saved<double> _chi;
+
+    public VascularTissue(Model model, VascularTumourSettings settings)
+    {
+        (_model, _s) = (model, settings);
+        model.Space(Grid.Cube(_s.HalfWidth, _s.Grid)).Clock(_s.Dt, until: _s.Days * Day).RecordEvery(_s.RecordEvery);
+
+        Nutrient = model.Field("nutrient", _s.NutrientInitial).Diffusing(_s.NutrientDiffusion).Decaying(_s.NutrientDecay)
+            .WithWalls(_s.NutrientWall is { } wall ? Wall.Fixed(wall) : Wall.NoFlux);
+        Vegf = model.Field("vegf").Diffusing(_s.VegfDiffusion).Decaying(_s.VegfDecay);
+        Dox = model.Field("dox").Diffusing(_s.DoxDiffusion).Decaying(_s.DoxDecay);
+        Tra = model.Field("tra").Diffusing(_s.TraDiffusion).Decaying(_s.TraDecay);
+
+        double ballRadius = _s.Radius * Math.Cbrt(_s.Cells / _s.Packing);
+        Tumour = model.Cells<StateMachine<Phase>>("tumour", _s.Radius, Placement.Ball(_s.Cells, ballRadius));
+        Vessels = model.Vessels("vessels");
+        _chi = model.State<double>("chi");
+        model.Initially(() => Vessels.Add(InitialVessels.For(model, _s, ballRadius)));
+
+        Tumour.Rule("cycle", new CellCycle(_s, Nutrient, Dox, Tra));
+        GrowVessels();
+        model.Mechanics("forces", Force(), Tumour).Every(_s.MechanicsEvery);
+        Exchange();
+        Record();
+    }
+
+    public Field Nutrient { get; }
+
+    public Field Vegf { get; }
+
+    public Field Dox { get; }
+
+    public Field Tra { get; }
+
+    public Cells<StateMachine<Phase>> Tumour { get; }
+
+    public Vessels Vessels { get; }
+
+    private double Freeze => (_s.FreezeDay ?? double.PositiveInfinity) * Day;
+
+    /// <summary>Eqs 16-20.</summary>
+    private void GrowVessels()
+    {
+        Taper Thinning(double factor) => _s.Taper ? new Taper(factor, Min: 5, Max: 20) : Taper.None;
+
+        Vessels.Elongate("elongation", Vegf, new Elongation
+        {
+            Speed = _s.TipSpeed,
+            GradientWeight = _s.WGradient,
+            Persistence = _s.WOld,
+            RandomWeight = _s.WRandom,
+            MinGradient = _s.MinGradient,
+            MinRelativeGradient = _s.MinRelativeGradient,
+            StopGradient = _s.StopGradient ?? double.PositiveInfinity,
+            SplitLength = _s.SplitLength,
+            Taper = Thinning(0.98),
+        }).During(until: Freeze);
+
+        if (_s.AnastomosisDistance > 0)
+        {
+            Vessels.Fuse("anastomosis", new Anastomosis { Distance = _s.AnastomosisDistance, MinPathLength = _s.BranchDistance }).During(until: Freeze);
+        }
+
+        Vessels.Sprout("sprouting", Vegf, new Sprouting
+        {
+            Rate = _s.SproutRate,
+            Threshold = _s.SproutVegf,
+            TipDistance = _s.TipDistance,
+            BranchDistance = _s.BranchDistance,
+            MinAngle = 0.25,
+            MaxAngle = 0.80,
+            Taper = Thinning(0.8),
+        }).During(until: Freeze);
+    }
+
+    /// <summary>Eqs 12-15, with the law of the authors' code: repulsion stiffens where the nuclei overlap.</summary>
+    private PairForce Force() => PairForce.WithinReach(_s.ActionFactor, pair =>
+    {
+        var perContact = 1 / pair.Contact;
+        var apart = pair.Distance * perContact;
+        double nuclei = 2 * _s.NuclearRadius;
+        var repulsion = If(pair.Distance < nuclei, (nuclei * perContact - 2) * apart + 1, Pow(Max(1 - apart, 0), 2));
+        return _s.Repulsion * repulsion - _s.Adhesion * Pow(1 - apart / _s.ActionFactor, 2);
+    }) with
+    { Viscosity = _s.Viscosity, MaxSpeed = _s.MaxSpeed, MaxDisplacement = _s.MaxDisplacement };
+
+    /// <summary>Eqs 21-26 and 29-35. The initial network is in balance with healthy tissue, so only new vessel exchanges.</summary>
+    private void Exchange()
+    {
+        var living = Tumour.Density(cell => cell.State != Phase.Dead);
+        var hypoxic = Tumour.Density(cell => cell.State == Phase.Hypoxic);
+        var wall = Vessels.WallDensity(segment => segment.IsNew && (_s.TipsSupply || !(segment.HasFreeEnd || segment.IsStalk)));
+        var traDoses = _model.Dosing("tra", Windows(_s).Tra);
+        var doxDoses = _model.Dosing("dox", Windows(_s).Dox);
+
+        Nutrient.Reacting(_s.NutrientSupply * wall * (1 - Nutrient) - _s.NutrientUptake * living * Nutrient);
+        Vegf.Reacting(_s.VegfSecretion * hypoxic * (1 - Vegf) - _s.VegfUptake * wall * Vegf);
+        Dox.Reacting(doxDoses.Level * Varying(() => 1 + _chi.Value) * _s.DoxSupply * wall * (1 - Dox) - _s.DoxUptake * living * Dox);
+        Tra.Reacting(traDoses.Level * _s.TraSupply * wall * (1 - Tra) - _s.TraUptake * living * Tra);
+
+        _model.Solve("nutrient", Nutrient);
+        _model.Solve("vegf", Vegf).During(until: Freeze);
+        _model.Solve("dox", Dox).When(() => doxDoses.HasBegun);
+        _model.Solve("tra", Tra).When(() => traDoses.HasBegun);
+        _model.Rule("supply factor", tick => _chi.Value = traDoses.IsOn
+            ? _s.ChiMax + (_chi.Value - _s.ChiMax) * Math.Exp(-tick.Dt / (_s.TauUp * Day))
+            : _chi.Value * Math.Exp(-tick.Dt / (_s.TauDown * Day)));
+    }
+
+    private void Record()
+    {
+        double Living() => Tumour.CountWhere(cell => cell.State != Phase.Dead);
+        double volumePerCell = Body.VolumeOf(_s.Radius) / RandomPacking / CubicMillimetre;
+
+        _model.Measure("living", Living, "cells");
+        foreach (var (name, phase) in new[] { ("quiescent", Phase.Quiescent), ("sg2", Phase.Sg2), ("g1", Phase.G1), ("hypoxic", Phase.Hypoxic), ("dead", Phase.Dead) })
+        {
+            _model.Measure(name, () => Tumour.CountWhere(cell => cell.State == phase), "cells");
+        }
+
+        _model.Measure("total", () => Tumour.Count, "cells");
+        _model.Measure("tumour_volume", () => Tumour.Count * volumePerCell, "mm^3");
+        _model.Measure("living_volume", () => Living() * volumePerCell, "mm^3");
+        _model.Measure("tips", () => Vessels.TipCount);
+        _model.Measure("sprouts", () => Vessels.Sprouts);
+        _model.Measure("fusions", () => Vessels.Fusions);
+        _model.Measure("segments", () => Vessels.SegmentCount);
+        _model.Measure("nodes", () => Vessels.NodeCount);
+        _model.Measure("new_vessel_length", () => Vessels.Sum(segment => segment.IsNew ? segment.Length : 0), "um");
+        _model.Measure("chi", () => _chi.Value);
+        foreach (var field in new[] { Nutrient, Vegf, Dox, Tra })
+        {
+            _model.Measure($"{field.Name}_mean", field.Mean);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Angio.Scenarios;
+
+namespace Angio.Cli;
+
+/// <summary>Parses the arguments, runs a command, and turns expected errors into a line and an exit code.</summary>
+internal static class CommandLine
+{
+    public static int Run(string[] args, Terminal terminal, ScenarioCatalogue? scenarios = null)
+    {
+        scenarios ??= new ScenarioCatalogue(typeof(VascularTumour).Assembly);
+        var root = new Command("angio", "Hybrid simulations of tumour growth and angiogenesis.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+            ListCommand.Create(terminal, scenarios),
+            DescribeCommand.Create(terminal, scenarios),
+            DevicesCommand.Create(terminal),
+            RunCommands.CreateRun(terminal, scenarios),
+            RunCommands.CreateResume(terminal, scenarios),
+            ValidateCommand.Create(terminal, scenarios),
+        };
+        try
+        {
+            var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            return parsed.Errors.Count > 0
+                ? throw new InputException(UsageError(parsed))
+                : parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception error) when (error is InputException or SimulationException or InvalidOperationException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            terminal.Error.WriteLine($"error: {error.Message}");
+            return error is InputException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+
+    private static string UsageError(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        string help = $"'angio{(command.Subcommands.Count > 0 ? "" : $" {command.Name}")} --help' shows the usage.";
+        return parsed.UnmatchedTokens switch
+        {
+            [['-', ..] option, ..] => Names.Unknown("option", option, command.Options.Select(known => known.Name), help),
+            [var word, ..] when command.Subcommands.Count > 0 => Names.Unknown("command", word, command.Subcommands.Select(known => known.Name), help),
+            _ => $"{parsed.Errors[0].Message} {help}",
+        };
+    }
+}

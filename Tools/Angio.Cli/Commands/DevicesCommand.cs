@@ -1,0 +1,37 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Angio.Fields;
+
+namespace Angio.Cli;
+
+internal static class DevicesCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var options = new Options();
+        var command = new Command("devices", "List the devices that can solve fields.") { options.Json };
+        command.SetAction(parsed =>
+        {
+            Row[] rows =
+            [
+                new("cpu", "managed code", "managed", Environment.ProcessorCount, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, true, RuntimeInformation.FrameworkDescription),
+                .. OpenClDevice.All().Select(d => new Row(d.Id, d.Name, d.Kind, d.ComputeUnits, d.MemoryBytes, d.HasDouble, d.Driver)),
+            ];
+            if (parsed.GetValue(options.Json))
+            {
+                terminal.Json(json => json.Array(null, rows, row => json.Members(
+                    ("id", row.Id), ("name", row.Name), ("kind", row.Kind), ("compute_units", row.Units), ("memory_bytes", row.Memory), ("double", row.Double), ("driver", row.Driver))));
+                return;
+            }
+
+            terminal.Table(rows.Select(r => new[] { r.Id, r.Name, r.Kind, $"{r.Units} units", MemoryBudget.Describe(r.Memory), r.Double ? "single, double" : "single", r.Driver }));
+            if (rows.Length == 1)
+            {
+                terminal.Notice(Devices.NoOpenCl);
+            }
+        });
+        return command;
+    }
+
+    private sealed record Row(string Id, string Name, string Kind, int Units, long Memory, bool Double, string Driver);
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace Angio.Cli;
+
+internal static class ListCommand
+{
+    public static Command Create(Terminal terminal, ScenarioCatalogue scenarios)
+    {
+        var options = new Options();
+        var command = new Command("list", "List the scenarios.") { options.Json };
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(options.Json))
+            {
+                terminal.Json(json => json.Array(null, scenarios.All, s => json.Members(("name", s.Name), ("summary", s.Declared.Summary), ("source", s.Declared.Source))));
+            }
+            else
+            {
+                terminal.Table(scenarios.All.Select(scenario => new[] { scenario.Name, scenario.Declared.Summary }));
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+
+namespace Angio.Cli;
+
+/// <summary>The arguments and options that several commands share. Each command makes its own set and adds those that it takes.</summary>
+internal sealed class Options
+{
+    public Argument<string> Scenario { get; } = new("scenario") { Description = "A name from 'angio list'." };
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
+
+    public Option<string> Preset { get; } = new("--preset") { Description = "A named set of parameter values.", HelpName = "NAME" };
+
+    public Option<string[]> Set { get; } = new("--set") { Description = "Change a parameter; may be repeated.", HelpName = "NAME=VALUE" };
+
+    public Option<ulong?> Seed { get; } = Whole<ulong>("--seed", "The seed of all random numbers; 1 for a new run by default.");
+
+    public Option<int?> Threads { get; } = Whole<int>("--threads", "Threads to use; all cores by default. Results do not depend on it.");
+
+    public Option<string> Device { get; } = new("--device") { Description = "Where fields are solved.", HelpName = "auto|cpu|opencl[:INDEX]" };
+
+    public static Option<T?> Whole<T>(string name, string description)
+        where T : struct, IBinaryInteger<T> => new(name)
+        {
+            Description = description,
+            HelpName = "N",
+            CustomParser = result =>
+            {
+                if (T.TryParse(result.Tokens[0].Value, NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value))
+                {
+                    return value;
+                }
+
+                result.AddError($"{name} needs a whole number that is not negative, not '{result.Tokens[0].Value}'.");
+                return null;
+            },
+        };
+
+    public KeyValuePair<string, string>[] Changes(ParseResult parsed) =>
+    [
+        .. (parsed.GetValue(Set) ?? []).Select(text => text.Split('=', 2) is [var name, var value]
+            ? KeyValuePair.Create(name.Trim(), value)
+            : throw new InputException($"--set needs NAME=VALUE, not '{text}'.")),
+    ];
+
+    public Setup Setup(ParseResult parsed, ScenarioCatalogue scenarios) =>
+        scenarios.Find(parsed.GetRequiredValue(Scenario)).Configure(parsed.GetValue(Preset)).With(Changes(parsed));
+
+    /// <summary>Also refuses a device that is named but absent, even if the model turns out to have no field.</summary>
+    public SimulationOptions Simulation(ParseResult parsed, Terminal terminal)
+    {
+        var options = new SimulationOptions { Seed = parsed.GetValue(Seed), Device = parsed.GetValue(Device) ?? "auto", Notice = terminal.Notice };
+        if (options.Device is not ("auto" or "cpu"))
+        {
+            Fields.Devices.Find(options.Device);
+        }
+
+        return options with { Threads = parsed.GetValue(Threads) ?? options.Threads };
+    }
+}

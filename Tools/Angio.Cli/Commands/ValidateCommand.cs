@@ -1,0 +1,59 @@
+using System.CommandLine;
+using static System.FormattableString;
+
+namespace Angio.Cli;
+
+internal static class ValidateCommand
+{
+    public static Command Create(Terminal terminal, ScenarioCatalogue scenarios)
+    {
+        var options = new Options();
+        var name = new Argument<string?>("scenario") { Description = "A name from 'angio list'; all by default.", Arity = ArgumentArity.ZeroOrOne };
+        var full = new Option<bool>("--full") { Description = "Run the slow checks too." };
+        var data = new Option<string>("--data") { Description = "A folder with the measured data that some checks need.", HelpName = "DIR" };
+        var command = new Command("validate", "Compare scenarios with published, exact and independently computed values.")
+        {
+            name, full, data, options.Device, options.Threads, options.Json,
+        };
+        command.SetAction(parsed =>
+        {
+            string? folder = parsed.GetValue(data);
+            if (folder is not null && !Directory.Exists(folder))
+            {
+                throw new InputException($"There is no data folder '{folder}'.");
+            }
+
+            var simulation = options.Simulation(parsed, terminal) with { Notice = null };
+            var lines = parsed.GetValue(options.Json) ? terminal.Error : terminal.Out;
+            var comparisons = new List<Comparison>();
+            foreach (var scenario in parsed.GetValue(name) is { } one ? [scenarios.Find(one)] : scenarios.All)
+            {
+                foreach (var check in scenario.AllChecks.Where(check => !check.Slow || parsed.GetValue(full)))
+                {
+                    CheckContext.Run(scenario, check, simulation, folder, comparison =>
+                    {
+                        comparisons.Add(comparison);
+                        lines.WriteLine(Line(comparison));
+                    });
+                }
+            }
+
+            int passed = comparisons.Count(c => c.Passed), skipped = comparisons.Count(c => c.Skipped is not null), failed = comparisons.Count - passed - skipped;
+            lines.WriteLine($"{passed} passed, {failed} failed{(skipped > 0 ? $", {skipped} skipped" : "")}");
+            if (parsed.GetValue(options.Json))
+            {
+                terminal.Json(json => json.Array(null, comparisons, c => json.Members(
+                    ("scenario", c.Scenario), ("check", c.Check), ("origin", c.Origin), ("expected", c.Expected), ("tolerance", c.Tolerance), ("value", c.Value),
+                    ("passed", c.Skipped is null ? c.Passed : null), ("skipped", c.Skipped), ("error", c.Error))));
+            }
+
+            return failed == 0 ? ExitCode.Done : ExitCode.Failed;
+        });
+        return command;
+    }
+
+    private static string Line(Comparison c) =>
+        c.Skipped is not null ? $"skipped  {c.Scenario}  {c.Check}. {c.Skipped}"
+        : c.Error is not null ? $"FAILED   {c.Scenario}  {c.Check}. {c.Error}"
+        : Invariant($"{(c.Passed ? "ok    " : "FAILED")}   {c.Scenario}  {c.Check} = {c.Value:G6}, expected {c.Expected:G6} +- {c.Tolerance:G4} ({Parameter.Format(c.Origin)})");
+}
