@@ -34,5 +34,11 @@ public sealed class Placement
     /// <summary>A cell at each of these points.</summary>
     public static Placement At(params IEnumerable<Vector3> points) => new(cells => points.Select(point => new Body(point, cells.Radius)));
 
+    /// <summary>
+    /// A cell for each row of a table with the columns x, y and z, and optionally volume: PhysiCell's cells.csv, with or without its header.
+    /// Every row is taken, whatever its type.
+    /// </summary>
+    public static Placement FromFile(string path) => new(cells => CellsCsv.Read(path, cells));
+
     internal IEnumerable<Body> BodiesFor(Cells cells) => _bodies(cells);
 }

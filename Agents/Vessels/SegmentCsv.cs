@@ -39,11 +39,8 @@ internal static class SegmentCsv
 
         while (table.Next())
         {
-            var (from, to, diameter) = (NodeAt(0), NodeAt(1), (float)table.Number(columns[2]));
-            geometry.Segments.Add(
-                from == to ? throw table.Error("the segment joins a node to itself", columns[1])
-                : diameter <= 0 ? throw table.Error($"a diameter must be positive, not {table.Text(columns[2])}", columns[2])
-                : (from, to, diameter));
+            var (from, to) = (NodeAt(0), NodeAt(1));
+            geometry.Segments.Add(from != to ? (from, to, (float)table.Positive(columns[2])) : throw table.Error("the segment joins a node to itself", columns[1]));
         }
 
         return geometry.Segments.Count > 0 ? geometry : throw new InputException($"{path} has a header but no segments.");

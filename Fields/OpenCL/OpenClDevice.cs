@@ -50,15 +50,10 @@ internal sealed unsafe class OpenClDevice
 
     private static CL? LoadLibrary()
     {
-        foreach (string name in LibraryNames)
-        {
-            if (NativeLibrary.TryLoad(name, out nint library))
-            {
-                return new CL(new LamdaNativeContext(function => NativeLibrary.TryGetExport(library, function, out nint address) ? address : 0));
-            }
-        }
-
-        return null;
+        // The process itself comes first: a debugger such as Oclgrind preloads its own implementation.
+        nint library = LibraryNames.Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0).Prepend(NativeLibrary.GetMainProgramHandle())
+            .FirstOrDefault(handle => handle != 0 && NativeLibrary.TryGetExport(handle, "clGetPlatformIDs", out _));
+        return library == 0 ? null : new CL(new LamdaNativeContext(function => NativeLibrary.TryGetExport(library, function, out nint address) ? address : 0));
     }
 
     private static List<OpenClDevice> Enumerate()

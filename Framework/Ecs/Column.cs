@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Angio;
 
@@ -21,6 +23,8 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
 
     public Span<byte> Row(int row) => new(Start + (long)row * Layout.Size, Layout.Size);
 
+    public void Clear(int first, int count) => NativeMemory.Clear(Start + (long)first * Layout.Size, (nuint)count * (nuint)Layout.Size);
+
     public void Reserve(int capacity) =>
         _memory = _memory.Grown((long)capacity * Layout.Size, Count * Layout.Size, $"{capacity} agents of '{table.Label}'");
 
@@ -41,8 +45,8 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
             case 2: Gather<short>(order, start, end); break;
             case 4: Gather<int>(order, start, end); break;
             case 8: Gather<long>(order, start, end); break;
-            case 12: Gather<(int, int, int)>(order, start, end); break;
-            case 16: Gather<(long, long)>(order, start, end); break;
+            case 12: Gather<Vector3>(order, start, end); break;
+            case 16: Gather<Vector4>(order, start, end); break;
             default:
                 for (int row = start; row < end; row++)
                 {

@@ -83,6 +83,11 @@ internal sealed unsafe class Table
     {
         _world.RequireUnlocked();
         Reserve((long)Count + count);
+        foreach (var column in _columns)
+        {
+            column.Clear(Count, count);
+        }
+
         Count += count;
         return Count - count;
     }
@@ -107,7 +112,6 @@ internal sealed unsafe class Table
         foreach (var column in _columns)
         {
             column.Row(last).CopyTo(column.Row(row));
-            column.Row(last).Clear();
         }
 
         Count = last;

@@ -30,7 +30,7 @@ internal sealed class TableReader : IDisposable
             _header = TableHeader.Find(TextFile.Decode(_stream), path, required, withoutHeader);
             _commaIsDecimal = _header.Separator == ';';
             var text = TextFile.Decode(_stream);
-            for (int line = 0; line < _header.LinesBeforeRows; line++)
+            for (; Line < _header.LinesBeforeRows; Line++)
             {
                 text.ReadLine();
             }
@@ -64,7 +64,7 @@ internal sealed class TableReader : IDisposable
         while (MoveNext())
         {
             var row = _rows.Current;
-            Line = _header.LinesBeforeRows + row.LineNumberFrom;
+            Line++;
             if (row.Span.ContainsAny('\r', '\n'))
             {
                 throw Error("a quotation mark is not closed on this line");
@@ -121,6 +121,9 @@ internal sealed class TableReader : IDisposable
 
         return value;
     }
+
+    /// <summary>A number above zero.</summary>
+    public double Positive(int column) => Number(column) is var value && (float)value > 0 ? value : throw Error($"it must be positive, not {Text(column)}", column);
 
     public InputException Error(string cause, int column = -1) =>
         new($"{_path}, line {Line}{(column < 0 ? "" : $", column '{_header.Columns[column]}'")}: {cause}.");

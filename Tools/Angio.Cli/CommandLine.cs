@@ -19,6 +19,7 @@ internal static class CommandLine
             RunCommands.CreateRun(terminal, scenarios),
             RunCommands.CreateResume(terminal, scenarios),
             ValidateCommand.Create(terminal, scenarios),
+            BenchCommand.Create(terminal),
         };
         try
         {

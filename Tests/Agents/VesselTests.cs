@@ -1,0 +1,89 @@
+using System.Numerics;
+using Angio.Agents;
+using Angio.Fields;
+
+namespace Angio.Tests;
+
+public class VesselTests
+{
+    private static readonly Elongation Straight = new() { Speed = 3, SplitLength = 10, Taper = new Taper(0.5, Min: 3, Max: 20) };
+
+    [Fact]
+    public void ATipClimbsSplitsTapersAndStopsAtTheWall()
+    {
+        using var simulation = Grow(Parent(x: 0), fuse: false, out var vessels);
+        simulation.Step(3);
+        Assert.Equal([(9.9, 8), (1.1, 4)], vessels.Segments.Where(s => s.IsNew).Select(s => (Math.Round(s.Length, 4), s.Diameter)));
+        Assert.Equal([(true, false), (false, true)], vessels.Segments.Where(s => s.IsNew).Select(s => (s.IsStalk, s.HasFreeEnd)));
+        Assert.Equal(11, vessels.Tips.Single().X, 1e-4);
+
+        simulation.Step(50);
+        Assert.Equal((0, 1, 3), (vessels.TipCount, vessels.Sprouts, vessels.Segments.Last().Diameter));
+        Assert.Equal(98, vessels.Sum(segment => segment.IsNew ? segment.Length : 0), 1e-3);
+    }
+
+    [Fact]
+    public void ATipFusesWithTheNearestNodeOfAnotherVesselButNotWithItsOwn()
+    {
+        using var simulation = Grow(Parent(x: 0).Add(8, new(60, 7, 0), new(60, -1, 0)), fuse: true, out var vessels);
+        simulation.Step(30);
+        Assert.Equal((1, 0), (vessels.Fusions, vessels.TipCount));
+        Assert.Equal(new Vector3(60, -1, 0), vessels.Segments.Last().End);
+        Assert.Equal(53, vessels.Segments.Last().Start.X, 1e-3);
+        Assert.Equal(1, vessels.NodeCount - vessels.SegmentCount);
+    }
+
+    [Fact]
+    public void DestroyingATipsSegmentEndsTheTip()
+    {
+        using var simulation = Grow(Parent(x: 0), fuse: true, out var vessels);
+        simulation.Step(3);
+        simulation.Model.World.Destroy(vessels.Segments.Last().Entity);
+        simulation.Step();
+        Assert.Equal(0, vessels.TipCount);
+        Assert.True(vessels.Segments.Last().HasFreeEnd);
+    }
+
+    [Fact]
+    public void WallAreaIsSpreadByTheTrapezoidalRule()
+    {
+        using var simulation = Models.Start(
+            model =>
+            {
+                var vessels = model.Space(new Grid(new Axis(0, 40, 4))).Vessels("vessels");
+                model.Initially(() => vessels.Add(new VesselGeometry().Add(diameter: 2, new(2, 0, 0), new(22, 0, 0))));
+                return model.Field("area").Reacting(10 / (2 * Math.PI) * vessels.WallDensity());
+            },
+            out var length);
+        simulation.Step();
+
+        // Five points 5 apart, at 2, 7, 12, 17 and 22, the outer two with half weight.
+        Assert.Equal([7.5, 10, 2.5, 0], length.ToArray(), (a, b) => Math.Abs(a - b) < 1e-5);
+    }
+
+    [Fact]
+    public void GeometryIsCentredScaledAndCut()
+    {
+        var geometry = new VesselGeometry().Add(2, new(10, 10, 10), new(10, 10, 35)).Centred().Scaled(2).Cut(12);
+        Assert.Equal([-25, 25, -12.5f, 0, 12.5f], geometry.Nodes.Select(node => node.Z));
+        Assert.Equal((4, 50), (geometry.SegmentCount, geometry.Length));
+        Assert.Equal(Math.PI * 4 * 50, geometry.Volume, 1e-9);
+    }
+
+    private static VesselGeometry Parent(float x) => new VesselGeometry().Add(8, new(x, -10, 0), new(x, 0, 0), new(x, 10, 0));
+
+    /// <summary>In the first step only, the one node between two segments sprouts straight up a gradient along x.</summary>
+    private static Simulation Grow(VesselGeometry initial, bool fuse, out Vessels grown) => Models.Start(
+        model =>
+        {
+            var cue = model.Space(Grid.Cube(100, 10)).Field("cue");
+            var vessels = model.Vessels("vessels");
+            model.Initially(() => cue.Fill((x, _, _) => 100 + x));
+            model.Initially(() => vessels.Add(initial));
+            vessels.Elongate("elongation", cue, Straight);
+            vessels.Fuse("anastomosis", new Anastomosis { Distance = 8, MinPathLength = 30 }).When(() => fuse);
+            vessels.Sprout("sprouting", cue, new Sprouting { Rate = 1 }).During(until: 1);
+            return vessels;
+        },
+        out grown);
+}

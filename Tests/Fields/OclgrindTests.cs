@@ -1,0 +1,42 @@
+using Angio.Fields;
+
+namespace Angio.Tests;
+
+/// <summary>Runs every kernel on Oclgrind's simulated device, which reports races, stray accesses and misuse of the API.</summary>
+public class OclgrindTests
+{
+    [SkippableFact]
+    public void KernelsAreClean()
+    {
+        string oclgrind = Machine.Programs("oclgrind").FirstOrDefault();
+        Skip.If(oclgrind is null, "Oclgrind is not installed.");
+        var outcome = Machine.Launch(oclgrind, ["--data-races", "--check-api", "dotnet", typeof(Program).Assembly.Location, nameof(RunEveryKernel)]).Finish().Succeeded();
+        Assert.Equal("", outcome.Error);
+        Assert.Contains("Oclgrind", outcome.Out);
+    }
+
+    internal static void RunEveryKernel()
+    {
+        Console.WriteLine(OpenClDevice.All()[0].Name);
+        Axis[] axes = [new(0, 1, 19), new(0, 1, 9), new(0, 1, 8)];
+        foreach (var (gpuShape, precision, dimensions) in from gpu in (bool[])[false, true] from p in Enum.GetValues<Precision>() from d in Enumerable.Range(1, 3) select (gpu, p, d))
+        {
+            double[] Solve(string device)
+            {
+                using var simulation = Models.Start(
+                    model =>
+                    {
+                        var a = model.Space(new Grid(axes.AsSpan(0, dimensions)), precision).Field("a", 1).Diffusing(1e-4).WithWalls(Wall.Fixed(2), Faces.X).WithWalls(Wall.Periodic, Faces.Z);
+                        var b = model.Field("b", 1).Diffusing(0.01, DiffusionScheme.Implicit).WithWalls(Wall.Periodic, Faces.X | Faces.Y).WithWalls(Wall.Fixed(3), Faces.ZMin);
+                        return b.Reacting(Coordinate.X - a * b);
+                    },
+                    out var field,
+                    new SimulationOptions { Device = device, Threads = 2, UseGpuShapes = gpuShape });
+                simulation.Step(2);
+                return field.ToArray();
+            }
+
+            Assert.Equal(Solve("cpu"), Solve("opencl"), (a, b) => Math.Abs(a - b) < 1e-5);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using Angio.Fields;
+
+namespace Angio.Tests;
+
+/// <summary>What the tests need from the machine. A test whose need is missing skips and says why.</summary>
+internal static class Machine
+{
+    /// <summary>The managed back end, and OpenCL with work-items shaped for a CPU and for a GPU.</summary>
+    public static readonly string[] Backends = ["cpu", "opencl", "opencl-gpu-shape"];
+
+    public static string Sample(string name) => Path.Combine(AppContext.BaseDirectory, "Samples", name);
+
+    public static SimulationOptions On(string backend, int threads = 2)
+    {
+        Skip.If(backend != "cpu" && OpenClDevice.All().Count == 0, "This machine has no OpenCL device.");
+        return new SimulationOptions { Device = backend == "cpu" ? "cpu" : "opencl", Threads = threads, UseGpuShapes = backend == "opencl-gpu-shape" };
+    }
+
+    public static string SharedData(string name)
+    {
+        var checkout = new DirectoryInfo(AppContext.BaseDirectory);
+        while (checkout is not null && !File.Exists(Path.Combine(checkout.FullName, "Angio.sln")))
+        {
+            checkout = checkout.Parent;
+        }
+
+        string path = Path.Combine(checkout?.Parent?.FullName ?? "", "shared", "data", name);
+        Skip.IfNot(Path.Exists(path), $"The third-party file {name} is not in ../shared/data.");
+        return path;
+    }
+
+    public static IEnumerable<string> Programs(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).Where(File.Exists);
+
+    public static Process Launch(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        return Process.Start(start);
+    }
+
+    public static Outcome Finish(this Process process)
+    {
+        using (process)
+        {
+            var error = process.StandardError.ReadToEndAsync();
+            var output = process.StandardOutput.ReadToEndAsync();
+            if (!process.WaitForExit(TimeSpan.FromMinutes(4)))
+            {
+                process.Kill(entireProcessTree: true);
+                Assert.Fail("The process hung.");
+            }
+
+            return new Outcome(process.ExitCode, output.Result, error.Result);
+        }
+    }
+}
+
+internal sealed record Outcome(int Code, string Out, string Error)
+{
+    public Outcome Succeeded()
+    {
+        Assert.True(Code == 0, $"Exit code {Code}: {Error}{Out}");
+        return this;
+    }
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Angio.Fields;
+using static System.FormattableString;
+
+namespace Angio.Cli;
+
+internal static class BenchCommand
+{
+    private const double SecondsEach = 2;
+
+    public static Command Create(Terminal terminal)
+    {
+        var options = new Options();
+        var known = Workloads.All.Select(workload => workload.Name).ToList();
+        var names = new Argument<string[]>("workloads") { Description = $"Any of {string.Join(", ", known)}; all but the largest by default.", Arity = ArgumentArity.ZeroOrMore };
+        var command = new Command("bench", "Time standard workloads on each back end.") { names, options.Device, options.Threads, options.Json };
+        command.SetAction(parsed =>
+        {
+            string[] chosen = parsed.GetValue(names) is { Length: > 0 } given ? given : [.. Workloads.All.Where(w => w.ByDefault).Select(w => w.Name)];
+            if (chosen.Except(known).FirstOrDefault() is { } unknown)
+            {
+                throw new InputException(Names.Unknown("workload", unknown, known));
+            }
+
+            var simulation = options.Simulation(parsed, terminal);
+            string[] devices = parsed.GetValue(options.Device) is { } one ? [one] : ["cpu", .. OpenClDevice.All().Select(device => device.Id)];
+            double copy = Timing.OfCopy(Workloads.CopiedBytes, simulation.Threads, SecondsEach / 2);
+            var results = chosen.SelectMany(name => devices.Select(device =>
+            {
+                terminal.Error.WriteLine($"timing {name} on {device}");
+                return Workloads.Run(name, simulation with { Device = device }, SecondsEach);
+            })).ToList();
+            (parsed.GetValue(options.Json) ? (Action<Terminal, int, double, List<BenchResult>>)WriteJson : WriteTable)(terminal, simulation.Threads, copy, results);
+        });
+        return command;
+    }
+
+    private static double GigabytesPerSecond(double copyMilliseconds) => 2.0 * Workloads.CopiedBytes / copyMilliseconds / 1e6;
+
+    private static void WriteTable(Terminal terminal, int threads, double copy, List<BenchResult> results)
+    {
+        terminal.Out.WriteLine(Invariant($"{threads} threads. Copying a 256^3 field takes {copy:0.00} ms: {GigabytesPerSecond(copy):0.0} GB/s, read plus written."));
+        terminal.Table(
+        [
+            ["workload", "device", "ms/step", "agent-steps/s", "voxel-steps/s", "bytes/agent", "allocated/step", "ms by phase"],
+            .. results.Select(r => new[]
+            {
+                r.Workload, r.Device, Invariant($"{r.Timing.Milliseconds:0.00}"), Invariant($"{r.AgentStepsPerSecond:0.00e0}"), Invariant($"{r.VoxelStepsPerSecond:0.00e0}"),
+                Invariant($"{r.BytesPerAgent:0}"), Invariant($"{r.Timing.AllocatedBytes:0} B"),
+                string.Join(", ", r.Timing.Phases.Select(phase => Invariant($"{phase.Name} {phase.Milliseconds:0.00}"))),
+            }),
+        ]);
+    }
+
+    private static void WriteJson(Terminal terminal, int threads, double copy, List<BenchResult> results) => terminal.Json(json =>
+    {
+        json.WriteStartObject();
+        json.Members(("version", Simulation.Version), ("threads", threads), ("copy_ms", copy), ("copy_gb_per_second", GigabytesPerSecond(copy)));
+        json.Array("results", results, r =>
+        {
+            json.Members(
+                ("workload", r.Workload), ("device", r.Device), ("agents", r.Agents), ("voxels", r.Voxels), ("step_ms", r.Timing.Milliseconds),
+                ("agent_steps_per_second", r.AgentStepsPerSecond), ("voxel_steps_per_second", r.VoxelStepsPerSecond),
+                ("bytes_per_agent", r.BytesPerAgent), ("allocated_bytes_per_step", r.Timing.AllocatedBytes));
+            RunRecord.WriteObject(json, "phases_ms", r.Timing.Phases.Select(phase => (phase.Name, (object?)phase.Milliseconds)));
+        });
+        json.WriteEndObject();
+    });
+}
