@@ -78,6 +78,15 @@ public sealed partial class Field : Expr
         return this;
     }
 
+    /// <summary>For a voxel number up to two beyond a wall: the voxel of the grid that stands for it, and that wall.</summary>
+    internal (int Voxel, Wall Wall) ImageOf(int axis, int index)
+    {
+        int n = Layout.Count(axis);
+        var wall = (uint)index < n ? Wall.NoFlux : _walls[2 * axis + (index < 0 ? 0 : 1)];
+        int mirrored = index < 0 ? -1 - index : index < n ? index : 2 * n - 1 - index;
+        return (wall.IsPeriodic ? (index + FieldLayout.Ghosts * n) % n : Math.Clamp(mirrored, 0, n - 1), wall);
+    }
+
     internal void CheckWalls()
     {
         for (int axis = 0; axis < Layout.Grid.Dimensions; axis++)

@@ -4,7 +4,7 @@ namespace Angio.Fields;
 internal delegate void Launcher(ReadOnlySpan<DeviceArray> inputs, ReadOnlySpan<DeviceArray> outputs);
 
 /// <summary>
-/// What a device must do. Everything that is a formula of nearby voxels is written once, as a <see cref="Kernel"/>; only ghost voxels
+/// What a device must do. Everything that is a formula of nearby voxels is written once, as a <see cref="Kernel"/>; only ghost rows
 /// and tridiagonal sweeps are written for each back end. Calls may return before the work is done, but run in order.
 /// </summary>
 internal abstract class Backend : IDisposable
@@ -15,7 +15,7 @@ internal abstract class Backend : IDisposable
     /// <summary>Compiles a program whose inputs are all <see cref="Neighbour"/>s.</summary>
     public abstract Launcher Compile(LaneProgram program, FieldLayout layout);
 
-    /// <summary>Fills this many layers of ghost voxels, edges and corners too, from the field's walls.</summary>
+    /// <summary>Fills this many layers of ghost rows and planes, edges too, from the field's walls.</summary>
     public abstract void FillGhosts(Field field, int depth);
 
     /// <summary>Solves the system along every line of its axis, in place.</summary>

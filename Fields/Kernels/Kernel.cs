@@ -14,7 +14,7 @@ internal sealed class Kernel
     {
         var layout = assignments[0].Target.Layout;
         _owner = assignments[0].Target.Owner;
-        var program = new LaneProgram(assignments.Select(a => a.Value.Substitute(symbol => Neighbour.Of(symbol) ?? symbol)));
+        var program = new LaneProgram(assignments.Select(a => a.Value.Substitute(symbol => Neighbour.Of(symbol)?.WithinRow() ?? symbol)));
         var reads = program.Inputs.Cast<Neighbour>().ToList();
         _inputs = [.. reads.Select(read => read.Field)];
         _stencils = [.. reads.Where(read => read.Depth > 0).GroupBy(read => read.Field, (field, all) => (field, all.Max(read => read.Depth)))];
@@ -25,7 +25,7 @@ internal sealed class Kernel
 
         // A field whose neighbours are read cannot be overwritten as the kernel goes.
         int scratches = 0;
-        _outputs = [.. assignments.Select(a => (a.Target, _stencils.Any(s => s.Field == a.Target) ? _owner.Scratch(layout, scratches++) : a.Target))];
+        _outputs = [.. assignments.Select(a => (a.Target, reads.Exists(read => read.Field == a.Target && read.Shift != default) ? _owner.Scratch(layout, scratches++) : a.Target))];
         _arrays = new DeviceArray[_inputs.Length + _outputs.Length];
         _launch = _owner.Backend.Compile(program, layout);
     }

@@ -7,8 +7,27 @@ internal sealed class Neighbour(Field source, int di, int dj, int dk) : Expr
 
     public (int I, int J, int K) Shift => (di, dj, dk);
 
-    /// <summary>The layers of ghost voxels that it reaches.</summary>
-    public int Depth => Math.Max(Math.Abs(di), Math.Max(Math.Abs(dj), Math.Abs(dk)));
+    /// <summary>The layers of ghost rows or planes that it reaches.</summary>
+    public int Depth => Math.Max(Math.Abs(dj), Math.Abs(dk));
+
+    /// <summary>
+    /// This value, with the walls across x written into the formula. Ghost voxels at the ends of rows would have to be filled by a pass
+    /// that misses the cache on every row, which costs far more than these few selections.
+    /// </summary>
+    public Expr WithinRow()
+    {
+        Expr value = this;
+        int nx = source.Layout.Nx;
+        for (int layer = 0; layer < Math.Min(Math.Abs(di), nx); layer++)
+        {
+            int i = di < 0 ? Math.Min(-di, nx) - 1 - layer : Math.Max(nx - di, 0) + layer;
+            var (voxel, wall) = source.ImageOf(0, i + di);
+            var index = new Expr(Op.Index);
+            value = If(di < 0 ? index <= i : index >= i, wall.Scale * new Neighbour(source, voxel - i, dj, dk) + wall.Offset, value);
+        }
+
+        return value;
+    }
 
     /// <summary>A whole formula, evaluated some voxels along an axis.</summary>
     public static Expr Along(Expr formula, int axis, int voxels) => formula.Substitute(symbol => Of(symbol) is { Shift: var (i, j, k) } near

@@ -13,7 +13,7 @@ internal sealed unsafe class ManagedKernel<T>
     private readonly Workers _workers;
     private readonly PinnedList<nint> _arrays = new("a kernel");
     private readonly PinnedList<T> _uniforms = new("a kernel");
-    private readonly Action<int, int> _runRows;
+    private readonly Action<int, int> _runBands;
     private volatile bool _allFinite;
 
     public ManagedKernel(LaneProgram program, FieldLayout layout, Workers workers)
@@ -21,8 +21,8 @@ internal sealed unsafe class ManagedKernel<T>
         (_program, _layout, _workers) = (program, layout, workers);
         _arrays.Resize(program.Inputs.Count + program.Outputs.Length);
         _uniforms.Resize(program.Uniforms.Count);
-        var rows = LaneCompiler.Bind<T, RowLanes, Action<ManagedKernel<T>, int, int>>(program, typeof(ManagedKernel<T>), nameof(RunRows));
-        _runRows = (first, end) => rows(this, first, end);
+        var bands = LaneCompiler.Bind<T, RowLanes, Action<ManagedKernel<T>, int, int>>(program, typeof(ManagedKernel<T>), nameof(RunBands));
+        _runBands = (first, end) => bands(this, first, end);
     }
 
     /// <summary>Says whether every value written was finite.</summary>
@@ -45,25 +45,29 @@ internal sealed unsafe class ManagedKernel<T>
         }
 
         _allFinite = true;
-        _workers.ForRanges(_layout.Rows, _layout.RowsWorthAThread, _runRows);
+        _workers.ForRanges(_layout.Bands * _layout.Nz, 1 + _layout.RowsWorthAThread * _layout.Bands / _layout.Ny, _runBands);
         return _allFinite;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RunRows<TCode>(ManagedKernel<T> kernel, int firstRow, int endRow)
+    private static void RunBands<TCode>(ManagedKernel<T> kernel, int firstUnit, int endUnit)
         where TCode : struct, ILaneCode<RowLanes>
     {
         var layout = kernel._layout;
         var lanes = new RowLanes { Inputs = (T**)kernel._arrays.Start, Outputs = (T**)kernel._arrays.Start + kernel._program.Inputs.Count, Uniforms = kernel._uniforms.Start };
-        int lastVector = (layout.Nx - 1) / Vector512<T>.Count * Vector512<T>.Count;
-        var lastLanes = Vector512.LessThan(Vector512<T>.Indices, Vector512.Create(T.CreateTruncating(layout.Nx - lastVector)));
-        for (int row = firstRow; row < endRow; row++)
+        Vector512<T> step = Vector512.Create(T.CreateTruncating(Vector512<T>.Count));
+        lanes.RowLength = Vector512.Create(T.CreateTruncating(layout.Nx));
+        for (int unit = firstUnit, bands = layout.Bands; unit < endUnit; unit++)
         {
-            nint start = layout.RowOffset(row), last = start + lastVector;
-            for (lanes.At = start; lanes.At <= last; lanes.At += Vector512<T>.Count)
+            var (band, k) = Math.DivRem(unit, layout.Nz);
+            nint stride = layout.StrideY, end = layout.Offset(0, Workers.Share(layout.Ny, band + 1, bands), k);
+            for (lanes.At = layout.Offset(0, Workers.Share(layout.Ny, band, bands), k); lanes.At < end;)
             {
-                lanes.InRow = lanes.At == last ? lastLanes : Vector512<T>.AllBitsSet;
-                default(TCode).Run(ref lanes);
+                lanes.Column = Vector512<T>.Indices;
+                for (nint rowEnd = lanes.At + stride; lanes.At < rowEnd; lanes.At += Vector512<T>.Count, lanes.Column += step)
+                {
+                    default(TCode).Run(ref lanes);
+                }
             }
         }
 
@@ -79,7 +83,8 @@ internal sealed unsafe class ManagedKernel<T>
         public T** Outputs;
         public T* Uniforms;
         public nint At;
-        public Vector512<T> InRow;
+        public Vector512<T> Column;
+        public Vector512<T> RowLength;
         public Vector512<T> Faults;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,9 +94,12 @@ internal sealed unsafe class ManagedKernel<T>
         public readonly Vector512<T> Uniform(int slot) => Vector512.Create(Uniforms[slot]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector512<T> Index(int slot) => Column;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Output(int slot, Vector512<T> value)
         {
-            value = LaneMath.Flush(value & InRow);
+            value = LaneMath.Flush(Vector512.ConditionalSelect(Vector512.LessThan(Column, RowLength), value, Vector512<T>.Zero));
             value.Store(Outputs[slot] + At);
 
             // x - x has no bit set unless x is infinite or NaN.

@@ -34,7 +34,7 @@ internal sealed unsafe class ManagedSweeps<T>(Workers workers)
         }
 
         var bundles = Bundles.Along(system.Axis, layout);
-        workers.ForRanges(bundles.Count, (bundles.Count + workers.Count - 1) / workers.Count - 1, (first, end) =>
+        workers.ForRanges(bundles.Count, 1 + 16 / layout.Count(system.Axis), (first, end) =>
         {
             for (int bundle = first; bundle < end; bundle++)
             {

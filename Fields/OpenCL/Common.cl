@@ -34,7 +34,8 @@ typedef int16 test;
 #define JOIN(name, lanes) name##lanes
 #define WITH_LANES(name, lanes) JOIN(name, lanes)
 #define LOAD(at) WITH_LANES(vload, LANES)(0, at)
-#define STORE(value, at) WITH_LANES(vstore, LANES)(value, 0, at)
+// Rows are aligned, and PoCL splits vstore into quarters.
+#define STORE(value, at) (*(global vec*)(at) = (value))
 #define ANY(condition) any(condition)
 #define SHARE(units, item) (int)((long)(units) * (item) / get_global_size(0))
 #define FOR_UNITS(unit, units) for (int unit = SHARE(units, get_global_id(0)), end = SHARE(units, get_global_id(0) + 1); unit < end; unit++)

@@ -6,24 +6,26 @@
         faults += kept - kept; \
     }
 
-kernel void formula(global int* fault_flag, LAYOUT /*PARAMETERS*/)
+kernel void formula(global int* fault_flag, LAYOUT, int bands /*PARAMETERS*/)
 {
     vec faults = (vec)(0);
 #if GPU_SHAPE
     FOR_UNITS(voxel, nx * ny * nz)
     {
-        const int row = voxel / nx, first = voxel % nx, last = first;
+        const int k = voxel / nx / ny, first_row = voxel / nx % ny, end_row = first_row + 1, first = voxel % nx, last = first;
 #else
-    FOR_UNITS(row, ny * nz)
+    FOR_UNITS(unit, bands * nz)
     {
-        const int first = 0, last = nx - 1;
+        const int k = unit % nz, first_row = (long)ny * (unit / nz) / bands, end_row = (long)ny * (unit / nz + 1) / bands, first = 0, last = nx - 1;
 #endif
-        const long start = ROW_OFFSET(row);
-        for (int i = first; i <= last; i += LANES)
+        for (int j = first_row; j < end_row; j++)
         {
-            const long at = start + i;
-            const test in_row = LANE_NUMBERS < (vec)((real)(nx - i));
-            /*BODY*/
+            vec index = LANE_NUMBERS + (real)first;
+            for (long at = origin + j * sy + k * sz + first, last_at = at + (last - first); at <= last_at; at += LANES, index += (real)LANES)
+            {
+                const test in_row = index < (vec)((real)nx);
+                /*BODY*/
+            }
         }
     }
 

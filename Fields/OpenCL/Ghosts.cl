@@ -17,36 +17,28 @@ static inline ghost_source source_of(int index, int n, WALLS(a))
     return source;
 }
 
-// A unit is a row, ghost rows included. It reads only voxels of the grid and its own row, so units are independent.
-kernel void fill_ghosts(global real* values, LAYOUT, int depth, int depth_y, int depth_z, WALLS(x), WALLS(y), WALLS(z))
+// Units read only voxels of the grid, so they are independent.
+kernel void fill_ghosts(global real* values, LAYOUT, int depth, int depth_z, WALLS(y), WALLS(z))
 {
-    const int rows_a_plane = ny + 2 * depth_y;
-    FOR_UNITS(unit, rows_a_plane * (nz + 2 * depth_z))
+#if GPU_SHAPE
+    FOR_UNITS(unit, nx * (nz + 2 * depth_z))
     {
-        const int j = unit % rows_a_plane - depth_y, k = unit / rows_a_plane - depth_z;
-        global real* row = values + (origin + j * sy + k * sz);
-        if (j < 0 || j >= ny || k < 0 || k >= nz)
+        const int k = unit / nx - depth_z, first = unit % nx, last = first;
+#else
+    FOR_UNITS(unit, nz + 2 * depth_z)
+    {
+        const int k = unit - depth_z, first = 0, last = nx - 1;
+#endif
+        const ghost_source z = SOURCE(z, k);
+        for (int j = -depth; j < ny + depth; j = j == -1 && z.voxel == k ? ny : j + 1)
         {
-            const ghost_source y = SOURCE(y, j), z = SOURCE(z, k);
+            const ghost_source y = SOURCE(y, j);
             global const real* from = values + (origin + y.voxel * sy + z.voxel * sz);
-            const real scale = z.scale * y.scale, offset = z.scale * y.offset + z.offset;
-            int i = 0;
-            for (; i + LANES <= nx; i += LANES)
+            global real* to = values + (origin + j * sy + k * sz);
+            for (int i = first; i <= last; i += LANES)
             {
-                STORE(scale * LOAD(from + i) + offset, row + i);
+                STORE(z.scale * y.scale * LOAD(from + i) + (z.scale * y.offset + z.offset), to + i);
             }
-
-            for (; i < nx; i++)
-            {
-                row[i] = scale * from[i] + offset;
-            }
-        }
-
-        for (int layer = 0; layer < depth; layer++)
-        {
-            const ghost_source low = SOURCE(x, -1 - layer), high = SOURCE(x, nx + layer);
-            row[-1 - layer] = low.scale * row[low.voxel] + low.offset;
-            row[nx + layer] = high.scale * row[high.voxel] + high.offset;
         }
     }
 }

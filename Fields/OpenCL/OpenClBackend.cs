@@ -36,6 +36,7 @@ internal sealed unsafe class OpenClBackend : Backend
             var call = new OpenClCall(_queue, kernel, _isDouble);
             call.Array(_faults);
             call.Layout(layout);
+            call.Integers(layout.Bands);
             foreach (int slot in distinctSlots)
             {
                 call.Array(inputs[slot]);
@@ -51,24 +52,24 @@ internal sealed unsafe class OpenClBackend : Backend
                 call.Reals(program.UniformValue(slot));
             }
 
-            call.Enqueue(_threads is null ? layout.Rows * layout.Nx : layout.Rows, _threads);
+            call.Enqueue(_threads is null ? layout.Rows * layout.Nx : layout.Bands * layout.Nz, _threads);
         };
     }
 
     public override void FillGhosts(Field field, int depth)
     {
         var layout = field.Layout;
-        int depthY = layout.Grid.Dimensions > 1 ? depth : 0, depthZ = layout.Grid.Dimensions > 2 ? depth : 0;
+        int depthZ = layout.Grid.Dimensions > 2 ? depth : 0;
         var call = Begin("Ghosts.cl", "fill_ghosts", field);
-        call.Integers(depth, depthY, depthZ);
-        for (int axis = 0; axis < 3; axis++)
+        call.Integers(depth, depthZ);
+        for (int axis = 1; axis < 3; axis++)
         {
             var (low, high) = (field.Walls[2 * axis], field.Walls[2 * axis + 1]);
             call.Integers(low.IsPeriodic ? 1 : 0);
             call.Reals(low.Scale, low.Offset, high.Scale, high.Offset);
         }
 
-        call.Enqueue((layout.Ny + 2 * depthY) * (layout.Nz + 2 * depthZ), _threads);
+        call.Enqueue((_threads is null ? layout.Nx : 1) * (layout.Nz + 2 * depthZ), _threads);
     }
 
     public override void Sweep(Field field, Tridiagonal system)

@@ -40,6 +40,7 @@ internal sealed class OpenClSource(bool isDouble, bool gpuShape)
         return instruction.Op switch
         {
             Op.Constant => $"(vec)(k{instruction.A})",
+            Op.Index => "index",
             Op.Add => $"{a} + {b}",
             Op.Subtract => $"{a} - {b}",
             Op.Multiply => $"{a} * {b}",

@@ -5,12 +5,12 @@ using System.Runtime.Intrinsics;
 namespace Angio.Fields;
 
 /// <summary>
-/// Where each voxel lies in a field's memory. Every row starts on a 64-byte boundary and is padded to whole vectors, and ghost voxels
-/// surround the grid, so that a kernel needs no branch for walls or for the end of a row.
+/// Where each voxel lies in a field's memory. Every row starts on a 64-byte boundary and is padded to whole vectors, and ghost rows and
+/// planes surround the grid, so that a kernel needs no branch for the end of a row or for a wall across y or z.
 /// </summary>
 internal sealed class FieldLayout
 {
-    /// <summary>The layers of ghost voxels on each side.</summary>
+    /// <summary>The ghost rows or planes on each side, and so the farthest that a kernel can reach.</summary>
     public const int Ghosts = 2;
 
     private readonly Vector128<float> _low;
@@ -23,16 +23,16 @@ internal sealed class FieldLayout
         (Nx, Ny, Nz) = (grid.X.Voxels, grid.Y.Voxels, grid.Z.Voxels);
         int ghostRows = grid.Dimensions > 1 ? Ghosts : 0, ghostPlanes = grid.Dimensions > 2 ? Ghosts : 0;
 
-        // A row's low ghosts lie at the end of the row before it.
-        double rowLength = Math.Ceiling((Nx + 2.0 * Ghosts) / Lanes) * Lanes;
-        double items = rowLength * (Ny + 2.0 * ghostRows) * (Nz + 2.0 * ghostPlanes) + 2 * Lanes;
-        if (items > int.MaxValue)
+        // A margin at both ends lets a kernel read a whole row's length to either side, as a periodic wall across x makes it.
+        double rowLength = Math.Ceiling((double)Nx / Lanes) * Lanes;
+        double items = rowLength * ((Ny + 2.0 * ghostRows) * (Nz + 2.0 * ghostPlanes) + 2) + 2 * Lanes;
+        if (items > int.MaxValue || Nx > 1 << 24)
         {
-            throw new InputException($"A grid of {Nx} x {Ny} x {Nz} voxels is too large: a field would take {MemoryBudget.Describe(items * ItemSize)}, and can hold 2 billion values at most.");
+            throw new InputException($"A grid of {Nx} x {Ny} x {Nz} voxels is too large: a field would take {MemoryBudget.Describe(items * ItemSize)}, and can hold 2 billion values at most, 16 million of them along x.");
         }
 
         (StrideY, StrideZ) = ((int)rowLength, (int)rowLength * (Ny + 2 * ghostRows));
-        Origin = Lanes + ghostRows * StrideY + ghostPlanes * StrideZ;
+        Origin = Lanes + (1 + ghostRows) * StrideY + ghostPlanes * StrideZ;
         Bytes = (long)items * ItemSize;
         _low = grid.Low.AsVector128();
         _voxelsPerLength = Vector128.Create((float)(1 / grid.X.Spacing), (float)(1 / grid.Y.Spacing), (float)(1 / grid.Z.Spacing), 0);
@@ -67,6 +67,12 @@ internal sealed class FieldLayout
 
     /// <summary>Enough rows to outweigh handing them to a thread.</summary>
     public int RowsWorthAThread => 1 + 8192 / Nx;
+
+    /// <summary>
+    /// The bands of rows into which kernels cut each plane. They go through one band in every plane before the next band,
+    /// so that a plane's band is still in cache when the following planes need it.
+    /// </summary>
+    public int Bands => (int)Math.Clamp((long)Ny * StrideY * ItemSize / (Nz > 1 ? 49152 : 16384), 1, Ny);
 
     public int Count(int axis) => axis == 0 ? Nx : axis == 1 ? Ny : Nz;
 

@@ -32,7 +32,7 @@ internal static class Algebra
 
     public static Expr Substitute(this Expr formula, Func<Expr, Expr> symbol) => Rewrite(formula, (e, of) => e.Op switch
     {
-        Op.Constant => e,
+        Op.Constant or Op.Index => e,
         Op.Symbol => symbol(e),
         Op.Add => of(0) + of(1),
         Op.Subtract => of(0) - of(1),

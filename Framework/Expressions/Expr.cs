@@ -4,6 +4,7 @@ internal enum Op
 {
     Constant,
     Symbol,
+    Index,
     Add,
     Subtract,
     Multiply,

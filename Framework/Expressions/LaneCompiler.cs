@@ -58,11 +58,11 @@ internal static class LaneCompiler
         var results = new List<LocalBuilder>();
         foreach (var instruction in program.Instructions)
         {
-            if (instruction.Op is Op.Constant or Op.Symbol)
+            if (LaneProgram.OperandCount(instruction.Op) == 0)
             {
                 il.Emit(OpCodes.Ldarg_1);
                 il.Emit(OpCodes.Ldc_I4, instruction.A);
-                il.Emit(OpCodes.Call, typeof(TLanes).GetMethod(instruction.Op == Op.Symbol ? nameof(ILanes<>.Input) : nameof(ILanes<>.Uniform))!);
+                il.Emit(OpCodes.Call, typeof(TLanes).GetMethod(instruction.Op switch { Op.Symbol => nameof(ILanes<>.Input), Op.Constant => nameof(ILanes<>.Uniform), _ => nameof(Op.Index) })!);
             }
             else
             {

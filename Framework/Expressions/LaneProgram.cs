@@ -5,7 +5,8 @@ internal readonly record struct Instruction(Op Op, int A, int B = 0, int C = 0);
 
 /// <summary>
 /// Formulas as straight-line code without repeats, for both back ends. <see cref="Op.Constant"/> reads a slot of <see cref="Uniforms"/> and
-/// <see cref="Op.Symbol"/> one of <see cref="Inputs"/>. No number or name is part of the code, so runs that differ in their
+/// <see cref="Op.Symbol"/> one of <see cref="Inputs"/>; <see cref="Op.Index"/> is the lane's place along its row.
+/// No number or name is part of the code, so runs that differ in their
 /// parameters share compiled kernels, and no user's text reaches a compiler.
 /// </summary>
 internal sealed class LaneProgram
@@ -39,7 +40,7 @@ internal sealed class LaneProgram
 
     public static int OperandCount(Op op) => op switch
     {
-        Op.Constant or Op.Symbol => 0,
+        Op.Constant or Op.Symbol or Op.Index => 0,
         Op.Negate or Op.Abs or Op.Sqrt or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Not => 1,
         Op.If => 3,
         _ => 2,

@@ -69,7 +69,8 @@ internal sealed class Workers : IDisposable
     /// <summary>Cuts items into a few long ranges, for work whose result does not depend on the cuts.</summary>
     public void ForRanges(int items, int leastPerRange, Action<int, int> body)
     {
-        int ranges = Math.Clamp(items / Math.Max(1, leastPerRange), 1, Count == 1 ? 1 : 4 * Count);
+        // Short work is cut once for each thread, which then tends to find its data in its own cache; long work more finely, to even out delays.
+        int most = items / Math.Max(1, leastPerRange), ranges = Count > 1 && most >= 64 * Count ? 4 * Count : Math.Clamp(most, 1, Count);
         For(ranges, (range, _) => body(Share(items, range, ranges), Share(items, range + 1, ranges)));
     }
 
