@@ -45,7 +45,10 @@ internal static class Devices
         }
 
         model.Device = (device.Id, device.Name);
-        return new OpenClBackend(device, isDouble, model.Options.UseGpuShapes || device.Kind != "cpu" ? null : model.Workers.Count);
+
+        // As many work-items as threads keep a CPU device to that many cores. With all cores allowed, more items even out late starters.
+        int threads = model.Workers.Count, items = threads < device.ComputeUnits ? threads : 8 * device.ComputeUnits;
+        return new OpenClBackend(device, isDouble, model.Options.UseGpuShapes || device.Kind != "cpu" ? null : items);
     }
 
     private static OpenClDevice? Best(IEnumerable<OpenClDevice> devices) => devices.OrderBy(device => device.Kind != "gpu").FirstOrDefault();

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Angio.Fields;
 
@@ -75,10 +76,17 @@ public sealed unsafe partial class Field
     /// <summary>The greatest value.</summary>
     public double Max() => FieldSummary.Of(this).Max;
 
+    /// <param name="offset">The voxel's place in memory.</param>
+    /// <param name="inSpatialOrder">Whether the caller works through space row by row, and will soon want the rows that follow.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal double ValueAt(int offset)
+    internal double ValueAt(int offset, bool inSpatialOrder = false)
     {
         byte* values = Array.ForReading();
+        if (inSpatialOrder && Sse.IsSupported)
+        {
+            Sse.Prefetch0(values + ((long)offset + 3 * Layout.StrideY) * Layout.ItemSize);
+        }
+
         return Layout.IsDouble ? ((double*)values)[offset] : ((float*)values)[offset];
     }
 

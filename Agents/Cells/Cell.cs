@@ -72,7 +72,7 @@ public unsafe ref struct Cell
         }
 
         // No voxel has offset 0, so that stands for "not looked up yet".
-        return field.ValueAt(_voxel != 0 ? _voxel : _voxel = field.Layout.OffsetOf(Position));
+        return field.ValueAt(_voxel != 0 ? _voxel : _voxel = field.Layout.OffsetOf(Position), inSpatialOrder: true);
     }
 
     /// <summary>Whether an event with this rate, per time, happens in this turn.</summary>

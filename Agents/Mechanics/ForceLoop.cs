@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Angio.Agents;
 
@@ -65,6 +66,7 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
         int* cells = sorted.Starts + row * sorted.BinsX, near = candidates.Starts;
         float* xs = sorted.X, ys = sorted.Y, zs = sorted.Z, radii = sorted.Radius, others = candidates.X;
         nint stride = candidates.Stride;
+        Body* moved = loop._moved;
         var pairs = new PairLanes { Uniforms = loop._uniforms.Start };
         for (int bin = firstBin; bin <= lastBin; bin++)
         {
@@ -85,11 +87,26 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
                     fz = Vector512.MultiplyAddEstimate(pairs.ForceOverDistance, dz, fz);
                 }
 
-                Vector128.Create(Vector512.Sum(fx), Vector512.Sum(fy), Vector512.Sum(fz), 0).Store((float*)(loop._moved + cell));
+                Sums(fx, fy, fz).Store((float*)(moved + cell));
             }
         }
 
         loop.Displace(cells[firstBin], cells[lastBin + 1]);
+    }
+
+    /// <summary>The sums of three vectors' lanes, as x, y, z and 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Sums(Vector512<float> x, Vector512<float> y, Vector512<float> z)
+    {
+        Vector256<float> a = x.GetLower() + x.GetUpper(), b = y.GetLower() + y.GetUpper(), c = z.GetLower() + z.GetUpper();
+        if (!Avx.IsSupported)
+        {
+            return Vector128.Create(Vector256.Sum(a), Vector256.Sum(b), Vector256.Sum(c), 0);
+        }
+
+        Vector256<double> ab = (Avx.UnpackLow(a, b) + Avx.UnpackHigh(a, b)).AsDouble(), c0 = (Avx.UnpackLow(c, default) + Avx.UnpackHigh(c, default)).AsDouble();
+        var halves = Avx.UnpackLow(ab, c0).AsSingle() + Avx.UnpackHigh(ab, c0).AsSingle();
+        return halves.GetLower() + halves.GetUpper();
     }
 
     /// <summary>Turns the forces that were left in the cells' places into their new bodies.</summary>

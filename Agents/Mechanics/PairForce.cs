@@ -64,8 +64,8 @@ public sealed record PairForce
     internal LaneProgram Compile()
     {
         var pair = new CellPair();
-        var acts = pair.Distance > 0 & pair.Distance < _cutoff + _reach * pair.Contact;
-        var program = new LaneProgram([If(acts, _law(pair) / pair.Distance, 0)], pair.Distance, pair.Radius, pair.OtherRadius);
+        var inRange = If(pair.Distance < _cutoff + _reach * pair.Contact, _law(pair) / pair.Distance, 0);
+        var program = new LaneProgram([If(pair.Distance > 0, inRange, 0)], pair.Distance, pair.Radius, pair.OtherRadius);
         return program.Inputs.Count == 3 ? program : throw new InvalidOperationException("A force law can use only its pair's distance and radii, and numbers.");
     }
 }

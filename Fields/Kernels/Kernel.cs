@@ -3,6 +3,7 @@ namespace Angio.Fields;
 /// <summary>Sets fields to formulas of fields, in every voxel at once: all formulas see the values from before the kernel.</summary>
 internal sealed class Kernel
 {
+    private const long LargerThanCache = 24 << 20;
     private readonly FieldSet _owner;
     private readonly Field[] _inputs;
     private readonly (Field Field, int Depth)[] _stencils;
@@ -17,6 +18,9 @@ internal sealed class Kernel
         var program = new LaneProgram(assignments.Select(a => a.Value.Substitute(symbol => Neighbour.Of(symbol)?.WithinRow() ?? symbol)));
         var reads = program.Inputs.Cast<Neighbour>().ToList();
         _inputs = [.. reads.Select(read => read.Field)];
+
+        // A long formula fills the processor's window before it reaches the next load, so it would wait for memory unless told what comes.
+        program.Prefetched.AddRange(reads.Index().GroupBy(read => read.Item.Field).Select(same => same.MaxBy(read => (read.Item.Shift.K, read.Item.Shift.J)).Index));
         _stencils = [.. reads.Where(read => read.Depth > 0).GroupBy(read => read.Field, (field, all) => (field, all.Max(read => read.Depth)))];
         if (reads.Exists(read => read.Depth > FieldLayout.Ghosts))
         {
@@ -26,6 +30,7 @@ internal sealed class Kernel
         // A field whose neighbours are read cannot be overwritten as the kernel goes.
         int scratches = 0;
         _outputs = [.. assignments.Select(a => (a.Target, reads.Exists(read => read.Field == a.Target && read.Shift != default) ? _owner.Scratch(layout, scratches++) : a.Target))];
+        program.StreamsOutputs = layout.Bytes > LargerThanCache && _outputs.All(output => !_inputs.Contains(output.Written));
         _arrays = new DeviceArray[_inputs.Length + _outputs.Length];
         _launch = _owner.Backend.Compile(program, layout);
     }

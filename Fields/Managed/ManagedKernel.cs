@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Angio.Fields;
 
@@ -8,6 +9,7 @@ namespace Angio.Fields;
 internal sealed unsafe class ManagedKernel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const int PrefetchBytes = 4096;
     private readonly LaneProgram _program;
     private readonly FieldLayout _layout;
     private readonly Workers _workers;
@@ -53,11 +55,13 @@ internal sealed unsafe class ManagedKernel<T>
     private static void RunBands<TCode>(ManagedKernel<T> kernel, int firstUnit, int endUnit)
         where TCode : struct, ILaneCode<RowLanes>
     {
+        // Every call comes before the first vector: one that lives across a call is kept in memory for the whole loop.
         var layout = kernel._layout;
-        var lanes = new RowLanes { Inputs = (T**)kernel._arrays.Start, Outputs = (T**)kernel._arrays.Start + kernel._program.Inputs.Count, Uniforms = kernel._uniforms.Start };
+        int bands = layout.Bands, inputs = kernel._program.Inputs.Count;
+        var lanes = new RowLanes { Inputs = (T**)kernel._arrays.Start, Outputs = (T**)kernel._arrays.Start + inputs, Uniforms = kernel._uniforms.Start };
         Vector512<T> step = Vector512.Create(T.CreateTruncating(Vector512<T>.Count));
         lanes.RowLength = Vector512.Create(T.CreateTruncating(layout.Nx));
-        for (int unit = firstUnit, bands = layout.Bands; unit < endUnit; unit++)
+        for (int unit = firstUnit; unit < endUnit; unit++)
         {
             var (band, k) = Math.DivRem(unit, layout.Nz);
             nint stride = layout.StrideY, end = layout.Offset(0, Workers.Share(layout.Ny, band + 1, bands), k);
@@ -69,6 +73,12 @@ internal sealed unsafe class ManagedKernel<T>
                     default(TCode).Run(ref lanes);
                 }
             }
+        }
+
+        // Streamed stores are not otherwise ordered before the signal that this range is done.
+        if (Sse.IsSupported)
+        {
+            Sse.StoreFence();
         }
 
         if (lanes.Faults.AsInt64() != Vector512<long>.Zero)
@@ -97,13 +107,28 @@ internal sealed unsafe class ManagedKernel<T>
         public readonly Vector512<T> Index(int slot) => Column;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Output(int slot, Vector512<T> value)
+        public readonly void Prefetch(int slot)
+        {
+            if (Sse.IsSupported)
+            {
+                Sse.Prefetch1((byte*)(Inputs[slot] + At) + PrefetchBytes);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Output(int slot, Vector512<T> value) => Kept(value).Store(Outputs[slot] + At);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Stream(int slot, Vector512<T> value) => Kept(value).StoreAlignedNonTemporal(Outputs[slot] + At);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Vector512<T> Kept(Vector512<T> value)
         {
             value = LaneMath.Flush(Vector512.ConditionalSelect(Vector512.LessThan(Column, RowLength), value, Vector512<T>.Zero));
-            value.Store(Outputs[slot] + At);
 
             // x - x has no bit set unless x is infinite or NaN.
             Faults |= value - value;
+            return value;
         }
     }
 }

@@ -31,10 +31,9 @@ typedef float16 vec;
 typedef int16 test;
 #define LANE_NUMBERS ((vec)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15))
 #endif
-#define JOIN(name, lanes) name##lanes
-#define WITH_LANES(name, lanes) JOIN(name, lanes)
-#define LOAD(at) WITH_LANES(vload, LANES)(0, at)
-// Rows are aligned, and PoCL splits vstore into quarters.
+// PoCL takes vload and vstore apart into many small moves. Stores are always aligned; a load may be a voxel or two off.
+typedef struct __attribute__((packed)) { vec value; } unaligned_vec;
+#define LOAD(at) (((global const unaligned_vec*)(at))->value)
 #define STORE(value, at) (*(global vec*)(at) = (value))
 #define ANY(condition) any(condition)
 #define SHARE(units, item) (int)((long)(units) * (item) / get_global_size(0))
@@ -45,11 +44,8 @@ typedef int16 test;
 #define LAYOUT int nx, int ny, int nz, int sy, int sz, int origin
 #define ROW_OFFSET(row) (origin + (row) % ny * sy + (row) / ny * sz)
 
-#define magnitude(x) fabs(x)
-#define exponential(x) exp(x)
-
 // Zeroes values whose products would be denormal, exactly as the managed back end does.
 static inline vec flush(vec x)
 {
-    return magnitude(x) < (vec)(TINY) ? (vec)(0) : x;
+    return fabs(x) < (vec)(TINY) ? (vec)(0) : x;
 }

@@ -1,10 +1,21 @@
 // Lanes beyond the end of a row are written as zero. x - x is zero unless x is infinite or NaN.
-#define OUTPUT(array, value) \
+#define OUTPUT(store, array, value) \
     { \
         const vec kept = flush(in_row ? (value) : (vec)(0)); \
-        STORE(kept, array + at); \
+        store(kept, array + at); \
         faults += kept - kept; \
     }
+
+// OpenCL has no streaming store, and its prefetch does nothing on PoCL.
+#if !GPU_SHAPE && defined(__clang__) && defined(__x86_64__)
+#define PREFETCH(address) __builtin_prefetch((const void*)((size_t)(address) + 4096), 0, 2)
+#define STREAM(value, at) __builtin_nontemporal_store(value, (global vec*)(at))
+#define END_STREAMS() __builtin_ia32_sfence()
+#else
+#define PREFETCH(address)
+#define STREAM(value, at) STORE(value, at)
+#define END_STREAMS()
+#endif
 
 kernel void formula(global int* fault_flag, LAYOUT, int bands /*PARAMETERS*/)
 {
@@ -29,6 +40,7 @@ kernel void formula(global int* fault_flag, LAYOUT, int bands /*PARAMETERS*/)
         }
     }
 
+    END_STREAMS();
     if (ANY(faults != (vec)(0)))
     {
         atomic_or(fault_flag, 1);

@@ -9,19 +9,19 @@ internal sealed unsafe class OpenClBackend : Backend
     private readonly OpenClQueue _queue;
     private readonly OpenClSource _source;
     private readonly bool _isDouble;
-    private readonly int? _threads;
+    private readonly int? _workItems;
     private readonly OpenClArray _faults;
     private readonly Dictionary<string, nint> _kernels = [];
     private OpenClArray? _turned;
 
     /// <param name="device">Where to run.</param>
     /// <param name="isDouble">The precision.</param>
-    /// <param name="threads">For a CPU, how many long, vectorised work-items share each kernel; null for a work-item a voxel or line.</param>
-    public OpenClBackend(OpenClDevice device, bool isDouble, int? threads)
+    /// <param name="workItems">For a CPU, how many long, vectorised work-items share each kernel; null for a work-item a voxel or line.</param>
+    public OpenClBackend(OpenClDevice device, bool isDouble, int? workItems)
     {
-        (_isDouble, _threads) = (isDouble, threads);
+        (_isDouble, _workItems) = (isDouble, workItems);
         _queue = new OpenClQueue(device);
-        _source = new OpenClSource(isDouble, gpuShape: threads is null);
+        _source = new OpenClSource(isDouble, gpuShape: workItems is null);
         _faults = _queue.Allocate(sizeof(int), "a flag");
     }
 
@@ -52,7 +52,7 @@ internal sealed unsafe class OpenClBackend : Backend
                 call.Reals(program.UniformValue(slot));
             }
 
-            call.Enqueue(_threads is null ? layout.Rows * layout.Nx : layout.Bands * layout.Nz, _threads);
+            call.Enqueue(_workItems is null ? layout.Rows * layout.Nx : layout.Bands * layout.Nz, _workItems);
         };
     }
 
@@ -69,17 +69,17 @@ internal sealed unsafe class OpenClBackend : Backend
             call.Reals(low.Scale, low.Offset, high.Scale, high.Offset);
         }
 
-        call.Enqueue((_threads is null ? layout.Nx : 1) * (layout.Nz + 2 * depthZ), _threads);
+        call.Enqueue((_workItems is null ? layout.Nx : 1) * (layout.Nz + 2 * depthZ), _workItems);
     }
 
     public override void Sweep(Field field, Tridiagonal system)
     {
         var layout = field.Layout;
-        var call = Begin("Sweeps.cl", _threads is null ? "sweep_lines" : system.Axis == 0 ? "sweep_rows" : "sweep_bundles", field);
+        var call = Begin("Sweeps.cl", _workItems is null ? "sweep_lines" : system.Axis == 0 ? "sweep_rows" : "sweep_bundles", field);
         call.Array(system.Factors);
         call.Reals(system.Coupling, system.LowOffset, system.HighOffset);
         call.Integers(system.IsPeriodic ? 1 : 0);
-        if (_threads is not { } threads)
+        if (_workItems is not { } workItems)
         {
             call.Integers(system.Axis);
             call.Enqueue((int)(layout.Grid.VoxelCount / layout.Count(system.Axis)), null);
@@ -87,15 +87,15 @@ internal sealed unsafe class OpenClBackend : Backend
         else if (system.Axis == 0)
         {
             int perGroup = Tiles * layout.Lanes, groups = (layout.Rows + perGroup - 1) / perGroup;
-            long bytes = (long)Math.Min(threads, groups) * layout.StrideY * perGroup * layout.ItemSize;
+            long bytes = (long)Math.Min(workItems, groups) * layout.StrideY * perGroup * layout.ItemSize;
             call.Array(_turned = _turned?.Memory.Length >= bytes ? _turned : _queue.Allocate(bytes, "a tridiagonal solver"));
-            call.Enqueue(groups, threads);
+            call.Enqueue(groups, workItems);
         }
         else
         {
             var bundles = Bundles.Along(system.Axis, layout);
             call.Integers(layout.Count(system.Axis), layout.Stride(system.Axis), bundles.Vectors, bundles.Sheets, Bundles.Width);
-            call.Enqueue(bundles.Count, threads);
+            call.Enqueue(bundles.Count, workItems);
         }
     }
 

@@ -16,19 +16,20 @@ internal sealed class OpenClSource(bool isDouble, bool gpuShape)
         var parameters = fields.Select((_, n) => $", global const real* in{n}")
             .Concat(program.Outputs.Select((_, n) => $", global real* out{n}"))
             .Concat(program.Uniforms.Select((_, n) => $", real k{n}"));
-        var body = new StringBuilder();
+        string Address(int slot) => program.Inputs[slot] is Neighbour { Shift: var (i, j, k) } read
+            ? FormattableString.Invariant($"in{fields.IndexOf(read.Field)} + at + ({i} + {j} * sy + {k} * sz)")
+            : throw new InvalidOperationException("A kernel reads only fields.");
+        var body = new StringBuilder(string.Concat(program.Prefetched.Select(slot => $"PREFETCH({Address(slot)});\n")));
         foreach (var (number, instruction) in program.Instructions.Index())
         {
             bool isTest = instruction.Op is Op.Less or Op.LessOrEqual or Op.And or Op.Or or Op.Not;
-            string value = instruction.Op == Op.Symbol && program.Inputs[instruction.A] is Neighbour { Shift: var (i, j, k) } read
-                ? FormattableString.Invariant($"LOAD(in{fields.IndexOf(read.Field)} + at + ({i} + {j} * sy + {k} * sz))")
-                : Operation(instruction);
+            string value = instruction.Op == Op.Symbol ? $"LOAD({Address(instruction.A)})" : Operation(instruction);
             body.Append(CultureInfo.InvariantCulture, $"const {(isTest ? "test" : "vec")} v{number} = {value};\n");
         }
 
         foreach (var (slot, result) in program.Outputs.Index())
         {
-            body.Append(CultureInfo.InvariantCulture, $"OUTPUT(out{slot}, v{result});\n");
+            body.Append(CultureInfo.InvariantCulture, $"OUTPUT({(program.StreamsOutputs ? "STREAM" : "STORE")}, out{slot}, v{result});\n");
         }
 
         return File("Formula.cl").Replace("/*PARAMETERS*/", string.Concat(parameters), StringComparison.Ordinal).Replace("/*BODY*/", body.ToString(), StringComparison.Ordinal);
@@ -48,9 +49,9 @@ internal sealed class OpenClSource(bool isDouble, bool gpuShape)
             Op.Negate => $"-{a}",
             Op.Min => $"{a} < {b} ? {a} : {b}",
             Op.Max => $"{a} > {b} ? {a} : {b}",
-            Op.Abs => $"magnitude({a})",
+            Op.Abs => $"fabs({a})",
             Op.Sqrt => $"sqrt({a})",
-            Op.Exp => $"exponential({a})",
+            Op.Exp => $"exp({a})",
             Op.Log => $"log({a})",
             Op.Sin => $"sin({a})",
             Op.Cos => $"cos({a})",

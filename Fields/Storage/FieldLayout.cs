@@ -72,7 +72,7 @@ internal sealed class FieldLayout
     /// The bands of rows into which kernels cut each plane. They go through one band in every plane before the next band,
     /// so that a plane's band is still in cache when the following planes need it.
     /// </summary>
-    public int Bands => (int)Math.Clamp((long)Ny * StrideY * ItemSize / (Nz > 1 ? 49152 : 16384), 1, Ny);
+    public int Bands => (int)Math.Clamp((long)Ny * StrideY * ItemSize / (Nz > 1 ? 98304 : 16384), 1, Ny);
 
     public int Count(int axis) => axis == 0 ? Nx : axis == 1 ? Ny : Nz;
 

@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 
 namespace Angio;
 
-/// <summary>Where a compiled formula finds its inputs and leaves its results, a vector of lanes at a time.</summary>
+/// <summary>Where a compiled formula finds its inputs and leaves its results, a vector of lanes at a time.
+/// Lanes that run along a row also have the methods Index(slot), Prefetch(slot) and Stream(slot, value).</summary>
 internal interface ILanes<T>
 {
     Vector512<T> Input(int slot);
@@ -54,65 +55,7 @@ internal static class LaneCompiler
         var run = type.DefineMethod(nameof(ILaneCode<>.Run), Implementation, null, [typeof(TLanes).MakeByRefType()]);
         run.SetImplementationFlags(MethodImplAttributes.AggressiveInlining | MethodImplAttributes.AggressiveOptimization);
         run.InitLocals = false;
-        var il = run.GetILGenerator();
-        var results = new List<LocalBuilder>();
-        foreach (var instruction in program.Instructions)
-        {
-            if (LaneProgram.OperandCount(instruction.Op) == 0)
-            {
-                il.Emit(OpCodes.Ldarg_1);
-                il.Emit(OpCodes.Ldc_I4, instruction.A);
-                il.Emit(OpCodes.Call, typeof(TLanes).GetMethod(instruction.Op switch { Op.Symbol => nameof(ILanes<>.Input), Op.Constant => nameof(ILanes<>.Uniform), _ => nameof(Op.Index) })!);
-            }
-            else
-            {
-                foreach (int operand in new[] { instruction.A, instruction.B, instruction.C }.Take(LaneProgram.OperandCount(instruction.Op)))
-                {
-                    il.Emit(OpCodes.Ldloc, results[operand]);
-                }
-
-                il.Emit(OpCodes.Call, Operation<T>(instruction.Op));
-            }
-
-            results.Add(il.DeclareLocal(typeof(Vector512<T>)));
-            il.Emit(OpCodes.Stloc, results[^1]);
-        }
-
-        for (int slot = 0; slot < program.Outputs.Length; slot++)
-        {
-            il.Emit(OpCodes.Ldarg_1);
-            il.Emit(OpCodes.Ldc_I4, slot);
-            il.Emit(OpCodes.Ldloc, results[program.Outputs[slot]]);
-            il.Emit(OpCodes.Call, typeof(TLanes).GetMethod(nameof(ILanes<>.Output))!);
-        }
-
-        il.Emit(OpCodes.Ret);
+        new LaneEmitter<T, TLanes>(program, run.GetILGenerator()).EmitBody();
         return type.CreateType();
     }
-
-    // The runtime's own methods are single instructions to the compiler; a wrapper around each would use up its inlining budget.
-    private static MethodInfo Operation<T>(Op op) => op switch
-    {
-        Op.Add => Binary<T>(Vector512.Add),
-        Op.Subtract => Binary<T>(Vector512.Subtract),
-        Op.Multiply => Binary<T>(Vector512.Multiply),
-        Op.Divide => Binary<T>(Vector512.Divide),
-        Op.Min => Binary<T>(Vector512.MinNative),
-        Op.Max => Binary<T>(Vector512.MaxNative),
-        Op.Less => Binary<T>(Vector512.LessThan),
-        Op.LessOrEqual => Binary<T>(Vector512.LessThanOrEqual),
-        Op.And => Binary<T>(Vector512.BitwiseAnd),
-        Op.Or => Binary<T>(Vector512.BitwiseOr),
-        Op.Negate => Unary<T>(Vector512.Negate),
-        Op.Abs => Unary<T>(Vector512.Abs),
-        Op.Sqrt => Unary<T>(Vector512.Sqrt),
-        Op.Not => Unary<T>(Vector512.OnesComplement),
-        Op.If => new Func<Vector512<T>, Vector512<T>, Vector512<T>, Vector512<T>>(Vector512.ConditionalSelect).Method,
-        Op.Exp when typeof(T) == typeof(float) => Unary<float>(LaneMath.Exp),
-        _ => typeof(Vector512).GetMethod(op.ToString(), [typeof(Vector512<T>)])!,
-    };
-
-    private static MethodInfo Unary<T>(Func<Vector512<T>, Vector512<T>> operation) => operation.Method;
-
-    private static MethodInfo Binary<T>(Func<Vector512<T>, Vector512<T>, Vector512<T>> operation) => operation.Method;
 }

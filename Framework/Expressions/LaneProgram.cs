@@ -1,7 +1,16 @@
 namespace Angio;
 
 /// <summary>One operation. Its operands are the results of earlier instructions; for a leaf, A is a slot.</summary>
-internal readonly record struct Instruction(Op Op, int A, int B = 0, int C = 0);
+internal readonly record struct Instruction(Op Op, int A, int B = 0, int C = 0)
+{
+    public int[] Operands => Op switch
+    {
+        Op.Constant or Op.Symbol or Op.Index => [],
+        Op.Negate or Op.Abs or Op.Sqrt or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Not => [A],
+        Op.If => [A, B, C],
+        _ => [A, B],
+    };
+}
 
 /// <summary>
 /// Formulas as straight-line code without repeats, for both back ends. <see cref="Op.Constant"/> reads a slot of <see cref="Uniforms"/> and
@@ -23,7 +32,6 @@ internal sealed class LaneProgram
     {
         _inputs = [.. inputs];
         Outputs = [.. outputs.Select(Number)];
-        Key = string.Join(";", _instructions.Select(i => $"{(int)i.Op},{i.A},{i.B},{i.C}")) + "|" + string.Join(",", Outputs);
     }
 
     public IReadOnlyList<Instruction> Instructions => _instructions;
@@ -35,16 +43,14 @@ internal sealed class LaneProgram
     /// <summary>The instruction that gives each formula's value.</summary>
     public int[] Outputs { get; }
 
-    /// <summary>Equal for programs with the same code.</summary>
-    public string Key { get; }
+    /// <summary>The input slots that stream from main memory, and are worth asking for ahead of time.</summary>
+    public List<int> Prefetched { get; } = [];
 
-    public static int OperandCount(Op op) => op switch
-    {
-        Op.Constant or Op.Symbol or Op.Index => 0,
-        Op.Negate or Op.Abs or Op.Sqrt or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Not => 1,
-        Op.If => 3,
-        _ => 2,
-    };
+    /// <summary>Whether outputs bypass the cache, which saves reading the memory that they replace.</summary>
+    public bool StreamsOutputs { get; set; }
+
+    /// <summary>Equal for programs with the same code.</summary>
+    public string Key => $"{string.Join(";", _instructions.Select(i => $"{(int)i.Op},{i.A},{i.B},{i.C}"))}|{string.Join(",", Outputs)}|{string.Join(",", Prefetched)}|{StreamsOutputs}";
 
     public double UniformValue(int slot) => _uniforms[slot].Constant ?? ((Uniform)_uniforms[slot]).Read();
 

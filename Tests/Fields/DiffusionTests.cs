@@ -76,6 +76,20 @@ public class DiffusionTests
         });
     }
 
+    [SkippableTheory]
+    [InlineData("cpu")]
+    [InlineData("opencl")]
+    public void AFieldLargerThanTheCacheTakesTheExactDiscreteStep(string backend)
+    {
+        using var simulation = Models.Start(model => model.Space(Grid.Cube(95, 190)).Field("u").Diffusing(0.125).WithWalls(Wall.Periodic), out var u, Machine.On(backend));
+        const double Wavenumber = 2 * Math.PI / 10;
+        u.Fill((x, y, z) => Math.Sin(Wavenumber * (x + y + z)));
+        double[] before = u.ToArray();
+        simulation.Step();
+        double kept = 1 - 0.75 * (1 - Math.Cos(Wavenumber));
+        Assert.InRange(before.Zip(u.ToArray(), (start, end) => Math.Abs(end - kept * start)).Max(), 0, 1e-6);
+    }
+
     [Fact]
     public void AHopelessExplicitStepIsRefusedWithAdvice()
     {
