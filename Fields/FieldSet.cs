@@ -82,12 +82,20 @@ internal sealed class FieldSet : IDisposable
             }
         }
 
+        return AddSystem(name, fields, () => stepper.Prepare(fields));
+    }
+
+    /// <summary>Adds a system of kernels, which are compiled when it first runs.</summary>
+    public ModelSystem AddSystem(string name, Field[] written, Func<Action<Tick>> prepare)
+    {
         Action<Tick>? advance = null;
-        return Model.Rule(name, tick =>
+        var system = Model.Rule(name, tick =>
         {
-            (advance ??= stepper.Prepare(fields))(tick);
-            Finish(fields);
+            (advance ??= prepare())(tick);
+            Finish(written);
         });
+        system.LeavesAgentsAlone = true;
+        return system;
     }
 
     /// <summary>Waits for the device, and stops the run if a kernel wrote a value that is not a number.</summary>

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Angio.Fields;
 
 namespace Angio.Agents;
@@ -21,13 +23,15 @@ internal static unsafe class CellDeposit
     private static void Contribute<TAmount>(ReadOnlySpan<Body> bodies, int firstRow, FieldLayout layout, TAmount amount, Contributions into)
         where TAmount : struct, IAmount
     {
-        var room = into.Room(bodies.Length);
+        into.MakeRoom(bodies.Length, out var offsets, out var amounts);
+        layout.OffsetsOf(MemoryMarshal.Cast<Body, Vector4>(bodies), offsets);
         int count = 0;
         for (int i = 0; i < bodies.Length; i++)
         {
             // Written always and kept only if not zero: which cells count is too random for a branch.
             float given = amount.Of(firstRow + i, bodies[i]);
-            room[count] = (layout.OffsetOf(bodies[i].Position), given);
+            offsets[count] = offsets[i];
+            amounts[count] = given;
             count += Unsafe.BitCast<float, int>(given) != 0 ? 1 : 0;
         }
 
@@ -41,7 +45,7 @@ internal static unsafe class CellDeposit
 
     public readonly struct Volume : IAmount
     {
-        public float Of(int row, in Body body) => (float)body.Volume;
+        public float Of(int row, in Body body) => 4 * MathF.PI / 3 * body.Radius * body.Radius * body.Radius;
     }
 
     public readonly struct Where<TState>(Column states, Func<TState, bool> test) : IAmount

@@ -1,48 +1,12 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Angio.Fields;
 
 namespace Angio.Agents;
 
-/// <summary>What one block of agents adds to voxels, in the agents' order.</summary>
-internal sealed class Contributions
-{
-    private (int Offset, float Amount)[] _items = [];
-
-    public int Count { get; set; }
-
-    public int Lowest { get; private set; }
-
-    public int Highest { get; private set; }
-
-    public ReadOnlySpan<(int Offset, float Amount)> Items => _items.AsSpan(0, Count);
-
-    /// <summary>Space for this many more. The caller fills some of it and adds that number to <see cref="Count"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<(int Offset, float Amount)> Room(int more)
-    {
-        if (Count + more > _items.Length)
-        {
-            Array.Resize(ref _items, Math.Max(2 * _items.Length, Count + more));
-        }
-
-        return _items.AsSpan(Count, more);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FindRange()
-    {
-        int lowest = int.MaxValue, highest = -1;
-        foreach (var (offset, _) in Items)
-        {
-            (lowest, highest) = (Math.Min(lowest, offset), Math.Max(highest, offset));
-        }
-
-        (Lowest, Highest) = (lowest, highest);
-    }
-}
-
 /// <summary>
-/// A field of amounts per volume that agents lay down, rebuilt before a kernel reads it if any other system has run since.
+/// A field of amounts per volume that agents lay down, rebuilt before a kernel reads it if they may have changed.
 /// Blocks of agents list their contributions in parallel; then each thread owns a slab of voxels and adds those that fall in it,
 /// in the agents' order. There are no atomics, and the sums do not depend on the slabs.
 /// </summary>
@@ -73,11 +37,13 @@ internal sealed unsafe class Deposit
 
     private void Refresh()
     {
-        if (_freshAt == _model.Schedule.Runs)
+        if (_freshAt == _model.Schedule.Revision)
         {
             return;
         }
 
+        // Waiting for the device is the solver's time, not the deposit's.
+        byte* values = _field.Array.ForWriting();
         using var timed = _model.Profiler.Enter(_phase);
         int agents = _prepare(), blocks = Workers.BlocksIn(agents);
         while (_shared.Blocks.Count < blocks)
@@ -92,11 +58,11 @@ internal sealed unsafe class Deposit
             _contribute(block, contributions);
             contributions.FindRange();
         });
-        Scatter(blocks);
-        _freshAt = _model.Schedule.Runs;
+        Scatter(values, blocks);
+        _freshAt = _model.Schedule.Revision;
     }
 
-    private void Scatter(int blocks)
+    private void Scatter(byte* values, int blocks)
     {
         int lowest = int.MaxValue, highest = -1;
         for (int block = 0; block < blocks; block++)
@@ -113,7 +79,6 @@ internal sealed unsafe class Deposit
             return;
         }
 
-        byte* values = _field.Array.ForWriting();
         _model.Workers.For(slabs, (slab, _) => FillSlab(values, blocks, start + Workers.Share(length, slab, slabs), start + Workers.Share(length, slab + 1, slabs)));
     }
 
@@ -122,7 +87,7 @@ internal sealed unsafe class Deposit
     {
         var layout = _field.Layout;
         double perVolume = 1 / layout.Grid.VoxelVolume;
-        System.Runtime.InteropServices.NativeMemory.Clear(values + (long)start * layout.ItemSize, (nuint)(end - start) * (nuint)layout.ItemSize);
+        NativeMemory.Clear(values + (long)start * layout.ItemSize, (nuint)(end - start) * (nuint)layout.ItemSize);
         for (int block = 0; block < blocks; block++)
         {
             var contributions = _shared.Blocks[block];
@@ -144,13 +109,15 @@ internal sealed unsafe class Deposit
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add<T>(T* values, Contributions contributions, int start, int end, T perVolume)
-        where T : unmanaged, System.Numerics.IFloatingPoint<T>
+        where T : unmanaged, IFloatingPoint<T>
     {
-        foreach (var (offset, amount) in contributions.Items)
+        var offsets = contributions.Offsets;
+        var amounts = contributions.Amounts;
+        for (int i = 0; i < offsets.Length; i++)
         {
-            if ((uint)(offset - start) < (uint)(end - start))
+            if ((uint)(offsets[i] - start) < (uint)(end - start))
             {
-                values[offset] += T.CreateTruncating(amount) * perVolume;
+                values[offsets[i]] += T.CreateTruncating(amounts[i]) * perVolume;
             }
         }
     }

@@ -30,12 +30,15 @@ internal static class WallDeposit
         float length = along.Length();
         int gaps = Math.Max(2, (int)MathF.Ceiling(2 * length / spacing));
         float share = MathF.PI * (float)segment.Diameter * length / gaps;
-        var room = into.Room(gaps + 1);
+        into.MakeRoom(gaps + 1, out var offsets, out var amounts);
+        var gap = along / gaps;
         for (int point = 0; point <= gaps; point++)
         {
-            room[point] = (layout.OffsetOf(start + along * ((float)point / gaps)), point == 0 || point == gaps ? share / 2 : share);
+            offsets[point] = layout.OffsetOf(start + gap * point);
+            amounts[point] = share;
         }
 
+        amounts[0] = amounts[gaps] = share / 2;
         into.Count += gaps + 1;
     }
 }

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Angio.Fields;
 
@@ -114,6 +116,37 @@ internal sealed class FieldLayout
         var inside = Vector128.MinNative(scaled & Vector128.GreaterThan(scaled, Vector128<float>.Zero), _lastVoxel);
         var voxel = Vector128.ConvertToInt32Native(inside);
         return (voxel[0], voxel[1], voxel[2]);
+    }
+
+    /// <summary>The same as <see cref="OffsetOf"/> for many points, whose fourth coordinates are ignored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void OffsetsOf(ReadOnlySpan<Vector4> points, Span<int> offsets)
+    {
+        int i = 0;
+        if (Avx2.IsSupported)
+        {
+            Vector256<float> low = Vector256.Create(_low), scale = Vector256.Create(_voxelsPerLength), last = Vector256.Create(_lastVoxel);
+            var strides = Vector256.Create(Vector128.Create(1, StrideY, StrideZ, 0));
+            var pairs = MemoryMarshal.Cast<Vector4, Vector256<float>>(points);
+            for (; i + 8 <= points.Length; i += 8)
+            {
+                var four = pairs.Slice(i / 2, 4);
+                var sums = Avx2.HorizontalAdd(
+                    Avx2.HorizontalAdd(Voxels(four[0], low, scale, last) * strides, Voxels(four[1], low, scale, last) * strides),
+                    Avx2.HorizontalAdd(Voxels(four[2], low, scale, last) * strides, Voxels(four[3], low, scale, last) * strides));
+                (Vector256.Shuffle(sums, Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7)) + Vector256.Create(Origin)).CopyTo(offsets[i..]);
+            }
+        }
+
+        for (; i < points.Length; i++)
+        {
+            offsets[i] = OffsetOf(points[i].AsVector3());
+        }
+
+        // The processor's maximum gives its second operand for a NaN.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector256<int> Voxels(Vector256<float> two, Vector256<float> low, Vector256<float> scale, Vector256<float> last) =>
+            Vector256.ConvertToInt32Native(Avx.Min(Avx.Max((two - low) * scale, Vector256<float>.Zero), last));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,6 +17,9 @@ public sealed class ModelSystem
     /// <summary>The name that descriptions, timings and errors use.</summary>
     public string Name { get; }
 
+    /// <summary>Whether it is known to change fields only.</summary>
+    internal bool LeavesAgentsAlone { get; set; }
+
     /// <summary>When it runs, in words; empty for every step.</summary>
     internal string Timing => string.Join(", ", new[]
     {
@@ -60,7 +63,7 @@ public sealed class ModelSystem
     /// <summary>Keeps its name, place and timing, and does something else there.</summary>
     public ModelSystem Replace(Action<Tick> run)
     {
-        _run = run;
+        (_run, LeavesAgentsAlone) = (run, false);
         return this;
     }
 

@@ -7,8 +7,8 @@ internal sealed class Schedule
 
     public IReadOnlyList<ModelSystem> Systems => _systems;
 
-    /// <summary>How many systems have begun so far. Data derived from agents is fresh while nothing else has run.</summary>
-    public long Runs { get; private set; }
+    /// <summary>Rises whenever agents may have changed. Data derived from them is fresh while it stands still.</summary>
+    public long Revision { get; private set; }
 
     public ModelSystem Add(string name, Action<Tick> run)
     {
@@ -40,6 +40,8 @@ internal sealed class Schedule
 
     public void RunStep(Clock clock, Profiler profiler)
     {
+        // A program may have changed agents since the last step.
+        Revision++;
         foreach (var system in _systems)
         {
             try
@@ -47,7 +49,7 @@ internal sealed class Schedule
                 if (system.IsDue(clock))
                 {
                     using var timed = profiler.Enter(system.Name);
-                    Runs++;
+                    Revision += system.LeavesAgentsAlone ? 0 : 1;
                     system.Run(clock);
                 }
             }
@@ -56,7 +58,5 @@ internal sealed class Schedule
                 throw new SimulationException($"Step {clock.Step}, system '{system.Name}': {error.Message}", error);
             }
         }
-
-        Runs++;
     }
 }

@@ -49,7 +49,7 @@ internal sealed class Workers : IDisposable
             return;
         }
 
-        var pass = new Pass(items, body);
+        var pass = new Pass(items, Count, body);
         Publish(pass);
         pass.Work(0);
         for (var spinner = default(SpinWait); !pass.IsDone;)
@@ -69,8 +69,7 @@ internal sealed class Workers : IDisposable
     /// <summary>Cuts items into a few long ranges, for work whose result does not depend on the cuts.</summary>
     public void ForRanges(int items, int leastPerRange, Action<int, int> body)
     {
-        // Short work is cut once for each thread, which then tends to find its data in its own cache; long work more finely, to even out delays.
-        int most = items / Math.Max(1, leastPerRange), ranges = Count > 1 && most >= 64 * Count ? 4 * Count : Math.Clamp(most, 1, Count);
+        int ranges = Math.Clamp(items / Math.Max(1, leastPerRange), 1, Count == 1 ? 1 : 8 * Count);
         For(ranges, (range, _) => body(Share(items, range, ranges), Share(items, range + 1, ranges)));
     }
 
@@ -158,34 +157,54 @@ internal sealed class Workers : IDisposable
         }
     }
 
-    private sealed class Pass(int items, Action<int, int> body)
+    /// <summary>
+    /// Each thread starts on its own share of the items, and only then helps with the others'. Successive passes over the same data
+    /// so tend to find it in the same core's cache.
+    /// </summary>
+    private sealed class Pass(int items, int threads, Action<int, int> body)
     {
-        private int _claimed;
+        // A cache line apart.
+        private const int Spacing = 16;
+        private readonly int[] _claimed = new int[(threads + 1) * Spacing];
+        private volatile bool _allClaimed;
         private int _finished;
         private int _failedItem = int.MaxValue;
 
         public ExceptionDispatchInfo? Error { get; private set; }
 
-        public bool HasUnclaimed => Volatile.Read(ref _claimed) < items;
+        public bool HasUnclaimed => !_allClaimed;
 
         public bool IsDone => Volatile.Read(ref _finished) == items;
 
         public void Work(int thread)
         {
-            for (int item; (item = Interlocked.Increment(ref _claimed) - 1) < items; Interlocked.Increment(ref _finished))
+            int done = 0;
+            for (int offset = 0; offset < threads && !_allClaimed; offset++)
             {
-                try
+                int share = (thread + offset) % threads, first = Share(items, share, threads), end = Share(items, share + 1, threads);
+                for (int item; (item = first + Interlocked.Increment(ref _claimed[(share + 1) * Spacing]) - 1) < end; done++)
                 {
-                    body(item, thread);
+                    Run(item, thread);
                 }
-                catch (Exception error)
+            }
+
+            _allClaimed = true;
+            Interlocked.Add(ref _finished, done);
+        }
+
+        private void Run(int item, int thread)
+        {
+            try
+            {
+                body(item, thread);
+            }
+            catch (Exception error)
+            {
+                lock (body)
                 {
-                    lock (body)
+                    if (item < _failedItem)
                     {
-                        if (item < _failedItem)
-                        {
-                            (_failedItem, Error) = (item, ExceptionDispatchInfo.Capture(error));
-                        }
+                        (_failedItem, Error) = (item, ExceptionDispatchInfo.Capture(error));
                     }
                 }
             }
