@@ -22,6 +22,17 @@ public static class AgentModel
     /// <summary>Declares a vessel network. It is empty until <see cref="Agents.Vessels.Add"/> is called, usually in <see cref="Model.Initially"/>.</summary>
     public static Vessels Vessels(this Model model, string name) => new(model, name);
 
+    /// <summary>Declares a population whose members each hold one voxel of the grid, and have a <typeparamref name="TState"/>.</summary>
+    public static LatticeAgents<TState> LatticeAgents<TState>(this Model model, string name)
+        where TState : unmanaged => new(model, name);
+
+    /// <summary>Declares vessels on the lattice: tips, and the endothelial cells that they lay down, each with a <typeparamref name="TState"/>.</summary>
+    public static LatticeVessels<TState> LatticeVessels<TState>(this Model model, string name)
+        where TState : unmanaged => new(model, name);
+
+    /// <summary>Declares a reaction network that runs inside the agents that it is attached to, in the model's precision.</summary>
+    public static Intracellular Intracellular(this Model model, string name, ReactionNetwork network) => new(model, name, network);
+
     /// <summary>Declares a drug's schedule: it is given during each window [Start, End), in the scenario's unit of time.</summary>
     public static Dosing Dosing(this Model model, string name, params IEnumerable<(double Start, double End)> windows) => new(model, name, [.. windows]);
 }

@@ -8,7 +8,7 @@ internal static class Devices
     public const string NoOpenCl = "No OpenCL device was found. Install a driver (on Debian or Ubuntu, pocl-opencl-icd runs on the CPU), or use --device cpu.";
 
     // Below this, launching a kernel takes longer than running it.
-    private const long VoxelsWorthADevice = 32768;
+    private const long VoxelsWorthADevice = 131072;
 
     /// <summary>The device that "opencl" or "opencl:INDEX" names; a GPU is preferred.</summary>
     public static OpenClDevice Find(string choice)
@@ -25,7 +25,11 @@ internal static class Devices
             : Best(devices)!;
     }
 
-    public static Backend Open(Model model)
+    public static Backend Managed(Model model) =>
+        model.Precision == Precision.Double ? new ManagedBackend<double>(model.Workers) : new ManagedBackend<float>(model.Workers);
+
+    /// <summary>The model's OpenCL device, opened; null where it stays managed.</summary>
+    public static Backend? OpenCl(Model model)
     {
         bool isDouble = model.Precision == Precision.Double;
         var device = model.Options.Device switch
@@ -36,7 +40,7 @@ internal static class Devices
         };
         if (device is null)
         {
-            return isDouble ? new ManagedBackend<double>(model.Workers) : new ManagedBackend<float>(model.Workers);
+            return null;
         }
 
         if (isDouble && !device.HasDouble)

@@ -22,6 +22,9 @@ public sealed unsafe partial class Field
         set => Put(Array.ForWriting(), Layout.CheckedOffset(i, j, k), value);
     }
 
+    /// <summary>The value in a voxel.</summary>
+    public double this[Voxel voxel] => this[voxel.I, voxel.J, voxel.K];
+
     /// <summary>The value in the voxel that holds a point, or in the nearest voxel for a point outside.</summary>
     public double At(Vector3 point) => ValueAt(Layout.OffsetOf(point));
 

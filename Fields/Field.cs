@@ -15,12 +15,17 @@ public sealed partial class Field : Expr
 {
     private readonly Wall[] _walls = [.. Enumerable.Repeat(Wall.NoFlux, 6)];
 
-    internal Field(FieldSet owner, string name, FieldLayout layout) => (Owner, Name, Layout) = (owner, name, layout);
+    internal Field(FieldSet owner, string name, FieldLayout layout) => (Owner, Name, Layout, Lagged) = (owner, name, layout, new Neighbour(this, 0, 0, 0));
 
     /// <summary>The name that snapshots and errors use.</summary>
     public string Name { get; }
 
+    /// <summary>Its value from before the step. A solver treats this as a given coefficient, where it would treat the field itself as an unknown.</summary>
+    public Expr Lagged { get; }
+
     internal FieldSet Owner { get; }
+
+    internal Backend Backend => Owner.BackendFor(Layout);
 
     internal FieldLayout Layout { get; }
 
@@ -73,6 +78,17 @@ public sealed partial class Field : Expr
         for (int face = 0; face < _walls.Length; face++)
         {
             _walls[face] = faces.HasFlag((Faces)(1 << face)) ? wall : _walls[face];
+        }
+
+        return this;
+    }
+
+    /// <summary>Gives it the walls that a correction to another field has: the same kinds, with fixed values of zero.</summary>
+    internal Field WithWallsOfCorrectionTo(Field other)
+    {
+        for (int face = 0; face < _walls.Length; face++)
+        {
+            _walls[face] = other._walls[face].Scale < 0 ? Wall.Fixed(0) : other._walls[face];
         }
 
         return this;

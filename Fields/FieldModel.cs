@@ -23,4 +23,15 @@ public static class FieldModel
 
     /// <summary>Adds a system that advances these fields together by the given method, at this point of the step.</summary>
     public static ModelSystem Solve(this Model model, string name, Stepper stepper, params Field[] fields) => FieldSet.Of(model).Solve(name, stepper, [.. fields]);
+
+    /// <summary>Adds a system that sets a field to a formula, in every voxel at once. The formula may use the field itself.</summary>
+    public static ModelSystem Assign(this Model model, string name, Field field, Expr value)
+    {
+        var resolved = FieldSet.Of(model).Resolve(value);
+        return FieldSet.Of(model).AddSystem(name, [field], () =>
+        {
+            var kernel = new Kernel((field, resolved));
+            return _ => kernel.Run();
+        });
+    }
 }

@@ -9,6 +9,7 @@ internal sealed class FieldSet : IDisposable
     private readonly Field?[] _coordinates = new Field?[3];
     private readonly Dictionary<(FieldLayout, int), Field> _scratch = [];
     private Backend? _backend;
+    private Backend? _host;
 
     private FieldSet(Model model)
     {
@@ -23,9 +24,9 @@ internal sealed class FieldSet : IDisposable
 
     public FieldLayout Layout { get; }
 
-    public Backend Backend => _backend!;
-
     public static FieldSet Of(Model model) => model.Shared(m => new FieldSet(m));
+
+    public Backend BackendFor(FieldLayout layout) => layout.StaysOnHost ? _host! : _backend!;
 
     public Field Declare(string name)
     {
@@ -48,13 +49,14 @@ internal sealed class FieldSet : IDisposable
         _scratch.TryGetValue((layout, number), out var known) ? known : _scratch[(layout, number)] = Temporary("working space", layout);
 
     /// <summary>Storage for a solver's own use, allocated now.</summary>
-    public Field Temporary(string name, FieldLayout layout) => new(this, name, layout) { Array = Backend.Allocate(layout.Bytes, $"the field '{name}'") };
+    public Field Temporary(string name, FieldLayout layout) => new(this, name, layout) { Array = BackendFor(layout).Allocate(layout.Bytes, $"the field '{name}'") };
 
     /// <summary>Checks that an author's formula belongs to this model, and gives its coordinates their storage.</summary>
     public Expr Resolve(Expr formula) => formula.Substitute(symbol => symbol switch
     {
         Coordinate.Symbol coordinate => _coordinates[coordinate.Axis] ??= Derive("xyz"[coordinate.Axis].ToString()),
         Field field => Own(field),
+        Neighbour lagged => Own(lagged.Field).Lagged,
         Uniform => symbol,
         _ => throw new InvalidOperationException("A field's equation can use only fields, densities, coordinates and numbers."),
     });
@@ -88,6 +90,7 @@ internal sealed class FieldSet : IDisposable
     /// <summary>Adds a system of kernels, which are compiled when it first runs.</summary>
     public ModelSystem AddSystem(string name, Field[] written, Func<Action<Tick>> prepare)
     {
+        Array.ForEach(written, field => Own(field));
         Action<Tick>? advance = null;
         var system = Model.Rule(name, tick =>
         {
@@ -101,7 +104,7 @@ internal sealed class FieldSet : IDisposable
     /// <summary>Waits for the device, and stops the run if a kernel wrote a value that is not a number.</summary>
     public void Finish(Field[] written)
     {
-        if (!Backend.Finish())
+        if (!_backend!.Finish())
         {
             var broken = written.FirstOrDefault(field => !double.IsFinite(field.Total())) ?? written[0];
             throw new SimulationException($"The field '{broken.Name}' became infinite or not a number. Check its terms for a division by zero, or shorten the step.");
@@ -123,10 +126,11 @@ internal sealed class FieldSet : IDisposable
     private void Allocate()
     {
         MemoryBudget.Check((double)Layout.Bytes * (_declared.Count + _derived.Count + 1), $"fields of {Model.Grid.VoxelCount} voxels");
-        _backend = Devices.Open(Model);
+        _host = Devices.Managed(Model);
+        _backend = Devices.OpenCl(Model) ?? _host;
         foreach (var field in _declared.Concat(_derived))
         {
-            field.Array = Backend.Allocate(Layout.Bytes, $"the field '{field.Name}'");
+            field.Array = _backend.Allocate(Layout.Bytes, $"the field '{field.Name}'");
         }
 
         foreach (var (axis, field) in _coordinates.Index())

@@ -70,6 +70,20 @@ public class Cells
     /// <summary>The volume of the cells whose centres are in each voxel, over the voxel's volume, for use in a field's equation.</summary>
     public Expr VolumeFraction() => CellDeposit.Of(this, default(CellDeposit.Volume));
 
+    /// <summary>
+    /// Adds a system that sums the pair forces on each cell into its <see cref="NetForce"/>, and moves nothing: for a rule that decides
+    /// for itself how cells move. The force's viscosity and limits play no part.
+    /// </summary>
+    public ModelSystem SumForces(string name, PairForce force)
+    {
+        if (Table.Find(ComponentLayout.Of<NetForce>()) is null)
+        {
+            With<NetForce>();
+        }
+
+        return Model.Rule(name, new Mechanics(Model, force, [this]).Sum);
+    }
+
     internal static string Describe(Vector3 point) => FormattableString.Invariant($"({point.X}, {point.Y}, {point.Z})");
 }
 
@@ -96,19 +110,20 @@ public sealed class Cells<TState> : Cells
         where TRule : struct, ICellRule<TState> => Model.Rule(name, new CellPass<TState, TRule>(this, name, rule).Run);
 
     /// <summary>The number of cells whose state passes the test.</summary>
-    public int CountWhere(Func<TState, bool> test) => (int)Model.Workers.Sum(Count, block =>
-    {
-        int count = 0;
-        foreach (var state in States.Slice(block.Start, block.Count))
-        {
-            count += test(state) ? 1 : 0;
-        }
-
-        return count;
-    });
+    public int CountWhere(Func<TState, bool> test) => _states.CountWhere(Model.Workers, test);
 
     /// <summary>The number of cells per volume in each voxel, of those whose state passes the test.</summary>
-    public Expr Density(Func<TState, bool> when) => CellDeposit.Of(this, new CellDeposit.Where<TState>(_states, when));
+    /// <param name="when">Which cells count.</param>
+    /// <param name="spread">Above 0, each is spread over nearby voxels as exp(-r^2 / spread^2), normalised and cut off at three times the spread.</param>
+    public Expr Density(Func<TState, bool> when, double spread = 0) => spread == 0
+        ? CellDeposit.Of(this, new CellDeposit.Where<TState>(_states, when))
+        : GaussianDeposit.Of(Model, Table, spread, row => when(States[row]) ? Bodies[row].Position : null);
+
+    /// <summary>
+    /// Adds a system in which cells divide only where there is room. They try one at a time, in random order; the mother stays where she is,
+    /// and the daughter, of the same size, takes the first free place. A cell that finds none is left as it is.
+    /// </summary>
+    public ModelSystem DivideIntoSpace(string name, SpacedDivision<TState> rule) => Model.Rule(name, new SpacedDivisionPass<TState>(this, rule, name).Run);
 
     /// <summary>Makes cells take up a field: it changes by -rate * density * field.</summary>
     /// <param name="field">What they take up.</param>

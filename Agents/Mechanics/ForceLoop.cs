@@ -11,22 +11,22 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
     private readonly LaneProgram _law = force.Compile();
     private readonly PinnedList<float> _uniforms = new("a force law");
     private readonly Candidates[] _candidates = [.. Enumerable.Range(0, model.Workers.Count).Select(_ => new Candidates())];
-    private Action<ForceLoop, Candidates, int, int, int>? _moveRow;
+    private Action<ForceLoop, Candidates, int, int, int>? _sumRow;
     private Body* _moved;
     private float _mobility;
     private float _longestMove;
     private volatile bool _allFinite;
 
     /// <summary>Writes each cell's new body to its sorted place.</summary>
-    public void Move(Body* moved, double dt)
-    {
-        _moveRow ??= LaneCompiler.Bind<float, PairLanes, Action<ForceLoop, Candidates, int, int, int>>(_law, typeof(ForceLoop), nameof(MoveRow));
-        _uniforms.Resize(_law.Uniforms.Count);
-        for (int slot = 0; slot < _uniforms.Count; slot++)
-        {
-            _uniforms[slot] = (float)_law.UniformValue(slot);
-        }
+    public void Move(Body* moved, double dt) => Run(moved, dt);
 
+    /// <summary>Writes the force on each cell, as a position, to its sorted place.</summary>
+    public void Sum(Body* forces) => Run(forces, dt: 0);
+
+    private void Run(Body* moved, double dt)
+    {
+        _sumRow ??= LaneCompiler.Bind<float, PairLanes, Action<ForceLoop, Candidates, int, int, int>>(_law, typeof(ForceLoop), nameof(SumRow));
+        _law.ReadUniforms(_uniforms);
         _moved = moved;
         (_mobility, _longestMove, _allFinite) = ((float)(dt / force.Viscosity), (float)Math.Min(force.MaxSpeed * dt, force.MaxDisplacement), true);
         int rows = sorted.BinsY * sorted.BinsZ;
@@ -54,12 +54,16 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
         {
             int firstBin = starts.IndexOfAnyExcept(starts[0]) - 1, lastBin = starts.LastIndexOfAnyExcept(starts[^1]);
             candidates.Merge(sorted, row % sorted.BinsY, row / sorted.BinsY, firstBin, lastBin);
-            _moveRow!(this, candidates, row, firstBin, lastBin);
+            _sumRow!(this, candidates, row, firstBin, lastBin);
+            if (_mobility > 0)
+            {
+                Displace(starts[0], starts[^1]);
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MoveRow<TLaw>(ForceLoop loop, Candidates candidates, int row, int firstBin, int lastBin)
+    private static void SumRow<TLaw>(ForceLoop loop, Candidates candidates, int row, int firstBin, int lastBin)
         where TLaw : struct, ILaneCode<PairLanes>
     {
         var sorted = loop.Sorted;
@@ -90,8 +94,6 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
                 Sums(fx, fy, fz).Store((float*)(moved + cell));
             }
         }
-
-        loop.Displace(cells[firstBin], cells[lastBin + 1]);
     }
 
     /// <summary>The sums of three vectors' lanes, as x, y, z and 0.</summary>

@@ -50,6 +50,29 @@ internal sealed unsafe class Mechanics
         }
     }
 
+    /// <summary>Sums the forces on the one population without moving it.</summary>
+    public void Sum(Tick tick)
+    {
+        var cells = _populations[0];
+        if (cells.Count == 0)
+        {
+            return;
+        }
+
+        _sorted.Sort((Body*)cells.Table.ColumnOf<Body>().Start, cells.Count, _force.Range);
+        Body* sums = _joined.Scratch(cells.Count);
+        _forces.Sum(sums);
+        var forces = cells.Table.ColumnOf<NetForce>();
+        cells.Table.Reorder(_sorted.Order, _model.Workers, except: forces);
+        _model.Workers.ForBlocks(cells.Count, block =>
+        {
+            for (int row = block.Start; row < block.End; row++)
+            {
+                ((NetForce*)forces.Start)[row] = new NetForce(sums[row].Position);
+            }
+        });
+    }
+
     private Body* Join(int count)
     {
         _joined.Scratch(count);

@@ -15,13 +15,10 @@ public sealed record Anastomosis
 
 internal sealed class AnastomosisPass(VesselGraph graph, Anastomosis rule)
 {
-    // Only tips move, so every other node is indexed once.
-    private readonly PointIndex _settled = new();
-    private readonly PointIndex _tips = new();
-    private readonly List<int> _unsettled = [];
+    private readonly NodeIndex _nodes = new(graph, rule.Distance, newOnly: false);
     private readonly Dictionary<int, double> _pathLengths = [];
     private readonly Stack<int> _frontier = [];
-    private int _nodesSeen;
+    private Func<int, bool>? _qualifies;
 
     /// <summary>Gives the number of fusions made.</summary>
     public int Run()
@@ -31,7 +28,7 @@ internal sealed class AnastomosisPass(VesselGraph graph, Anastomosis rule)
             return 0;
         }
 
-        IndexNodes();
+        _nodes.Refresh();
         int fusions = 0;
         for (int row = 0; row < graph.TipTable.Count; row++)
         {
@@ -49,44 +46,10 @@ internal sealed class AnastomosisPass(VesselGraph graph, Anastomosis rule)
         return fusions;
     }
 
-    private void IndexNodes()
-    {
-        if (_nodesSeen == 0)
-        {
-            _settled.Reset(rule.Distance, graph.Nodes.Length);
-        }
-
-        while (_nodesSeen < graph.Nodes.Length)
-        {
-            _unsettled.Add(_nodesSeen++);
-        }
-
-        _tips.Reset(rule.Distance, graph.Tips.Length);
-        foreach (int node in _unsettled)
-        {
-            (graph.IsTip(node) ? _tips : _settled).Add(graph.Position(node), node);
-        }
-
-        _unsettled.RemoveAll(node => !graph.IsTip(node));
-    }
-
-    /// <summary>The nearest node that qualifies, the older of two equally near; -1 for none.</summary>
     private int FindPartner(int tip)
     {
         FindNearAlongNetwork(tip);
-        (float Squared, int Node) best = ((float)(rule.Distance * rule.Distance), -1);
-        foreach (var index in (ReadOnlySpan<PointIndex>)[_settled, _tips])
-        {
-            foreach (var (node, squared) in index.Near(graph.Position(tip)))
-            {
-                if ((squared, node).CompareTo(best) < 0 && graph.Degree(node) is 1 or 2 && !_pathLengths.ContainsKey(node))
-                {
-                    best = (squared, node);
-                }
-            }
-        }
-
-        return best.Node;
+        return _nodes.Nearest(graph.Position(tip), _qualifies ??= node => graph.Degree(node) is 1 or 2 && !_pathLengths.ContainsKey(node));
     }
 
     private void FindNearAlongNetwork(int tip)

@@ -10,5 +10,8 @@ internal record struct Tip(int Node);
 
 /// <summary>A point where segments end. Nodes are geometry, not agents: they are numbered in order of creation and never removed.</summary>
 /// <param name="Position">Where it is.</param>
-/// <param name="MadeInStep">The low 32 bits of the step in which it was laid down; -1 for the initial network.</param>
-internal record struct Node(Vector3 Position, int MadeInStep);
+/// <param name="MadeInStep">The low 32 bits of the step in which it was laid down, or <see cref="Initial"/>.</param>
+internal record struct Node(Vector3 Position, int MadeInStep)
+{
+    public const int Initial = -1;
+}

@@ -15,6 +15,7 @@ internal sealed unsafe class VesselGraph
     private readonly PinnedList<int> _nextEnds = new("a vessel network");
     private readonly List<int> _markedTips = [];
     private long _segmentMoves;
+    private long _refreshedAt = -1;
 
     public VesselGraph(Model model, string name)
     {
@@ -37,10 +38,13 @@ internal sealed unsafe class VesselGraph
 
     public Span<Tip> Tips => TipTable.ColumnOf<Tip>().Span<Tip>();
 
+    /// <summary>How often vessels were added from outside, as opposed to growing.</summary>
+    public int Additions { get; set; }
+
     public int SegmentCount => SegmentTable.Count;
 
-    /// <summary>Catches up with a restore, and with segments or tips that were destroyed through the world.</summary>
-    public VesselGraph Refreshed()
+    /// <summary>Catches up with a restore, and with segments that were destroyed through the world.</summary>
+    public VesselGraph Linked()
     {
         if (_segmentMoves != SegmentTable.Moves)
         {
@@ -50,6 +54,13 @@ internal sealed unsafe class VesselGraph
         }
 
         LinkNew();
+        return this;
+    }
+
+    /// <summary>The same, and with tips too.</summary>
+    public VesselGraph Refreshed()
+    {
+        Linked();
         _markedTips.ForEach(node => _junctions[node].IsTip = false);
         _markedTips.Clear();
         foreach (var tip in Tips)
@@ -58,6 +69,15 @@ internal sealed unsafe class VesselGraph
         }
 
         return this;
+    }
+
+    /// <summary>Refreshing unmarks the tips for a moment, which must not happen again once other threads are reading them.</summary>
+    public void RefreshOncePerSystem()
+    {
+        if (_refreshedAt != Model.Schedule.Revision)
+        {
+            Refreshed()._refreshedAt = Model.Schedule.Revision;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -84,7 +104,7 @@ internal sealed unsafe class VesselGraph
 
     public float Length(int end) => Vector3.Distance(Position(SegmentOf(end).From), Position(SegmentOf(end).To));
 
-    public int AddNode(Vector3 position, bool isNew) => _nodes.Items.Add(new Node(position, isNew ? (int)Model.Step : -1));
+    public int AddNode(Vector3 position, bool isNew) => _nodes.Items.Add(new Node(position, isNew ? (int)Model.Step : Node.Initial));
 
     public int AddSegment(Segment segment)
     {
@@ -92,6 +112,25 @@ internal sealed unsafe class VesselGraph
         Segments[row] = segment;
         LinkNew();
         return row;
+    }
+
+    /// <summary>Destroys a segment. The last one takes its row, and only those two are linked anew.</summary>
+    public void RemoveSegment(int row)
+    {
+        Model.World.RequireUnlocked();
+        int last = SegmentCount - 1;
+        foreach (int end in (ReadOnlySpan<int>)[2 * row, 2 * row + 1, 2 * last, 2 * last + 1])
+        {
+            Unlink(end);
+        }
+
+        SegmentTable.RemoveAt(row);
+        _segmentMoves = SegmentTable.Moves;
+        _nextEnds.Resize(2 * last);
+        for (int end = 2 * row; row < last && end < 2 * row + 2; end++)
+        {
+            Link(end);
+        }
     }
 
     public void AddTip(int node)
@@ -136,12 +175,30 @@ internal sealed unsafe class VesselGraph
             _junctions.Add(new Junction { FirstEnd = -1 });
         }
 
-        for (int end = _nextEnds.Count; end < 2 * SegmentCount; end++)
+        while (_nextEnds.Count < 2 * SegmentCount)
         {
-            ref var junction = ref _junctions[Across(end ^ 1)];
-            _nextEnds.Add(junction.FirstEnd);
-            junction.FirstEnd = end;
-            junction.Degree = checked((ushort)(junction.Degree + 1));
+            Link(_nextEnds.Add(-1));
+        }
+    }
+
+    private void Link(int end)
+    {
+        ref var junction = ref _junctions[Across(end ^ 1)];
+        (_nextEnds[end], junction.FirstEnd) = (junction.FirstEnd, end);
+        junction.Degree = checked((ushort)(junction.Degree + 1));
+    }
+
+    private void Unlink(int end)
+    {
+        ref var junction = ref _junctions[Across(end ^ 1)];
+        for (ref int link = ref junction.FirstEnd; link >= 0; link = ref _nextEnds[link])
+        {
+            if (link == end)
+            {
+                link = _nextEnds[end];
+                junction.Degree--;
+                return;
+            }
         }
     }
 

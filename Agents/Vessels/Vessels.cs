@@ -39,6 +39,9 @@ public sealed class Vessels
     /// <summary>The anastomoses made so far.</summary>
     public long Fusions => _tally.Value.Fusions;
 
+    /// <summary>The segments that were killed or regressed so far.</summary>
+    public long SegmentsLost => _tally.Value.SegmentsLost;
+
     /// <summary>Every segment; in order of creation unless some were destroyed.</summary>
     public IEnumerable<VesselSegment> Segments => Enumerable.Range(0, Graph.Refreshed().SegmentCount).Select(row => new VesselSegment(Graph, row));
 
@@ -56,8 +59,9 @@ public sealed class Vessels
     {
         int[] nodes = new int[geometry.Nodes.Count];
         Array.Fill(nodes, -1);
-        int NodeFor(int node) => nodes[node] >= 0 ? nodes[node] : nodes[node] = Graph.AddNode(geometry.Nodes[node], isNew: false);
+        int NodeFor(int node) => nodes[node] >= 0 ? nodes[node] : nodes[node] = Graph.AddNode(geometry.Nodes[node], isNew);
         int outside = 0;
+        Graph.Additions++;
         Graph.Refreshed().SegmentTable.Reserve((long)SegmentCount + geometry.Segments.Count);
         foreach (var (from, to, diameter) in geometry.Segments)
         {
@@ -94,6 +98,40 @@ public sealed class Vessels
         return Model.Rule(name, _ => _tally.Value.Fusions += pass.Run());
     }
 
+    /// <summary>
+    /// Adds a system that removes new vessel, tips and all, that no path of segments joins to the initial network any more.
+    /// It counts towards <see cref="SegmentsLost"/>.
+    /// </summary>
+    public ModelSystem Regress(string name)
+    {
+        var pass = new RegressionPass(Graph);
+        return Model.Rule(name, _ => _tally.Value.SegmentsLost += pass.Run());
+    }
+
+    /// <summary>Kills a segment, which is removed, or a tip, whose sprout then stops growing. One that is gone already is ignored.</summary>
+    public void Kill(Entity segmentOrTip)
+    {
+        if (!Model.World.Index.TryFind(segmentOrTip, out var table, out int row))
+        {
+            return;
+        }
+
+        if (table == Graph.SegmentTable)
+        {
+            Graph.Linked().RemoveSegment(row);
+            _tally.Value.SegmentsLost++;
+        }
+        else
+        {
+            (table == Graph.TipTable ? table : throw new InvalidOperationException($"Entity {segmentOrTip.Id} is not part of '{Name}'.")).RemoveAt(row);
+        }
+    }
+
+    /// <summary>Makes a search for the vessel within a distance of a point, which rules may use on any thread.</summary>
+    /// <param name="distance">How far it looks.</param>
+    /// <param name="newOnly">Whether it passes over the initial network.</param>
+    public VesselSearch Search(double distance, bool newOnly = false) => new(Graph, Require.Positive(distance), newOnly);
+
     /// <summary>The wall area per volume in each voxel, of the segments that pass the test, for use in a field's equation.</summary>
     public Expr WallDensity(Func<VesselSegment, bool>? when = null) => WallDeposit.Of(this, when ?? (_ => true));
 
@@ -111,5 +149,5 @@ public sealed class Vessels
 
     private Field Own(Field field) => FieldSet.Of(Model).Own(field);
 
-    private record struct Tally(long Sprouts, long Fusions);
+    private record struct Tally(long Sprouts, long Fusions, long SegmentsLost);
 }

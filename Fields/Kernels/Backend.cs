@@ -4,8 +4,8 @@ namespace Angio.Fields;
 internal delegate void Launcher(ReadOnlySpan<DeviceArray> inputs, ReadOnlySpan<DeviceArray> outputs);
 
 /// <summary>
-/// What a device must do. Everything that is a formula of nearby voxels is written once, as a <see cref="Kernel"/>; only ghost rows
-/// and tridiagonal sweeps are written for each back end. Calls may return before the work is done, but run in order.
+/// What a device must do. Everything that is a formula of nearby voxels is written once, as a <see cref="Kernel"/>; the rest is
+/// written for each back end. Calls may return before the work is done, but run in order.
 /// </summary>
 internal abstract class Backend : IDisposable
 {
@@ -20,6 +20,12 @@ internal abstract class Backend : IDisposable
 
     /// <summary>Solves the system along every line of its axis, in place.</summary>
     public abstract void Sweep(Field field, Tridiagonal system);
+
+    /// <summary>The sum over voxels of the product of two fields that kernels wrote, in an order that does not depend on the thread count.</summary>
+    public abstract double Dot(Field a, Field b);
+
+    /// <summary>Sets one field to, or adds to it, the weighted sums of another's voxels.</summary>
+    public abstract void Resample(Field from, Field to, Resampling weights, bool add);
 
     /// <summary>Waits for all work, and says whether every value that kernels wrote was finite.</summary>
     public abstract bool Finish();

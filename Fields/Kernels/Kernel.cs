@@ -4,7 +4,7 @@ namespace Angio.Fields;
 internal sealed class Kernel
 {
     private const long LargerThanCache = 24 << 20;
-    private readonly FieldSet _owner;
+    private readonly Backend _backend;
     private readonly Field[] _inputs;
     private readonly (Field Field, int Depth)[] _stencils;
     private readonly (Field Target, Field Written)[] _outputs;
@@ -13,8 +13,8 @@ internal sealed class Kernel
 
     public Kernel(params (Field Target, Expr Value)[] assignments)
     {
-        var layout = assignments[0].Target.Layout;
-        _owner = assignments[0].Target.Owner;
+        var (layout, owner) = (assignments[0].Target.Layout, assignments[0].Target.Owner);
+        _backend = owner.BackendFor(layout);
         var program = new LaneProgram(assignments.Select(a => a.Value.Substitute(symbol => Neighbour.Of(symbol)?.WithinRow() ?? symbol)));
         var reads = program.Inputs.Cast<Neighbour>().ToList();
         _inputs = [.. reads.Select(read => read.Field)];
@@ -29,10 +29,10 @@ internal sealed class Kernel
 
         // A field whose neighbours are read cannot be overwritten as the kernel goes.
         int scratches = 0;
-        _outputs = [.. assignments.Select(a => (a.Target, reads.Exists(read => read.Field == a.Target && read.Shift != default) ? _owner.Scratch(layout, scratches++) : a.Target))];
+        _outputs = [.. assignments.Select(a => (a.Target, reads.Exists(read => read.Field == a.Target && read.Shift != default) ? owner.Scratch(layout, scratches++) : a.Target))];
         program.StreamsOutputs = layout.Bytes > LargerThanCache && _outputs.All(output => !_inputs.Contains(output.Written));
         _arrays = new DeviceArray[_inputs.Length + _outputs.Length];
-        _launch = _owner.Backend.Compile(program, layout);
+        _launch = _backend.Compile(program, layout);
     }
 
     public void Run()
@@ -44,7 +44,7 @@ internal sealed class Kernel
 
         foreach (var (field, depth) in _stencils)
         {
-            _owner.Backend.FillGhosts(field, depth);
+            _backend.FillGhosts(field, depth);
         }
 
         for (int slot = 0; slot < _arrays.Length; slot++)

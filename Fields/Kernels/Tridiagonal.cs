@@ -29,7 +29,7 @@ internal sealed unsafe class Tridiagonal
         }
 
         double scale = r / (1 + r * (wrap[0] - wrap[^1]));
-        Factors = field.Owner.Backend.Allocate(2L * n * layout.ItemSize, "a tridiagonal solver");
+        Factors = field.Backend.Allocate(2L * n * layout.ItemSize, "a tridiagonal solver");
         byte* factors = Factors.ForWriting();
         foreach (var (index, factor) in pivot.Concat(wrap.Select(w => w * scale)).Index())
         {

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Angio.Fields;
 
@@ -7,6 +9,8 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly ManagedSweeps<T> _sweeps = new(workers);
+    private readonly ManagedResampling<T> _resampling = new(workers);
+    private readonly PinnedList<double> _rowSums = new("a solver");
     private bool _allFinite = true;
 
     public override DeviceArray Allocate(long bytes, string purpose) => new(new PinnedMemory(bytes, purpose));
@@ -21,9 +25,41 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
 
     public override void Sweep(Field field, Tridiagonal system) => _sweeps.Sweep(field, system);
 
+    public override void Resample(Field from, Field to, Resampling weights, bool add) => _resampling.Run(from, to, weights, add);
+
+    public override unsafe double Dot(Field a, Field b)
+    {
+        var layout = a.Layout;
+        double* sums = _rowSums.Scratch(layout.Rows);
+        workers.ForRanges(layout.Rows, 2 * layout.RowsWorthAThread, (first, end) => DotRows(layout, (T*)a.Array.Start, (T*)b.Array.Start, sums, first, end));
+        double total = 0;
+        foreach (double sum in _rowSums.Span)
+        {
+            total += sum;
+        }
+
+        return total;
+    }
+
     public override bool Finish() => _allFinite;
 
     public override void Dispose()
     {
+    }
+
+    // Kernels leave the padding of a row at zero.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void DotRows(FieldLayout layout, T* a, T* b, double* sums, int first, int end)
+    {
+        for (int row = first; row < end; row++)
+        {
+            var sum = Vector512<T>.Zero;
+            for (nint at = layout.RowOffset(row), rowEnd = at + layout.Nx; at < rowEnd; at += Vector512<T>.Count)
+            {
+                sum = LaneMath.MultiplyAdd(Vector512.Load(a + at), Vector512.Load(b + at), sum);
+            }
+
+            sums[row] = double.CreateTruncating(Vector256.Sum(sum.GetLower() + sum.GetUpper()));
+        }
     }
 }

@@ -22,7 +22,6 @@ internal sealed unsafe class ManagedKernel<T>
     {
         (_program, _layout, _workers) = (program, layout, workers);
         _arrays.Resize(program.Inputs.Count + program.Outputs.Length);
-        _uniforms.Resize(program.Uniforms.Count);
         var bands = LaneCompiler.Bind<T, RowLanes, Action<ManagedKernel<T>, int, int>>(program, typeof(ManagedKernel<T>), nameof(RunBands));
         _runBands = (first, end) => bands(this, first, end);
     }
@@ -41,11 +40,7 @@ internal sealed unsafe class ManagedKernel<T>
             _arrays[inputs.Length + slot] = (nint)outputs[slot].Start;
         }
 
-        for (int slot = 0; slot < _uniforms.Count; slot++)
-        {
-            _uniforms[slot] = T.CreateTruncating(_program.UniformValue(slot));
-        }
-
+        _program.ReadUniforms(_uniforms);
         _allFinite = true;
         _workers.ForRanges(_layout.Bands * _layout.Nz, 1 + _layout.RowsWorthAThread * _layout.Bands / _layout.Ny, _runBands);
         return _allFinite;

@@ -12,7 +12,7 @@ internal sealed unsafe class OpenClBackend : Backend
     private readonly int? _workItems;
     private readonly OpenClArray _faults;
     private readonly Dictionary<string, nint> _kernels = [];
-    private OpenClArray? _turned;
+    private OpenClArray? _scratch;
 
     /// <param name="device">Where to run.</param>
     /// <param name="isDouble">The precision.</param>
@@ -87,8 +87,7 @@ internal sealed unsafe class OpenClBackend : Backend
         else if (system.Axis == 0)
         {
             int perGroup = Tiles * layout.Lanes, groups = (layout.Rows + perGroup - 1) / perGroup;
-            long bytes = (long)Math.Min(workItems, groups) * layout.StrideY * perGroup * layout.ItemSize;
-            call.Array(_turned = _turned?.Memory.Length >= bytes ? _turned : _queue.Allocate(bytes, "a tridiagonal solver"));
+            call.Array(Scratch((long)Math.Min(workItems, groups) * layout.StrideY * perGroup * layout.ItemSize));
             call.Enqueue(groups, workItems);
         }
         else
@@ -99,6 +98,36 @@ internal sealed unsafe class OpenClBackend : Backend
         }
     }
 
+    public override double Dot(Field a, Field b)
+    {
+        var layout = a.Layout;
+        var sums = Scratch((long)layout.Rows * layout.ItemSize);
+        var call = Begin("Multigrid.cl", "dot_rows", a);
+        call.Array(b.Array);
+        call.Array(sums);
+        call.Enqueue(layout.Rows, _workItems);
+        byte* values = sums.ForReading();
+        double total = 0;
+        for (int row = 0; row < layout.Rows; row++)
+        {
+            total += _isDouble ? ((double*)values)[row] : ((float*)values)[row];
+        }
+
+        return total;
+    }
+
+    public override void Resample(Field from, Field to, Resampling weights, bool add)
+    {
+        var call = Begin("Multigrid.cl", "resample", to);
+        call.Array(from.Array);
+        call.Integers(from.Layout.StrideY, from.Layout.StrideZ, from.Layout.Origin, add ? 1 : 0);
+        call.Array(weights.Voxels);
+        call.Array(weights.Weights);
+        call.Integers(weights.Taps);
+        call.Array(Scratch((long)(_workItems ?? 1) * from.Layout.StrideY * from.Layout.ItemSize));
+        call.Enqueue(_workItems is null ? to.Layout.Rows * to.Layout.Nx : to.Layout.Rows, _workItems);
+    }
+
     public override bool Finish()
     {
         int faults;
@@ -107,6 +136,8 @@ internal sealed unsafe class OpenClBackend : Backend
     }
 
     public override void Dispose() => _queue.Dispose();
+
+    private OpenClArray Scratch(long bytes) => _scratch = _scratch?.Memory.Length >= bytes ? _scratch : _queue.Allocate(bytes, "a solver");
 
     private OpenClCall Begin(string file, string name, Field field)
     {

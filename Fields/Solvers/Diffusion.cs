@@ -54,7 +54,7 @@ internal static class Diffusion
 
             foreach (var system in factorised.Systems)
             {
-                u.Owner.Backend.Sweep(u, system);
+                u.Backend.Sweep(u, system);
             }
         };
     }

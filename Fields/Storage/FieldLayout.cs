@@ -45,6 +45,9 @@ internal sealed class FieldLayout
 
     public bool IsDouble { get; }
 
+    /// <summary>Whether fields of this layout are too small to be worth sending to a device.</summary>
+    public bool StaysOnHost { get; init; }
+
     public int Nx { get; }
 
     public int Ny { get; }

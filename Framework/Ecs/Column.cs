@@ -21,6 +21,18 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
     public Span<T> Span<T>()
         where T : unmanaged => new(Start, table.Count);
 
+    public int CountWhere<T>(Workers workers, Func<T, bool> test)
+        where T : unmanaged => (int)workers.Sum(table.Count, block =>
+        {
+            int count = 0;
+            foreach (var item in Span<T>().Slice(block.Start, block.Count))
+            {
+                count += test(item) ? 1 : 0;
+            }
+
+            return count;
+        });
+
     public Span<byte> Row(int row) => new(Start + (long)row * Layout.Size, Layout.Size);
 
     public void Clear(int first, int count) => NativeMemory.Clear(Start + (long)first * Layout.Size, (nuint)count * (nuint)Layout.Size);

@@ -11,6 +11,8 @@ internal sealed class EntityIndex(List<Table> tables)
     private const int PageBits = 12;
     private const int PageMask = (1 << PageBits) - 1;
     private readonly Lock _refreshing = new();
+
+    // Tables count from 1 here, so that 0 means "never seen".
     private (int Table, int Row)[]?[] _pages = [];
 
     public bool TryFind(Entity entity, [NotNullWhen(true)] out Table? table, out int row)
@@ -24,7 +26,9 @@ internal sealed class EntityIndex(List<Table> tables)
         {
             while (!TryCached(entity, out table, out row))
             {
-                if (LeastStale() is not { } stale)
+                // A population's members never change table, so asking after a dead one need not index all the others.
+                var stale = table is { Population: not "" } ? table : LeastStale();
+                if (stale is null || stale.IndexedRows == stale.Count)
                 {
                     return false;
                 }
@@ -48,7 +52,7 @@ internal sealed class EntityIndex(List<Table> tables)
             Array.Resize(ref _pages, 2 * page + 1);
         }
 
-        (_pages[page] ??= new (int, int)[1 << PageBits])[id & PageMask] = (table.Number, row);
+        (_pages[page] ??= new (int, int)[1 << PageBits])[id & PageMask] = (table.Number + 1, row);
     }
 
     private Table? LeastStale()
@@ -69,10 +73,9 @@ internal sealed class EntityIndex(List<Table> tables)
     private bool TryCached(Entity entity, [NotNullWhen(true)] out Table? table, out int row)
     {
         var pages = _pages;
-        if (entity.Id >> PageBits < (ulong)pages.Length && pages[entity.Id >> PageBits] is { } page)
+        if (entity.Id >> PageBits < (ulong)pages.Length && pages[entity.Id >> PageBits] is { } page && page[entity.Id & PageMask] is ( > 0, _) place)
         {
-            (int number, row) = page[entity.Id & PageMask];
-            table = tables[number];
+            (table, row) = (tables[place.Table - 1], place.Row);
             return row < table.Count && table.Entities[row] == entity;
         }
 

@@ -23,15 +23,17 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
 
         program.Prefetched.ForEach(slot => CallLanes("Prefetch", slot));
 
-        // Every input is read before any output is written, since they may be the same array.
         var results = program.Outputs.Select(output =>
         {
             Push(output);
             return Keep();
-        }).ToList();
-        foreach (var (slot, result) in results.Index())
+        });
+
+        // Where an output may overwrite an input, all are computed before any is written.
+        foreach (var (slot, result) in (program.OutputsAreSeparate ? results : results.ToList()).Index())
         {
             CallLanes(program.StreamsOutputs ? "Stream" : nameof(ILanes<>.Output), slot, result);
+            _free.Push(result);
         }
 
         il.Emit(OpCodes.Ret);

@@ -49,10 +49,24 @@ internal sealed class LaneProgram
     /// <summary>Whether outputs bypass the cache, which saves reading the memory that they replace.</summary>
     public bool StreamsOutputs { get; set; }
 
+    /// <summary>Whether no output is also an input, so that each may be written as soon as it is known.</summary>
+    public bool OutputsAreSeparate { get; init; }
+
     /// <summary>Equal for programs with the same code.</summary>
-    public string Key => $"{string.Join(";", _instructions.Select(i => $"{(int)i.Op},{i.A},{i.B},{i.C}"))}|{string.Join(",", Outputs)}|{string.Join(",", Prefetched)}|{StreamsOutputs}";
+    public string Key => $"{string.Join(";", _instructions.Select(i => $"{(int)i.Op},{i.A},{i.B},{i.C}"))}|{string.Join(",", Outputs)}|{string.Join(",", Prefetched)}|{StreamsOutputs}{OutputsAreSeparate}";
 
     public double UniformValue(int slot) => _uniforms[slot].Constant ?? ((Uniform)_uniforms[slot]).Read();
+
+    /// <summary>Reads the uniforms as they are now.</summary>
+    public void ReadUniforms<T>(PinnedList<T> into)
+        where T : unmanaged, System.Numerics.INumberBase<T>
+    {
+        into.Resize(_uniforms.Count);
+        for (int slot = 0; slot < _uniforms.Count; slot++)
+        {
+            into[slot] = T.CreateTruncating(UniformValue(slot));
+        }
+    }
 
     private int Number(Expr e)
     {

@@ -61,6 +61,12 @@ public sealed record Grid
     /// <summary>Whether a point is inside the walls or on one.</summary>
     public bool Contains(Vector3 point) => Vector3.GreaterThanOrEqualAll(point, Low) && Vector3.LessThanOrEqualAll(point, High);
 
+    /// <summary>Whether a voxel is one of the grid's.</summary>
+    public bool Contains(Voxel voxel) => (uint)voxel.I < X.Voxels && (uint)voxel.J < Y.Voxels && (uint)voxel.K < Z.Voxels;
+
+    /// <summary>The position of a voxel's centre.</summary>
+    public Vector3 CentreOf(Voxel voxel) => new((float)X.Centre(voxel.I), (float)Y.Centre(voxel.J), (float)Z.Centre(voxel.K));
+
     /// <summary>The extent and voxels of each axis.</summary>
     public override string ToString() => string.Join(" x ", Enumerable.Range(0, Dimensions)
         .Select(a => FormattableString.Invariant($"[{this[a].Min}, {this[a].Max}] in {this[a].Voxels}")));

@@ -121,6 +121,15 @@ public sealed class Model
     /// <summary>The system of this name, to move, limit, replace or remove.</summary>
     public ModelSystem FindSystem(string name) => Schedule.Find(name);
 
+    /// <summary>Takes every other system out of the step, to study some on their own.</summary>
+    public void KeepOnly(params IEnumerable<string> systems)
+    {
+        foreach (var system in Systems.Except(systems.Select(FindSystem)))
+        {
+            system.Remove();
+        }
+    }
+
     /// <summary>Adds work that makes the initial state. It runs at the start of a new simulation, in the order added, and not on a resume.</summary>
     public void Initially(Action initialise)
     {

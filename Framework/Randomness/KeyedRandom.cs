@@ -42,6 +42,28 @@ public struct KeyedRandom
     /// <summary>True with the given probability.</summary>
     public bool Chance(double probability) => Uniform() < probability;
 
+    /// <summary>An index, drawn in proportion to its weight. Weights below zero count as zero; with none above, it is -1.</summary>
+    public int Pick(scoped ReadOnlySpan<double> weights)
+    {
+        double total = 0;
+        foreach (double weight in weights)
+        {
+            total += weight > 0 ? weight : 0;
+        }
+
+        int picked = -1;
+        double left = Uniform() * total;
+        for (int i = 0; i < weights.Length && left >= 0; i++)
+        {
+            if (weights[i] > 0)
+            {
+                (picked, left) = (i, left - weights[i]);
+            }
+        }
+
+        return picked;
+    }
+
     /// <summary>Normally distributed.</summary>
     public double Normal(double mean = 0, double deviation = 1) =>
         mean + deviation * Math.Sqrt(-2 * Math.Log(1 - Uniform())) * double.CosPi(2 * Uniform());
@@ -58,6 +80,17 @@ public struct KeyedRandom
         var (sin, cos) = float.SinCosPi((float)Uniform(0, 2));
         float across = MathF.Sqrt(1 - z * z);
         return new Vector3(across * cos, across * sin, z);
+    }
+
+    /// <summary>Fills a span with the numbers from 0 up, in random order.</summary>
+    internal void FillShuffled(Span<int> order)
+    {
+        for (int i = 0; i < order.Length; i++)
+        {
+            int other = Integer(i + 1);
+            order[i] = order[other];
+            order[other] = i;
+        }
     }
 
     internal static double ToUniform(ulong bits) => (long)(bits >> 11) * (1.0 / (1L << 53));

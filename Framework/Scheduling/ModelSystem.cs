@@ -8,6 +8,7 @@ public sealed class ModelSystem
     private readonly Schedule _schedule;
     private Action<Tick> _run;
     private Func<bool>? _condition;
+    private double? _once;
     private int _period = 1;
     private double _from = double.NegativeInfinity;
     private double _until = double.PositiveInfinity;
@@ -26,6 +27,7 @@ public sealed class ModelSystem
         _period > 1 ? $"every {_period} steps" : null,
         _from > 0 ? string.Create(CultureInfo.InvariantCulture, $"from time {_from:G7}") : null,
         double.IsFinite(_until) ? string.Create(CultureInfo.InvariantCulture, $"until time {_until:G7}") : null,
+        _once is null ? null : string.Create(CultureInfo.InvariantCulture, $"once, at time {_once:G7}"),
         _condition is null ? null : "on a condition",
     }.OfType<string>());
 
@@ -40,6 +42,13 @@ public sealed class ModelSystem
     public ModelSystem During(double from = 0, double until = double.PositiveInfinity)
     {
         (_from, _until) = (from, until);
+        return this;
+    }
+
+    /// <summary>Makes it an intervention: it runs once, in the first step that starts at or after this time, in the scenario's unit.</summary>
+    public ModelSystem At(double time)
+    {
+        _once = Require.NotNegative(time);
         return this;
     }
 
@@ -68,7 +77,8 @@ public sealed class ModelSystem
     }
 
     internal bool IsDue(Clock clock) =>
-        clock.Step % _period == 0 && clock.HasReached(_from) && !clock.HasReached(_until) && (_condition is null || _condition());
+        clock.Step % _period == 0 && clock.HasReached(_from) && !clock.HasReached(_until)
+        && (_once is not { } time || clock.JustReached(time)) && (_condition is null || _condition());
 
     internal void Run(Clock clock) => _run(new Tick(clock.Step, clock.Time, clock.Dt * _period));
 }

@@ -52,9 +52,11 @@ internal sealed class Workers : IDisposable
         var pass = new Pass(items, Count, body);
         Publish(pass);
         pass.Work(0);
+        long patientFrom = Stopwatch.GetTimestamp() + Stopwatch.Frequency / 20;
         for (var spinner = default(SpinWait); !pass.IsDone;)
         {
-            spinner.SpinOnce(sleep1Threshold: -1);
+            // An item may be a whole simulation, whose own threads need this core.
+            spinner.SpinOnce(sleep1Threshold: Stopwatch.GetTimestamp() > patientFrom ? 0 : -1);
         }
 
         _pass = null;

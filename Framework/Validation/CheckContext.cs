@@ -16,7 +16,7 @@ public sealed class CheckContext
     private readonly string _check;
     private readonly string? _dataFolder;
     private readonly Action<Comparison> _report;
-    private string? _scratch;
+    private readonly Lazy<string> _scratch = new(() => Directory.CreateTempSubdirectory("angio-check-").FullName);
     private int _reported;
 
     private CheckContext(Scenario scenario, string check, SimulationOptions options, string? dataFolder, Action<Comparison> report) =>
@@ -39,7 +39,7 @@ public sealed class CheckContext
         : throw new SkippedException($"It needs {name}. Put that file in a folder and pass --data FOLDER.");
 
     /// <summary>A path for a temporary file, such as a checkpoint to fork from. It is deleted after the check.</summary>
-    public string ScratchFile(string name) => Path.Combine(_scratch ??= Directory.CreateTempSubdirectory("angio-check-").FullName, name);
+    public string ScratchFile(string name) => Path.Combine(_scratch.Value, name);
 
     /// <summary>The path of a temporary copy of a resource that is embedded in the scenario's assembly.</summary>
     public string EmbeddedFile(string name)
@@ -71,9 +71,9 @@ public sealed class CheckContext
         }
         finally
         {
-            if (context._scratch is not null)
+            if (context._scratch.IsValueCreated)
             {
-                Directory.Delete(context._scratch, recursive: true);
+                Directory.Delete(context._scratch.Value, recursive: true);
             }
         }
     }

@@ -134,21 +134,6 @@ internal static class PartChecks
         return (run.Series["sprouts"], [.. vessels.Segments.Where(segment => segment.IsNew)], crowded);
     }
 
-    private static Simulation Start(SimulationOptions options, VascularTumourSettings settings, string[] systems, out VascularTissue tissue, Action<VascularTissue>? initially = null)
-    {
-        VascularTissue? composed = null;
-        var simulation = Simulation.Start(
-            model =>
-            {
-                composed = new VascularTissue(model, settings);
-                model.Initially(() => initially?.Invoke(composed));
-                foreach (var system in model.Systems.Where(system => !systems.Contains(system.Name)))
-                {
-                    system.Remove();
-                }
-            },
-            options);
-        tissue = composed!;
-        return simulation;
-    }
+    private static Simulation Start(SimulationOptions options, VascularTumourSettings settings, string[] systems, out VascularTissue tissue, Action<VascularTissue>? initially = null) =>
+        Isolated.Start(options, model => new VascularTissue(model, settings), systems, out tissue, initially);
 }

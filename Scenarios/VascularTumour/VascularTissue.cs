@@ -28,6 +28,9 @@ internal sealed class VascularTissue
         double ballRadius = _s.Radius * Math.Cbrt(_s.Cells / _s.Packing);
         Tumour = model.Cells<StateMachine<Phase>>("tumour", _s.Radius, Placement.Ball(_s.Cells, ballRadius));
         Vessels = model.Vessels("vessels");
+
+        // The initial network is in balance with healthy tissue, so only new vessel exchanges.
+        NewWall = Vessels.WallDensity(segment => segment.IsNew && (_s.TipsSupply || !(segment.HasFreeEnd || segment.IsStalk)));
         _chi = model.State<double>("chi");
         model.Initially(() => Vessels.Add(InitialVessels.For(model, _s, ballRadius)));
 
@@ -49,6 +52,9 @@ internal sealed class VascularTissue
     public Cells<StateMachine<Phase>> Tumour { get; }
 
     public Vessels Vessels { get; }
+
+    /// <summary>The area of exchanging vessel wall per volume, in 1/um.</summary>
+    public Expr NewWall { get; }
 
     private double Freeze => (_s.FreezeDay ?? double.PositiveInfinity) * Day;
 
@@ -98,19 +104,18 @@ internal sealed class VascularTissue
     }) with
     { Viscosity = _s.Viscosity, MaxSpeed = _s.MaxSpeed, MaxDisplacement = _s.MaxDisplacement };
 
-    /// <summary>Eqs 21-26 and 29-35. The initial network is in balance with healthy tissue, so only new vessel exchanges.</summary>
+    /// <summary>Eqs 21-26 and 29-35.</summary>
     private void Exchange()
     {
         var living = Tumour.Density(cell => cell.State != Phase.Dead);
         var hypoxic = Tumour.Density(cell => cell.State == Phase.Hypoxic);
-        var wall = Vessels.WallDensity(segment => segment.IsNew && (_s.TipsSupply || !(segment.HasFreeEnd || segment.IsStalk)));
         var traDoses = _model.Dosing("tra", Windows(_s).Tra);
         var doxDoses = _model.Dosing("dox", Windows(_s).Dox);
 
-        Nutrient.Reacting(_s.NutrientSupply * wall * (1 - Nutrient) - _s.NutrientUptake * living * Nutrient);
-        Vegf.Reacting(_s.VegfSecretion * hypoxic * (1 - Vegf) - _s.VegfUptake * wall * Vegf);
-        Dox.Reacting(doxDoses.Level * Varying(() => 1 + _chi.Value) * _s.DoxSupply * wall * (1 - Dox) - _s.DoxUptake * living * Dox);
-        Tra.Reacting(traDoses.Level * _s.TraSupply * wall * (1 - Tra) - _s.TraUptake * living * Tra);
+        Nutrient.Reacting(_s.NutrientSupply * NewWall * (1 - Nutrient) - _s.NutrientUptake * living * Nutrient);
+        Vegf.Reacting(_s.VegfSecretion * hypoxic * (1 - Vegf) - _s.VegfUptake * NewWall * Vegf);
+        Dox.Reacting(doxDoses.Level * Varying(() => 1 + _chi.Value) * _s.DoxSupply * NewWall * (1 - Dox) - _s.DoxUptake * living * Dox);
+        Tra.Reacting(traDoses.Level * _s.TraSupply * NewWall * (1 - Tra) - _s.TraUptake * living * Tra);
 
         _model.Solve("nutrient", Nutrient);
         _model.Solve("vegf", Vegf).During(until: Freeze);

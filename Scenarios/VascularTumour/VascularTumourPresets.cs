@@ -53,10 +53,12 @@ internal static class VascularTumourPresets
         MaxDisplacement = 100,
     };
 
+    public static VascularTumourSettings Million => Tissue with { HalfWidth = 2250, Grid = 200, Cells = 750_000, Days = 10 };
+
     public static IEnumerable<Preset<VascularTumourSettings>> All =>
     [
         new("quick", "Hypoxia, sprouting, loops and regrowth in a few seconds.", Quick),
-        new("million", "An eighth of tissue: 1.3 million agents on 200^3 voxels, for ten days.", Tissue with { HalfWidth = 2250, Grid = 200, Cells = 750_000, Days = 10 }),
+        new("million", "An eighth of tissue: 1.3 million agents on 200^3 voxels, for ten days.", Million),
         new("tissue", "The paper's largest run (Fig. 10): 10.5 million agents on 400^3 voxels at the start.", Tissue),
         new("treatment", "The paper's treatment study (Fig. 9); choose a group.", Treatment),
         new("treatment_small", "The same in a cube of half the side.", TreatmentSmall),

@@ -44,6 +44,30 @@ public class CellTests
     }
 
     [Fact]
+    public void CellsThatNeedRoomNeverCrowdAndStopWhenTheSpaceIsFull()
+    {
+        using var simulation = Start(1, out var cells, tumour => tumour.DivideIntoSpace(
+            "divide", new SpacedDivision<WorldTests.Age> { IsReady = _ => true, Afterwards = age => new(age.Days + 1), Distance = 50, Gap = 40 }));
+        simulation.Step(3);
+        Assert.Equal(1, cells.States.ToArray().Sum(age => Math.Pow(0.5, age.Days)));
+        simulation.Step(40);
+        var bodies = cells.Bodies.ToArray();
+        Assert.InRange(bodies.Length, 60, 6 * 240 * 240 * 240 / Math.PI / (40 * 40 * 40));
+        Assert.All(bodies, body => Assert.Single(bodies, other => Vector3.Distance(body.Position, other.Position) < 40));
+    }
+
+    [Fact]
+    public void SummedForcesFollowTheirCellsAndMoveNothing()
+    {
+        using var simulation = Start(0, out var cells, tumour => tumour.SumForces("forces", PairForce.WithinDistance(5, pair => pair.Distance)));
+        cells.Add(Placement.At(new Vector3(50, 0, 0), new Vector3(3, 0, 0), Vector3.Zero, new Vector3(0, 4.5f, 0)));
+        simulation.Step();
+        var world = simulation.Model.World;
+        Assert.Equal([new(0, 0, 0), new(3, 0, 0), new(-3, -4.5f, 0), new(0, 4.5f, 0)], Enumerable.Range(1, 4).Select(id => world.Get<NetForce>(new Entity((ulong)id)).Force));
+        Assert.Equal(new Vector3(3, 0, 0), world.Get<Body>(new Entity(2)).Position);
+    }
+
+    [Fact]
     public void RemovalTakesExactlyThoseWhoAsked()
     {
         using var simulation = Start(7000, out var cells, tumour => tumour.Rule("die", (ref cell, ref _) =>

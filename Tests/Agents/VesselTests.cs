@@ -44,6 +44,38 @@ public class VesselTests
         Assert.True(vessels.Segments.Last().HasFreeEnd);
     }
 
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, 7)]
+    public void KillingASegmentRegressesWhatLiesBeyondUnlessALoopFeedsIt(bool fuse, int left)
+    {
+        using var simulation = Grow(Parent(x: 0).Add(8, new(68, 7, 0), new(68, -1, 0)), fuse, out var vessels);
+        simulation.Step(22);
+        var sprout = vessels.Segments.Where(segment => segment.IsNew).Select(segment => segment.Entity).ToList();
+        vessels.Kill(sprout[1]);
+        vessels.Kill(sprout[1]);
+        simulation.Step();
+        Assert.Equal((left, 0), (vessels.Segments.Count(segment => segment.IsNew), vessels.TipCount));
+        Assert.Equal(sprout.Count - left, vessels.SegmentsLost);
+        Assert.True(vessels.Segments.Single(segment => segment.Entity == sprout[0]).HasFreeEnd);
+    }
+
+    [Fact]
+    public void ASearchFindsTipsAndSegmentsAndAKilledTipStops()
+    {
+        using var simulation = Grow(Parent(x: 0), fuse: false, out var vessels);
+        simulation.Step(6);
+        VesselSearch any = vessels.Search(distance: 4), grown = vessels.Search(distance: 4, newOnly: true);
+        Assert.Equal(vessels.Segments.First().Entity, any.Nearest(new(0, -9, 1)));
+        Assert.Null(grown.Nearest(new(0, -9, 1)));
+        Assert.Equal(vessels.Segments.First(segment => segment.IsNew).Entity, grown.Nearest(new(10, 3, 0)));
+
+        vessels.Kill(grown.Nearest(new(22, 0, 0)).Value);
+        simulation.Step(3);
+        Assert.Equal((0, 0), (vessels.TipCount, vessels.SegmentsLost));
+        Assert.Equal(20, vessels.Sum(segment => segment.IsNew ? segment.Length : 0), 1e-3);
+    }
+
     [Fact]
     public void WallAreaIsSpreadByTheTrapezoidalRule()
     {
@@ -83,6 +115,7 @@ public class VesselTests
             vessels.Elongate("elongation", cue, Straight);
             vessels.Fuse("anastomosis", new Anastomosis { Distance = 8, MinPathLength = 30 }).When(() => fuse);
             vessels.Sprout("sprouting", cue, new Sprouting { Rate = 1 }).During(until: 1);
+            vessels.Regress("regression");
             return vessels;
         },
         out grown);

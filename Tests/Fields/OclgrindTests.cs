@@ -28,7 +28,9 @@ public class OclgrindTests
                     {
                         var a = model.Space(new Grid(axes.AsSpan(0, dimensions)), precision).Field("a", 1).Diffusing(1e-4).WithWalls(Wall.Fixed(2), Faces.X).WithWalls(Wall.Periodic, Faces.Z);
                         var b = model.Field("b", 1).Diffusing(0.01, DiffusionScheme.Implicit).WithWalls(Wall.Periodic, Faces.X | Faces.Y).WithWalls(Wall.Fixed(3), Faces.ZMin);
-                        return b.Reacting(Coordinate.X - a * b);
+                        var c = model.Field("c").Diffusing(1).WithWalls(Wall.Fixed(1), Faces.XMin);
+                        model.Solve("stiff", new BackwardEuler { VoxelsWorthADevice = 10 }, c.Reacting(-b * c)).During(until: 1);
+                        return b.Reacting(Coordinate.X + c - a * b);
                     },
                     out var field,
                     new SimulationOptions { Device = device, Threads = 2, UseGpuShapes = gpuShape });

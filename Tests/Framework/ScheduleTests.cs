@@ -13,11 +13,12 @@ public class ScheduleTests
             Logged("a").Every(2);
             Logged("b").During(from: 0.1, until: 0.3);
             Logged("c").When(() => model.Step == 2).Before("a");
+            Logged("once").At(0.25);
             Logged("d").Remove();
             Logged("e").During(from: 0.3).Replace(_ => log.Add("other"));
         });
         simulation.Run();
-        Assert.Equal(["a0/0.2", "b1/0.1", "c2/0.1", "a2/0.2", "b2/0.1", "other"], log);
+        Assert.Equal(["a0/0.2", "b1/0.1", "c2/0.1", "a2/0.2", "b2/0.1", "once3/0.1", "other"], log);
         Assert.True(simulation.IsComplete);
     }
 

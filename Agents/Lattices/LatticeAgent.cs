@@ -1,0 +1,86 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Angio.Agents;
+
+/// <summary>What one lattice agent does in a step.</summary>
+public delegate void LatticeRule<TState>(ref LatticeAgent agent, ref TState state);
+
+/// <summary>The lattice agent whose turn it is in a rule.</summary>
+public ref struct LatticeAgent
+{
+    private readonly Occupancy _occupancy;
+    private readonly int _row;
+    private KeyedRandom _random;
+
+    internal LatticeAgent(Occupancy occupancy, int row, Entity entity, KeyedRandom random) => (_occupancy, _row, Entity, _random) = (occupancy, row, entity, random);
+
+    /// <summary>Its identity.</summary>
+    public Entity Entity { get; }
+
+    /// <summary>The voxel that it holds.</summary>
+    public readonly Voxel Site => _occupancy.SiteOf(_row);
+
+    /// <summary>Its own random numbers for this rule and step.</summary>
+    [UnscopedRef]
+    public ref KeyedRandom Random => ref _random;
+
+    internal bool IsRemoved { get; private set; }
+
+    /// <summary>Moves it to any voxel, unless that is outside the grid or held by its own population.</summary>
+    public readonly bool TryMove(Voxel site) => _occupancy.TryMove(_row, site);
+
+    /// <summary>Moves it to a free neighbour along an axis, drawn in proportion to weight(from, to), unless no weight is above zero.</summary>
+    public bool TryWalk(Func<Voxel, Voxel, double> weight)
+    {
+        Span<double> weights = stackalloc double[2 * _occupancy.Grid.Dimensions];
+        for (int direction = 0; direction < weights.Length; direction++)
+        {
+            weights[direction] = _occupancy.IsFree(Site.Towards(direction)) ? weight(Site, Site.Towards(direction)) : 0;
+        }
+
+        return _random.Pick(weights) is >= 0 and var picked && TryMove(Site.Towards(picked));
+    }
+
+    /// <summary>Takes it out of the simulation at the end of its turn.</summary>
+    public void Remove() => IsRemoved = true;
+}
+
+internal sealed class LatticePass<TState>(LatticeAgents<TState> agents, string name, LatticeRule<TState> rule)
+    where TState : unmanaged
+{
+    private readonly ulong _purpose = RandomKey.Purpose(name);
+    private readonly PinnedList<int> _order = new("a lattice rule");
+    private readonly List<int> _removed = [];
+
+    public void Run(Tick tick)
+    {
+        var key = agents.Model.RandomKeyFor(_purpose);
+        long moves = agents.Table.Moves;
+        _order.Resize(agents.Count);
+        key.Stream(0).FillShuffled(_order.Span);
+        foreach (int row in _order.Span)
+        {
+            // A copy of the state, since a rule that adds members may move the column.
+            var state = agents.States[row];
+            var agent = new LatticeAgent(agents.Occupancy, row, agents.Entities[row], key.Stream(agents.Entities[row].Id));
+            rule(ref agent, ref state);
+            if (agents.Table.Moves != moves)
+            {
+                throw new InvalidOperationException($"Members of '{agents.Name}' cannot be destroyed inside their own rule. Use agent.Remove().");
+            }
+
+            agents.States[row] = state;
+            if (agent.IsRemoved)
+            {
+                agents.Occupancy.Vacate(row);
+                _removed.Add(row);
+            }
+        }
+
+        // From the end, so that the row that fills a gap is never one that is still to go.
+        agents.Occupancy.RowAt(default);
+        _removed.Sort((a, b) => b - a);
+        _removed.ForEach(agents.Occupancy.Remove);
+        _removed.Clear();
+    }
+}

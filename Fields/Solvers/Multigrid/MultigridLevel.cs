@@ -1,0 +1,86 @@
+namespace Angio.Fields;
+
+/// <summary>
+/// One grid of a multigrid V-cycle for (sink - D Laplacian) x = residual, and the chain of coarser ones down to a single voxel.
+/// Smoothing before and after is mirrored and the transfers are each other's transposes, so the cycle is symmetric, as conjugate gradients needs.
+/// </summary>
+internal sealed class MultigridLevel
+{
+    private readonly double _diffusivity;
+    private readonly Kernel[] _descent;
+    private readonly Kernel[] _ascent = [];
+    private readonly (MultigridLevel Level, Resampling Up, Resampling Down)? _coarser;
+
+    public MultigridLevel(Field solved, FieldLayout layout, long voxelsWorthADevice)
+    {
+        Field Storage() => solved.Owner.Temporary($"{solved.Name} (solver)", layout).WithWallsOfCorrectionTo(solved);
+        (Sink, Residual, Correction, Spare, _diffusivity) = (Storage(), Storage(), Storage(), Storage(), solved.Diffusivity);
+        var grid = layout.Grid;
+        int[] axes = [.. Enumerable.Range(0, grid.Dimensions)];
+        WallLoss = axes.Sum(a => Coupling(a) * (grid[a].Voxels > 1 ? 2 : 2 - solved.Walls[2 * a].Scale - solved.Walls[2 * a + 1].Scale));
+        var diagonal = Sink + WallLoss;
+        if (grid.VoxelCount == 1 || _diffusivity == 0)
+        {
+            _descent = [new Kernel((Correction, Residual / diagonal))];
+            return;
+        }
+
+        // Two Jacobi steps weighted by the Chebyshev points of the part of the spectrum that the coarser grid cannot see.
+        double lowest = 1.0 / grid.Dimensions, middle = (2 + lowest) / 2, reach = (2 - lowest) / 2 * Math.Sqrt(0.5);
+        var left = Residual - Apply(Correction);
+        Kernel Smoothing(double root) => new((Correction, Correction + left / (root * diagonal)));
+        var second = Smoothing(middle - reach);
+        _descent = [new Kernel((Correction, Residual / ((middle + reach) * diagonal))), second, new Kernel((Spare, left))];
+        _ascent = [second, Smoothing(middle + reach)];
+
+        // Jacobi smooths only along the axes with the finest voxels, so only those are halved.
+        double finest = axes.Where(a => grid[a].Voxels > 1).Min(a => grid[a].Spacing);
+        var halved = new Grid([.. axes.Select(a => grid[a].Spacing < 1.5 * finest ? grid[a] with { Voxels = (grid[a].Voxels + 1) / 2 } : grid[a])]);
+        var coarser = new MultigridLevel(solved, new FieldLayout(halved, solved.Owner.Model.Precision) { StaysOnHost = halved.VoxelCount < voxelsWorthADevice }, voxelsWorthADevice);
+        var (up, down) = Resampling.Between(coarser.Correction, layout);
+        _coarser = (coarser, up, down);
+    }
+
+    public Field Sink { get; }
+
+    public Field Residual { get; }
+
+    public Field Correction { get; }
+
+    /// <summary>Free for other use between cycles.</summary>
+    public Field Spare { get; }
+
+    /// <summary>What diffusion adds to the diagonal. On a single voxel, that is only what is lost through fixed walls.</summary>
+    private double WallLoss { get; }
+
+    /// <summary>The operator, on a field with its own walls. Differences come first: in single precision a large diagonal would swamp the sink.</summary>
+    public Expr Apply(Field x, Expr? sink = null) => Enumerable.Range(0, x.Layout.Grid.Dimensions)
+        .Aggregate((sink ?? Sink) * x, (sum, axis) => sum - Coupling(axis) * (Neighbour.Along(x, axis, -1) - x + (Neighbour.Along(x, axis, 1) - x)));
+
+    /// <summary>Passes a new sink down to the coarser levels, and says whether anything at all removes the field.</summary>
+    public bool SpreadSink()
+    {
+        if (_coarser is not var (level, _, down))
+        {
+            return WallLoss > 0 || Sink.Min() > 0;
+        }
+
+        level.Sink.Backend.Resample(Sink, level.Sink, down, add: false);
+        return level.SpreadSink();
+    }
+
+    /// <summary>Sets the correction from the residual.</summary>
+    public void Cycle()
+    {
+        Array.ForEach(_descent, kernel => kernel.Run());
+        if (_coarser is var (level, up, down))
+        {
+            level.Sink.Backend.Resample(Spare, level.Residual, down, add: false);
+            level.Cycle();
+            level.Sink.Backend.Resample(level.Correction, Correction, up, add: true);
+            Array.ForEach(_ascent, kernel => kernel.Run());
+        }
+    }
+
+    private double Coupling(int axis) => _diffusivity / Math.Pow(Sink.Layout.Grid[axis].Spacing, 2);
+}

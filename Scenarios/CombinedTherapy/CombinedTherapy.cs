@@ -1,0 +1,71 @@
+using System.Numerics;
+using Angio.Agents;
+using Angio.Fields;
+
+namespace Angio.Scenarios;
+
+/// <summary>
+/// <see cref="VascularTumour"/> with mesenchymal stem cells that home on new vessel and start the apoptosis network of <see cref="MscTherapy"/> in it.
+/// It is exploratory, and fitted to no data.
+/// </summary>
+[Scenario("combined-therapy", "vascular-tumour with stem cells that kill new vessel; exploratory")]
+public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
+{
+    private enum Msc : byte
+    {
+        Free,
+        Docked,
+    }
+
+    /// <inheritdoc/>
+    protected override IEnumerable<Preset<CombinedTherapySettings>> Presets =>
+    [
+        new("quick", "vascular-tumour's quick, with 1000 MSCs on day 12.", new(VascularTumourPresets.Quick)),
+        new("million", "vascular-tumour's million, with 100,000 MSCs on day 5.", new(VascularTumourPresets.Million) { MscDay = 5, MscCount = 100_000, MscSpread = 0.6 }),
+    ];
+
+    /// <inheritdoc/>
+    protected override IEnumerable<Check> Checks => CombinedTherapyChecks.For(this);
+
+    /// <inheritdoc/>
+    protected override void Compose(Model model, CombinedTherapySettings settings)
+    {
+        var tissue = new VascularTissue(model, settings);
+        var cue = model.Field("cue").Diffusing(settings.CueDiffusion).Decaying(settings.CueDecay);
+        model.Solve("cue", cue.Reacting(settings.CueSecretion * tissue.NewWall * (1 - cue))).After("vegf");
+
+        var mscs = model.Cells<Homing>("mscs", settings.MscRadius);
+        model.Rule("injection", _ => mscs.Add(Placement.Ball(settings.MscCount, settings.MscSpread * settings.HalfWidth))).At(Days(settings.MscDay));
+        var newVessel = tissue.Vessels.Search(settings.MscDockDistance, newOnly: true);
+        mscs.Rule("homing", (ref cell, ref homing) =>
+        {
+            if (homing.State == Msc.Free)
+            {
+                var gradient = cue.GradientAt(cell.Position);
+                var uphill = gradient.Length() > 1e-15f ? Vector3.Normalize(gradient) : Vector3.Zero;
+                cell.Position += (float)(settings.MscSpeed * cell.Dt) * Vector3.Lerp(cell.Random.Direction(), uphill, (float)settings.MscBias);
+                homing.Host = newVessel.Nearest(cell.Position) ?? default;
+            }
+        });
+
+        var apoptosis = new Apoptosis(model);
+        model.Rule("docking", _ =>
+        {
+            foreach (ref var homing in mscs.States)
+            {
+                if (homing.State == Msc.Free && homing.Host != default)
+                {
+                    homing.State = Msc.Docked;
+                    apoptosis.Pathway.Attach(homing.Host);
+                }
+            }
+        });
+        apoptosis.Run(settings.RosRate * settings.Dt / Hours(1), settings.OdeRate / Hours(1), settings.ApoptosisThreshold, dies: tissue.Vessels.Kill);
+        tissue.Vessels.Regress("regression").Every((int)Math.Max(1, Math.Round(Hours(1) / settings.Dt)));
+
+        model.Measure("mscs_docked", () => mscs.CountWhere(homing => homing.State == Msc.Docked), "cells");
+        model.Measure("segments_dead", () => tissue.Vessels.SegmentsLost);
+    }
+
+    private record struct Homing(Entity Host, Msc State);
+}

@@ -1,0 +1,63 @@
+using Angio.Scenarios;
+
+namespace Angio.Tests;
+
+/// <summary>What every built-in scenario must do. A new one is picked up by its attribute.</summary>
+public class EveryScenarioTests
+{
+    private static readonly ScenarioCatalogue BuiltIn = new(typeof(VascularTumour).Assembly);
+
+    public static IEnumerable<object[]> OnEachBackend => from scenario in BuiltIn.All from backend in (string[])["cpu", "opencl"] select new object[] { scenario.Name, backend };
+
+    public static TheoryData<string> Names => [.. BuiltIn.All.Select(scenario => scenario.Name)];
+
+    /// <summary>The default preset is stopped just past its middle, which for a therapy is a day or two after it begins.</summary>
+    [SkippableTheory]
+    [MemberData(nameof(OnEachBackend))]
+    public void GivesTheSameBitsForAnyThreadCountAndAcrossAResume(string name, string backend)
+    {
+        using var folder = new TempFolder();
+        var setup = BuiltIn.Find(name).Configure(null);
+        using var unbroken = Simulation.Open(setup.Compose, setup, Machine.On(backend, threads: 1), null);
+        long length = unbroken.Model.World.Count > 200_000 ? 20 : unbroken.Model.Timer.StepAt(unbroken.Model.End), stop = length * 55 / 100, end = length * 70 / 100;
+        unbroken.Step(end);
+        using (var first = Simulation.Open(setup.Compose, setup, Machine.On(backend, threads: 2), null))
+        {
+            first.Step(stop);
+            first.Save(folder["state"]);
+        }
+
+        using var checkpoint = CheckpointReader.Open(folder["state"]);
+        var stored = Setup.Stored(setup.Scenario, checkpoint.Header);
+        using var resumed = Simulation.Open(stored.Compose, stored, Machine.On(backend, threads: 5), checkpoint);
+        resumed.Step(end - stop);
+        Assert.Equal(unbroken.StateHash(), resumed.StateHash());
+        Assert.All(unbroken.Series.Columns, column => Assert.Equal(unbroken.Series[column], resumed.Series[column]));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void HasChecksDescribedParametersAndPresetsThatCompose(string name)
+    {
+        var (scenario, docs) = (BuiltIn.Find(name), new DocComments());
+        Assert.Contains(scenario.AllChecks, check => !check.Slow);
+        Assert.All(scenario.Parameters.All, parameter => Assert.NotEmpty(docs.Summary(parameter.Property)));
+        Assert.All(scenario.AllPresets, preset => Tool.Run("describe", name, "--preset", preset.Name).Succeeded());
+    }
+
+    /// <summary>These folders were written by the first release, and are never regenerated.</summary>
+    [Theory]
+    [InlineData("vascular-tumour", "living")]
+    [InlineData("combined-therapy", "mscs_docked")]
+    [InlineData("msc-therapy", "mscs_docked")]
+    [InlineData("spheroid", "cells")]
+    public void AStoredRunOfFormat1OpensWholeAndGoesOn(string name, string measure)
+    {
+        using var folder = new TempFolder();
+        string sample = Machine.Sample(Path.Combine("format-1", name));
+        Tool.Run("resume", sample, "--out", folder["copy"], "--steps", Tool.Record(sample).Text("step")).Succeeded();
+        Tool.AssertSameRun(sample, folder["copy"]);
+        Tool.Run("resume", folder["copy"], "--steps", $"{Tool.Record(sample).GetProperty("step").GetInt32() + 5}").Succeeded();
+        Assert.InRange(Tool.Record(folder["copy"]).GetProperty("results").GetProperty(measure).GetDouble(), 1, 1e6);
+    }
+}
