@@ -18,6 +18,7 @@ public sealed class Model
 {
     private readonly List<IStored> _stored = [];
     private readonly Dictionary<Type, object> _shared = [];
+    private readonly List<StopCondition> _stops = [];
     private Grid? _grid;
     private bool _composed;
 
@@ -58,6 +59,9 @@ public sealed class Model
     internal double Dt => Timer.Dt;
 
     internal double End => Timer.End;
+
+    /// <summary>The time within the current step at which a stop condition came to hold.</summary>
+    internal double? CutShortAt { get; set; }
 
     internal Schedule Schedule { get; } = new();
 
@@ -147,11 +151,36 @@ public sealed class Model
     /// <summary>Adds a number that is computed only when the run ends. The function must not change the model.</summary>
     public void Result(string name, Func<double> value, string unit = "") => Report(Results, name, unit, value);
 
+    /// <summary>
+    /// Ends the run, with a good checkpoint, as soon as the condition holds: a blow-up or a population's limit is an outcome and not a failure.
+    /// The condition is tested after every step, and may depend only on parameters and checkpointed state.
+    /// </summary>
+    /// <param name="outcome">Its name in run.json.</param>
+    /// <param name="condition">Whether it has come about.</param>
+    /// <param name="message">What to tell the user, such as the parameter that raises a limit.</param>
+    public void StopWhen(string outcome, Func<bool> condition, string message = "")
+    {
+        RequireComposing();
+        _stops.Add(new StopCondition(outcome, condition, message));
+    }
+
+    /// <summary>
+    /// For a system that takes sub-steps: whether a condition of <see cref="StopWhen"/> holds now that it has reached this time.
+    /// If so the system should return, and the step ends at that time.
+    /// </summary>
+    public bool StopsAt(double time)
+    {
+        CutShortAt = ReachedStop() is null ? null : time;
+        return CutShortAt is not null;
+    }
+
     /// <summary>The random numbers for this purpose and identity in the current step. Asking again in one step gives the same stream again.</summary>
     public KeyedRandom Random(string purpose, ulong identity = 0) => RandomKeyFor(RandomKey.Purpose(purpose)).Stream(identity);
 
     /// <summary>Tells the user something about this run, such as a default that stands in for missing data.</summary>
     public void Notice(string message) => Options.Notice?.Invoke(message);
+
+    internal StopCondition? ReachedStop() => _stops.Find(stop => stop.Holds());
 
     internal RandomKey RandomKeyFor(ulong purpose) => new(Seed, purpose, Step);
 

@@ -17,6 +17,11 @@ public sealed class Simulation : IDisposable
     /// <summary>Whether the clock has reached the model's end. Stepping further is allowed.</summary>
     public bool IsComplete => Model.Timer.HasReached(Model.End);
 
+    /// <summary>The name of the <see cref="Model.StopWhen"/> condition that has ended the run, or null.</summary>
+    public string? Outcome => Stop?.Outcome;
+
+    internal StopCondition? Stop { get; private set; }
+
     internal static string Version { get; } = typeof(Simulation).Assembly.GetName().Version!.ToString(3);
 
     internal Setup? Setup { get; }
@@ -31,16 +36,17 @@ public sealed class Simulation : IDisposable
         return Open(compose, null, options, reader);
     }
 
-    /// <summary>Takes this many steps.</summary>
+    /// <summary>Takes this many steps, or fewer if the run comes to an <see cref="Outcome"/>.</summary>
     /// <exception cref="SimulationException">A system failed. The simulation then refuses to go on or be saved.</exception>
     public void Step(long count = 1)
     {
         RequireWhole();
-        for (; count > 0; count--)
+        for (; count > 0 && Stop is null; count--)
         {
             _failed = true;
             Model.Schedule.RunStep(Model.Timer, Model.Profiler);
-            Model.Timer.Advance();
+            Model.Timer.Advance(Model.CutShortAt);
+            (Stop, Model.CutShortAt) = (Model.ReachedStop(), null);
             if (Model.RecordInterval is not { } interval || Model.Timer.JustPassed(interval))
             {
                 Record();
@@ -122,11 +128,14 @@ public sealed class Simulation : IDisposable
         if (checkpoint is not null)
         {
             checkpoint.Restore(Model);
-            return;
+        }
+        else
+        {
+            Model.Initialisers.ForEach(initialise => initialise());
+            Record();
         }
 
-        Model.Initialisers.ForEach(initialise => initialise());
-        Record();
+        Stop = Model.ReachedStop();
     }
 
     private void Record()

@@ -41,6 +41,8 @@ internal sealed class Run : IDisposable
 
     public Setup Setup => Simulation.Setup!;
 
+    private bool HasEnded => Model.Step >= Plan.LastStep || Simulation.Outcome is not null;
+
     private double WallSeconds => _earlierSeconds + Stopwatch.GetElapsedTime(_began).TotalSeconds;
 
     /// <summary>Runs to the planned step or until interrupted, and leaves a checkpoint. A failure is recorded and rethrown.</summary>
@@ -59,7 +61,7 @@ internal sealed class Run : IDisposable
                 snapshots?.Write();
             }
 
-            while (Model.Step < Plan.LastStep && !interrupt.IsCancellationRequested)
+            while (!HasEnded && !interrupt.IsCancellationRequested)
             {
                 Advance(series, snapshots);
                 afterStep();
@@ -98,7 +100,7 @@ internal sealed class Run : IDisposable
     private RunRecord Finish(SeriesFile series, SnapshotFolder? snapshots)
     {
         Checkpoint();
-        var status = Model.Step < Plan.LastStep ? RunStatus.Interrupted : Simulation.IsComplete ? RunStatus.Completed : RunStatus.Stopped;
+        var status = !HasEnded ? RunStatus.Interrupted : Simulation.IsComplete ? RunStatus.Completed : RunStatus.Stopped;
         if (status != RunStatus.Interrupted)
         {
             snapshots?.Write();
@@ -156,7 +158,7 @@ internal sealed class Run : IDisposable
 
     private RunRecord Record(RunRecord record)
     {
-        (record with { ForkedFrom = _forkedFrom }).Write(Folder.RecordPath, Setup, Model);
+        (record with { ForkedFrom = _forkedFrom, Outcome = Simulation.Outcome }).Write(Folder.RecordPath, Setup, Model);
         return record;
     }
 }

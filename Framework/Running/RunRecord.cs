@@ -20,6 +20,8 @@ internal sealed record RunRecord(RunStatus Status, string? StateHash, IReadOnlyL
 {
     public string? Error { get; init; }
 
+    public string? Outcome { get; init; }
+
     public string? ForkedFrom { get; init; }
 
     /// <summary>Writes a parameter's value or a number; JSON has no NaN, so that is null.</summary>
@@ -53,7 +55,7 @@ internal sealed record RunRecord(RunStatus Status, string? StateHash, IReadOnlyL
         [
             ("format", 1), ("scenario", setup.Scenario.Name), ("preset", setup.Preset), ("seed", model.Seed), ("version", Simulation.Version),
             ("device", model.Device.Id), ("device_name", model.Device.Name), ("threads", model.Workers.Count), ("forked_from", ForkedFrom),
-            ("status", Status), ("error", Error), ("step", model.Step), ("time", model.Time), ("time_unit", setup.Scenario.Declared.TimeUnit.Symbol()),
+            ("status", Status), ("outcome", Outcome), ("error", Error), ("step", model.Step), ("time", model.Time), ("time_unit", setup.Scenario.Declared.TimeUnit.Symbol()),
             ("agents", model.World.Count), ("state_hash", StateHash), ("wall_seconds", Math.Round(WallSeconds, 3)),
         ];
         foreach (var (name, value) in facts)

@@ -19,9 +19,16 @@ internal sealed class Clock
 
     public double Time => State.Value.Time;
 
-    public void Advance()
+    /// <summary>Ends a step: at its full length, or early, at the given time.</summary>
+    public void Advance(double? early = null)
     {
         ref var now = ref State.Value;
+        if (early is { } time && time > now.Time && time < now.Time + Dt * (1 - Slack))
+        {
+            now = new Reading(now.Step + 1, now.Step + 1, time, time - now.Time);
+            return;
+        }
+
         if (now.Dt != Dt)
         {
             now = new Reading(now.Step, now.Step, now.Time, Dt);

@@ -60,4 +60,37 @@ public class ScheduleTests
     [InlineData("30s", 0.5)]
     [InlineData("1e3", 1000)]
     public void TimesTakeUnits(string text, double minutes) => Assert.Equal(minutes, Times.Parse(text, TimeUnit.Minute, "--until"));
+
+    [Fact]
+    public void AStopConditionEndsTheRunInsideAStepAndAForkWithAHigherLimitGoesOn()
+    {
+        static Action<Model> Growing(double limit) => model =>
+        {
+            var size = model.Clock(step: 1, until: 10).State<double>("size");
+            model.StopWhen("too_large", () => size.Value >= limit);
+            model.Rule("growth", tick =>
+            {
+                for (int quarter = 1; quarter <= 4; quarter++)
+                {
+                    size.Value += 0.25;
+                    if (model.StopsAt(tick.Time + quarter * tick.Dt / 4))
+                    {
+                        return;
+                    }
+                }
+            });
+        };
+
+        using var folder = new TempFolder();
+        using var first = Simulation.Start(Growing(2.5), Models.Managed);
+        first.Run();
+        Assert.Equal(("too_large", 2.5, 3L), (first.Outcome, first.Model.Time, first.Model.Step));
+        first.Save(folder["state"]);
+        using var same = Simulation.Load(folder["state"], Growing(2.5), Models.Managed);
+        same.Step();
+        Assert.Equal(first.StateHash(), same.StateHash());
+        using var raised = Simulation.Load(folder["state"], Growing(100), Models.Managed);
+        raised.Step(2);
+        Assert.Equal((null, 4.5), (raised.Outcome, raised.Model.Time));
+    }
 }

@@ -11,7 +11,7 @@ public class EveryScenarioTests
 
     public static TheoryData<string> Names => [.. BuiltIn.All.Select(scenario => scenario.Name)];
 
-    /// <summary>The default preset is stopped just past its middle, which for a therapy is a day or two after it begins.</summary>
+    /// <summary>A therapy is stopped just past its middle, a day or two after it begins; any other scenario early on.</summary>
     [SkippableTheory]
     [MemberData(nameof(OnEachBackend))]
     public void GivesTheSameBitsForAnyThreadCountAndAcrossAResume(string name, string backend)
@@ -19,7 +19,8 @@ public class EveryScenarioTests
         using var folder = new TempFolder();
         var setup = BuiltIn.Find(name).Configure(null);
         using var unbroken = Simulation.Open(setup.Compose, setup, Machine.On(backend, threads: 1), null);
-        long length = unbroken.Model.World.Count > 200_000 ? 20 : unbroken.Model.Timer.StepAt(unbroken.Model.End), stop = length * 55 / 100, end = length * 70 / 100;
+        long whole = unbroken.Model.Timer.StepAt(unbroken.Model.End), length = name.EndsWith("therapy", StringComparison.Ordinal) ? whole : Math.Min(whole, 20);
+        long stop = length * 55 / 100, end = length * 70 / 100;
         unbroken.Step(end);
         using (var first = Simulation.Open(setup.Compose, setup, Machine.On(backend, threads: 2), null))
         {

@@ -19,7 +19,11 @@ internal static class RunDisplay
 
         terminal.Table(record.Results.Skip(2).Select(result => new[] { result.Name, Invariant($"{result.Value:G7}") }), indent: "  ");
         terminal.Out.WriteLine(Invariant($"{record.Status} at step {model.Step} ({Position(run)}) after {record.WallSeconds:0.0} s: {run.Folder.Path}"));
-        if (record.Status != RunStatus.Completed)
+        if (run.Simulation.Stop is { } stop)
+        {
+            terminal.Out.WriteLine($"Outcome: {stop.Outcome}. {stop.Message}".TrimEnd());
+        }
+        else if (record.Status != RunStatus.Completed)
         {
             terminal.Out.WriteLine($"To go on: angio resume {(run.Folder.Path.Contains(' ', StringComparison.Ordinal) ? $"\"{run.Folder.Path}\"" : run.Folder.Path)}");
         }
