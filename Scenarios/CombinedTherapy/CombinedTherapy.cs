@@ -30,7 +30,7 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
     /// <inheritdoc/>
     protected override void Compose(Model model, CombinedTherapySettings settings)
     {
-        var tissue = new VascularTissue(model, settings);
+        var tissue = new TumourTissue(model, settings);
         var cue = model.Field("cue").Diffusing(settings.CueDiffusion).Decaying(settings.CueDecay);
         model.Solve("cue", cue.Reacting(settings.CueSecretion * tissue.NewWall * (1 - cue))).After("vegf");
 

@@ -134,6 +134,6 @@ internal static class PartChecks
         return (run.Series["sprouts"], [.. vessels.Segments.Where(segment => segment.IsNew)], crowded);
     }
 
-    private static Simulation Start(SimulationOptions options, VascularTumourSettings settings, string[] systems, out VascularTissue tissue, Action<VascularTissue>? initially = null) =>
-        Isolated.Start(options, model => new VascularTissue(model, settings), systems, out tissue, initially);
+    private static Simulation Start(SimulationOptions options, VascularTumourSettings settings, string[] systems, out TumourTissue tissue, Action<TumourTissue>? initially = null) =>
+        Isolated.Start(options, model => new TumourTissue(model, settings), systems, out tissue, initially);
 }

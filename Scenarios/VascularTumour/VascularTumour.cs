@@ -14,5 +14,5 @@ public sealed class VascularTumour : Scenario<VascularTumourSettings>
     protected override IEnumerable<Check> Checks => [.. PartChecks.All, .. GrowthChecks.For(this)];
 
     /// <inheritdoc/>
-    protected override void Compose(Model model, VascularTumourSettings settings) => _ = new VascularTissue(model, settings);
+    protected override void Compose(Model model, VascularTumourSettings settings) => _ = new TumourTissue(model, settings);
 }

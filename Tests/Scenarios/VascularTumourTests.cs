@@ -23,7 +23,7 @@ public class VascularTumourTests
     public void DeadCellsShrinkToTheirNucleusAndGo()
     {
         var settings = new VascularTumourSettings { HalfWidth = 100, Grid = 5, Cells = 5, Network = InitialNetwork.None, HypoxicDeath = 1, RemoveDead = true, TApoptosis = 300 };
-        using var simulation = Models.Start(model => new VascularTissue(model, settings), out var tissue);
+        using var simulation = Models.Start(model => new TumourTissue(model, settings), out var tissue);
 
         // Hypoxic after one step, dead after two, and half way five steps later.
         simulation.Step(7);
@@ -38,7 +38,7 @@ public class VascularTumourTests
     public void TheRatCortexIsCentredAndScaledAsPublished()
     {
         var settings = Scenario.Preset("treatment_small") with { Grid = 10, NetworkFile = Machine.SharedData("vessels-rat-cortex.csv") };
-        using var simulation = Models.Start(model => new VascularTissue(model, settings), out var tissue);
+        using var simulation = Models.Start(model => new TumourTissue(model, settings), out var tissue);
         Assert.Equal(323, tissue.Vessels.Segments.Min(segment => segment.Start.Length()), 1.0);
     }
 

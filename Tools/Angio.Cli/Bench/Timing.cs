@@ -6,12 +6,13 @@ namespace Angio.Cli;
 /// <param name="Milliseconds">The wall time of a step.</param>
 /// <param name="Phases">Milliseconds a step, by phase.</param>
 /// <param name="AllocatedBytes">Managed bytes allocated in a step, by all threads.</param>
-internal sealed record Timing(double Milliseconds, IReadOnlyList<(string Name, double Milliseconds)> Phases, double AllocatedBytes)
+/// <param name="Work">The workload's own units of work in a step.</param>
+internal sealed record Timing(double Milliseconds, IReadOnlyList<(string Name, double Milliseconds)> Phases, double AllocatedBytes, double Work)
 {
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.5);
 
     /// <summary>Steps until kernels are compiled and the runtime has optimised what is hot, then times at least this many steps and this long.</summary>
-    public static Timing Of(Simulation simulation, int leastSteps, double leastSeconds)
+    public static Timing Of(Simulation simulation, Func<Simulation, double> workSoFar, int leastSteps, double leastSeconds)
     {
         simulation.Step();
         for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began) < WarmUp;)
@@ -20,6 +21,7 @@ internal sealed record Timing(double Milliseconds, IReadOnlyList<(string Name, d
         }
 
         simulation.Model.Profiler.Clear();
+        double work = workSoFar(simulation);
         long allocated = GC.GetTotalAllocatedBytes(precise: true), start = Stopwatch.GetTimestamp();
         int steps = 0;
         for (; steps < leastSteps || Stopwatch.GetElapsedTime(start).TotalSeconds < leastSeconds; steps++)
@@ -29,7 +31,8 @@ internal sealed record Timing(double Milliseconds, IReadOnlyList<(string Name, d
 
         double milliseconds = Stopwatch.GetElapsedTime(start).TotalMilliseconds / steps;
         allocated = GC.GetTotalAllocatedBytes(precise: true) - allocated;
-        return new Timing(milliseconds, [.. simulation.Model.Profiler.Seconds.Select(phase => (phase.Key, 1000 * phase.Value / steps))], (double)allocated / steps);
+        return new Timing(
+            milliseconds, [.. simulation.Model.Profiler.Seconds.Select(phase => (phase.Key, 1000 * phase.Value / steps))], (double)allocated / steps, (workSoFar(simulation) - work) / steps);
     }
 
     /// <summary>The mean time, in milliseconds, to copy this many bytes between two arrays with the runtime's own copy, shared among threads.</summary>

@@ -6,7 +6,7 @@ using static Angio.Scenarios.Treatment;
 namespace Angio.Scenarios;
 
 /// <summary>The vascular tumour model: what exists, and the rules of a step in their order. Equation numbers are the paper's.</summary>
-internal sealed class VascularTissue
+internal sealed class TumourTissue
 {
     private const double RandomPacking = 0.64;
     private const double CubicMillimetre = 1e9;
@@ -14,7 +14,7 @@ internal sealed class VascularTissue
     private readonly VascularTumourSettings _s;
     private readonly Saved<double> _chi;
 
-    public VascularTissue(Model model, VascularTumourSettings settings)
+    public TumourTissue(Model model, VascularTumourSettings settings)
     {
         (_model, _s) = (model, settings);
         model.Space(Grid.Cube(_s.HalfWidth, _s.Grid)).Clock(_s.Dt, until: _s.Days * Day).RecordEvery(_s.RecordEvery);

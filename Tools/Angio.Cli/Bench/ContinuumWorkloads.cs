@@ -1,0 +1,7 @@
+namespace Angio.Cli;
+
+/// <summary>The continuum models that <c>angio bench</c> times.</summary>
+internal static class ContinuumWorkloads
+{
+    public static IReadOnlyList<Workload> All { get; } = [];
+}

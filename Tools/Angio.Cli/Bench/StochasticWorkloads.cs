@@ -1,0 +1,7 @@
+namespace Angio.Cli;
+
+/// <summary>The stochastic models that <c>angio bench</c> times.</summary>
+internal static class StochasticWorkloads
+{
+    public static IReadOnlyList<Workload> All { get; } = [];
+}
