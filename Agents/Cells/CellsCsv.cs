@@ -1,40 +1,75 @@
+using System.Globalization;
 using System.Numerics;
 
 namespace Angio.Agents;
 
 /// <summary>Reads PhysiCell's cells.csv. Version 1 has no header and numbers for types; version 2 has a header and names.</summary>
-internal static class CellsCsv
+internal sealed class CellsCsv(string path, double scale, Vector3 origin, string[] types)
 {
     private const int MostTypesNamed = 8;
 
-    public static IEnumerable<Body> Read(string path, Cells cells)
+    public IEnumerable<Body> Read(Cells cells)
     {
-        using var table = new TableReader(path, required: ["x", "y", "z"], withoutHeader: ["x", "y", "z", "type"]);
-        int x = table.Column("x"), y = table.Column("y"), z = table.Column("z"), type = table.Column("type"), volume = table.Column("volume");
-        var types = new HashSet<string>();
-        long rows = 0;
-        for (; table.Next(); rows++)
+        int own = Array.IndexOf(types, cells.Name);
+        if (own < 0 && types.Length > 0)
         {
-            var position = new Vector3((float)table.Number(x), (float)table.Number(y), (float)table.Number(z));
-            if (!cells.Model.Grid.Contains(position))
+            throw new InvalidOperationException($"The types of {path} must include the population's own name, '{cells.Name}'.");
+        }
+
+        using var table = new TableReader(path, required: ["x", "y", "z"], withoutHeader: ["x", "y", "z", "type"]);
+        int x = table.LengthColumn("x"), y = table.LengthColumn("y"), z = table.LengthColumn("z"), volume = table.LengthColumn("volume");
+        int type = table.Column(Array.Find(["cell_type", "type_id", "typeid"], name => table.Columns.Contains(name) && !table.Columns.Contains("type")) ?? "type");
+        var (seen, grid) = (new HashSet<string>(), cells.Model.Grid);
+        long taken = 0;
+        while (table.Next())
+        {
+            var given = new Vector3((float)table.Number(x), (float)table.Number(y), (float)table.Number(z));
+            var position = origin + (float)scale * given;
+            if (!grid.Contains(position) || (grid.Dimensions < 3 && given.Z != 0) || (grid.Dimensions < 2 && given.Y != 0))
             {
-                throw table.Error($"the cell at {Cells.Describe(position)} is outside the space {cells.Model.Grid}");
+                throw table.Error($"the cell at {Cells.Describe(given)} is outside the space, which is {Extent(grid)} in the file's units");
             }
 
-            if (types.Count < MostTypesNamed && !table.Text(type).IsEmpty)
+            if (seen.Count < MostTypesNamed && !table.Text(type).IsEmpty)
             {
-                types.GetAlternateLookup<ReadOnlySpan<char>>().Add(table.Text(type));
+                seen.GetAlternateLookup<ReadOnlySpan<char>>().Add(table.Text(type));
             }
 
             bool keepsDefault = table.Text(volume).IsEmpty || table.Text(volume).Equals("skip", StringComparison.OrdinalIgnoreCase);
-            yield return new Body(position, keepsDefault ? cells.Radius : (float)Body.RadiusOf(table.Positive(volume)));
+            float radius = keepsDefault ? cells.Radius : (float)(scale * Body.RadiusOf(table.Positive(volume)));
+            if (types.Length == 0 || TypeOf(table, type) == own)
+            {
+                taken++;
+                yield return new Body(position, radius);
+            }
         }
 
-        string named = types.Count == 0 ? "" : $", whatever their type ({string.Join(", ", types)}{(types.Count == MostTypesNamed ? ", ..." : "")})";
-        cells.Model.Notice($"All {rows} rows of {path} become cells of '{cells.Name}'{named}.");
-        if (table.Unused.Any())
+        string named = seen.Count == 0 ? "" : $", whatever their type ({string.Join(", ", seen)}{(seen.Count == MostTypesNamed ? ", ..." : "")})";
+        cells.Model.Notice(types.Length == 0 ? $"All {taken} rows of {path} become cells of '{cells.Name}'{named}." : $"{taken} rows of {path} become cells of '{cells.Name}'.");
+        if (table.Unused.Any() && own <= 0)
         {
             cells.Model.Notice($"These columns of {path} are not used: {string.Join(", ", table.Unused)}.");
         }
     }
+
+    /// <summary>A row's place among the types. A file without types holds the first.</summary>
+    private int TypeOf(TableReader table, int column)
+    {
+        var text = table.Text(column);
+        for (int index = 0; index < types.Length; index++)
+        {
+            if (column < 0 || text.Equals(types[index], StringComparison.OrdinalIgnoreCase))
+            {
+                return index;
+            }
+        }
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsInteger(number) && number >= 0 && number < types.Length
+            ? (int)number
+            : throw table.Error($"the type '{text}' is unknown. Use {string.Join(" or ", types.Select((name, index) => $"{name} ({index})"))}", column);
+    }
+
+    private string Extent(Grid grid) => string.Join(" x ", Enumerable.Range(0, 3).Select(a => a < grid.Dimensions
+        ? FormattableString.Invariant($"[{(grid[a].Min - origin[a]) / scale:G6}, {(grid[a].Max - origin[a]) / scale:G6}]")
+        : "[0, 0]"));
 }

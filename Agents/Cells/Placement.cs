@@ -36,9 +36,16 @@ public sealed class Placement
 
     /// <summary>
     /// A cell for each row of a table with the columns x, y and z, and optionally volume: PhysiCell's cells.csv, with or without its header.
-    /// Every row is taken, whatever its type.
     /// </summary>
-    public static Placement FromFile(string path) => new(cells => CellsCsv.Read(path, cells));
+    /// <param name="path">The file.</param>
+    /// <param name="scale">The model's units of length in one of the file's.</param>
+    /// <param name="origin">Where the file's origin lies in the model.</param>
+    /// <param name="types">
+    /// By default every row is taken. Where populations share a file, these are their names, which are the file's types, in the order of its type numbers.
+    /// Each population then takes its own rows, and any other type is an error.
+    /// </param>
+    public static Placement FromFile(string path, double scale = 1, Vector3 origin = default, IEnumerable<string>? types = null) =>
+        new(new CellsCsv(path, Require.Positive(scale), origin, [.. types ?? []]).Read);
 
     internal IEnumerable<Body> BodiesFor(Cells cells) => _bodies(cells);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Angio.Agents;
 
@@ -21,12 +22,21 @@ public sealed class VesselGeometry
     /// <summary>The sides of the smallest box that holds every point.</summary>
     public Vector3 Size => Corner(Vector3.Max) - Corner(Vector3.Min);
 
+    /// <summary>What the user should be told about the file that this came from, once it is added to a model.</summary>
+    internal List<string> Notes { get; private init; } = [];
+
     /// <summary>
-    /// Reads a table with the columns node_from, node_to, diameter, x0, y0, z0, x1, y1 and z1, a straight piece a row.
-    /// Pieces that name the same node are joined there.
+    /// Reads a network in the format that its extension names: SWC (.swc), VTK polylines with a Radius or Diameter array (.vtp), Secomb's network.dat (.dat),
+    /// or else a table with the columns node_from, node_to, diameter, x0, y0, z0, x1, y1 and z1, a straight piece a row. Lengths keep the file's unit.
     /// </summary>
     /// <exception cref="InputException">The file is missing or wrong; the message names the line and column.</exception>
-    public static VesselGeometry Read(string path) => SegmentCsv.Read(path);
+    public static VesselGeometry Read(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".swc" => SwcFile.Read(path),
+        ".vtp" or ".vtk" or ".vtu" => VtpFile.Read(path),
+        ".dat" => SecombFile.Read(path),
+        _ => SegmentCsv.Read(path),
+    };
 
     /// <summary>Adds one unbranched vessel through these points, joined to nothing else.</summary>
     public VesselGeometry Add(double diameter, params ReadOnlySpan<Vector3> points)
@@ -44,24 +54,24 @@ public sealed class VesselGeometry
     public VesselGeometry Centred()
     {
         var centre = (Corner(Vector3.Max) + Corner(Vector3.Min)) / 2;
-        return new VesselGeometry { Nodes = Nodes.ConvertAll(node => node - centre), Segments = [.. Segments] };
+        return Copy(Nodes.ConvertAll(node => node - centre), [.. Segments]);
     }
 
     /// <summary>A copy with coordinates and diameters multiplied by a factor.</summary>
     public VesselGeometry Scaled(double factor)
     {
         float by = (float)Require.Positive(factor);
-        return new VesselGeometry { Nodes = Nodes.ConvertAll(node => node * by), Segments = Segments.ConvertAll(s => (s.From, s.To, s.Diameter * by)) };
+        return Copy(Nodes.ConvertAll(node => node * by), Segments.ConvertAll(s => (s.From, s.To, s.Diameter * by)));
     }
 
     /// <summary>A copy with only the pieces whose two ends pass the test.</summary>
-    public VesselGeometry Where(Func<Vector3, Vector3, bool> keep) => new() { Nodes = [.. Nodes], Segments = Segments.FindAll(s => keep(Nodes[s.From], Nodes[s.To])) };
+    public VesselGeometry Where(Func<Vector3, Vector3, bool> keep) => Copy([.. Nodes], Segments.FindAll(s => keep(Nodes[s.From], Nodes[s.To])));
 
     /// <summary>A copy in which a piece of length l is cut into max(1, floor(l / <paramref name="length"/>)) equal segments.</summary>
     public VesselGeometry Cut(double length)
     {
         MemoryBudget.Check(Length / Require.Positive(length) * 100, "cutting vessels this short");
-        var cut = new VesselGeometry { Nodes = [.. Nodes] };
+        var cut = Copy([.. Nodes], []);
         foreach (var segment in Segments)
         {
             int parts = Math.Max(1, (int)(LengthOf(segment) / length)), previous = segment.From;
@@ -78,7 +88,37 @@ public sealed class VesselGeometry
         return cut;
     }
 
+    /// <summary>Ends the reading of a file.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="joinCoincident">Whether points in one place are one node, as in formats that repeat a point where branches meet.</param>
+    internal VesselGeometry Finished(string path, bool joinCoincident)
+    {
+        if (joinCoincident)
+        {
+            var first = new Dictionary<Vector3, int>();
+            int[] joined = [.. Nodes.Select((node, index) => first.TryAdd(node + Vector3.Zero, index) ? index : first[node + Vector3.Zero])];
+            foreach (ref var segment in CollectionsMarshal.AsSpan(Segments))
+            {
+                (segment.From, segment.To) = (joined[segment.From], joined[segment.To]);
+            }
+
+            if (Segments.RemoveAll(segment => segment.From == segment.To) is > 0 and var empty)
+            {
+                Notes.Add($"{empty} segments of {path} have no length, so their ends are joined into one node.");
+            }
+        }
+
+        if (Segments.Count(segment => segment.Diameter == 0) is > 0 and var closed)
+        {
+            Notes.Add($"{closed} segments of {path} have a diameter of 0.");
+        }
+
+        return Segments.Count > 0 ? this : throw new InputException($"{path} holds no segments.");
+    }
+
+    private VesselGeometry Copy(List<Vector3> nodes, List<(int, int, float)> segments) => new() { Nodes = nodes, Segments = segments, Notes = [.. Notes] };
+
     private double LengthOf((int From, int To, float Diameter) segment) => Vector3.Distance(Nodes[segment.From], Nodes[segment.To]);
 
-    private Vector3 Corner(Func<Vector3, Vector3, Vector3> pick) => Nodes.DefaultIfEmpty().Aggregate(pick);
+    private Vector3 Corner(Func<Vector3, Vector3, Vector3> pick) => Segments.Select(s => pick(Nodes[s.From], Nodes[s.To])).DefaultIfEmpty().Aggregate(pick);
 }

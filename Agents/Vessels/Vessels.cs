@@ -57,6 +57,7 @@ public sealed class Vessels
     /// <param name="isNew">Whether they count as having grown during the run. Their free ends are never tips.</param>
     public void Add(VesselGeometry geometry, bool isNew = false)
     {
+        geometry.Notes.ForEach(Model.Notice);
         int[] nodes = new int[geometry.Nodes.Count];
         Array.Fill(nodes, -1);
         int NodeFor(int node) => nodes[node] >= 0 ? nodes[node] : nodes[node] = Graph.AddNode(geometry.Nodes[node], isNew);

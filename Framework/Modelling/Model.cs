@@ -69,6 +69,12 @@ public sealed class Model
 
     internal Precision Precision { get; private set; }
 
+    internal string LengthUnit { get; private set; } = "";
+
+    internal TimeUnit TimeUnit { get; set; }
+
+    internal Grid? GridIfAny => _grid;
+
     internal string GridText => _grid?.ToString() ?? "none";
 
     internal double? RecordInterval { get; private set; }
@@ -81,6 +87,9 @@ public sealed class Model
 
     internal List<SnapshotPart> SnapshotParts { get; } = [];
 
+    /// <summary>When each drug has been given so far, for reports.</summary>
+    internal List<(string Drug, Func<IEnumerable<(double Start, double End)>> Given)> Doses { get; } = [];
+
     /// <summary>The device in use, as --device takes it and in words.</summary>
     internal (string Id, string Name) Device { get; set; } = ("cpu", "managed code");
 
@@ -90,12 +99,19 @@ public sealed class Model
     /// <summary>Run before a start and before a restore alike, to open devices and allocate.</summary>
     internal List<Action> Builders { get; } = [];
 
+    /// <summary>Run after a restore and before a new start's initialisers, to read files that a fork may have changed.</summary>
+    internal List<Action> Readers { get; } = [];
+
     internal List<Action> Initialisers { get; } = [];
 
-    /// <summary>Sets the space that fields and agents share, and the precision of the fields.</summary>
-    public Model Space(Grid grid, Precision precision = Precision.Single)
+    /// <summary>Sets the space that fields and agents share.</summary>
+    /// <param name="grid">Its extent and voxels.</param>
+    /// <param name="precision">The width of the numbers in its fields.</param>
+    /// <param name="unit">The unit of length that pictures show, such as "um" or "2 mm"; none by default.</param>
+    public Model Space(Grid grid, Precision precision = Precision.Single, string unit = "")
     {
         RequireComposing();
+        LengthUnit = unit;
         (_grid, Precision) = (_grid is null ? grid : throw new InvalidOperationException("The model's space is set already."), precision);
         return this;
     }

@@ -62,6 +62,14 @@ public abstract class Scenario<TSettings> : Scenario
     /// <summary>The settings of a preset; without a name, of the default one.</summary>
     public TSettings Preset(string? name = null) => (TSettings)Configure(name).Settings;
 
+    /// <summary>The settings in a TOML file: its preset, or the default one, with its parameters. A parameter named *_file is a path from the file's folder.</summary>
+    /// <exception cref="InputException">The file is missing or wrong; the message names the line.</exception>
+    public TSettings ReadSettings(string path)
+    {
+        var file = SettingsFile.Read(path, this);
+        return (TSettings)Configure(file.Preset).With(file.Values).Settings;
+    }
+
     /// <summary>Starts a simulation.</summary>
     public Simulation Start(TSettings settings, SimulationOptions? options = null)
     {

@@ -8,6 +8,12 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
         ? new Setup(scenario, header.Preset, scenario.Configure(header.Preset == "" ? null : header.Preset).Settings).With(header.Parameters)
         : throw new InputException($"The checkpoint belongs to {(header.Scenario == "" ? "a model without a scenario" : $"'{header.Scenario}'")}, not to '{scenario.Name}'.");
 
+    /// <summary>This setup as its preset gives it.</summary>
+    public Setup Unchanged => Scenario.Configure(Preset == "" ? null : Preset);
+
+    /// <summary>The parameters whose values differ in another setup of the same scenario.</summary>
+    public IEnumerable<Parameter> DifferencesFrom(Setup other) => Scenario.Parameters.All.Where(p => !Equals(p.ValueIn(Settings), p.ValueIn(other.Settings)));
+
     public Setup With(IEnumerable<KeyValuePair<string, string>> values) => this with { Settings = Scenario.Parameters.With(Settings, values) };
 
     /// <summary>This setup with other settings, for a simulation that is under way.</summary>
@@ -24,6 +30,7 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
             parameter.Check(Settings);
         }
 
+        model.TimeUnit = Scenario.Declared.TimeUnit;
         Scenario.ComposeWith(model, Settings);
     }
 }

@@ -125,11 +125,9 @@ public sealed class Simulation : IDisposable
         Model.Compose(compose);
         using var timed = Model.Profiler.Enter("start");
         Model.Builders.ForEach(build => build());
-        if (checkpoint is not null)
-        {
-            checkpoint.Restore(Model);
-        }
-        else
+        checkpoint?.Restore(Model);
+        Model.Readers.ForEach(read => read());
+        if (checkpoint is null)
         {
             Model.Initialisers.ForEach(initialise => initialise());
             Record();

@@ -3,6 +3,7 @@ namespace Angio;
 /// <summary>
 /// Gives a setting its unit, range and origin. Every settable property of a scenario's settings is a parameter, named in snake case
 /// and described by its XML summary. It may be a number, a bool, an enumeration or a string, and nullable to allow "unset".
+/// A string whose name ends in File is a path, which a settings file gives from its own folder.
 /// </summary>
 /// <param name="unit">The unit, such as um/min; empty for a pure number.</param>
 [AttributeUsage(AttributeTargets.Property)]

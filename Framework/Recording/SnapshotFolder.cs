@@ -33,11 +33,12 @@ internal sealed partial class SnapshotFolder
 
     private string CollectionPath => Path.Combine(_folder, "run.pvd");
 
-    /// <summary>An interval that gives up to 24 snapshots, fewer where they would fill more than a gigabyte.</summary>
+    /// <summary>An interval that gives 24 snapshots: 96 for a line, whose picture has time for an axis, and fewer where they would fill more than a gigabyte.</summary>
     public static double DefaultInterval(Model model)
     {
         long bytes = model.SnapshotParts.Sum(part => part.Capture().Bytes);
-        return Math.Max(model.End, model.Dt) / ((int[])[24, 12, 8, 4, 2]).FirstOrDefault(count => count * bytes <= 1e9, 1);
+        int[] counts = [model.GridIfAny?.Dimensions == 1 ? 96 : 24, 12, 8, 4, 2];
+        return Math.Max(model.End, model.Dt) / counts.FirstOrDefault(count => count * bytes <= 1e9, 1);
     }
 
     /// <summary>Writes the model as it is now, unless this step has its snapshot already.</summary>

@@ -13,6 +13,7 @@ internal sealed class Run : IDisposable
 
     private readonly double _earlierSeconds;
     private readonly string? _forkedFrom;
+    private readonly string _recipe;
     private readonly long _began = Stopwatch.GetTimestamp();
     private (long Step, long At, string Hash) _saved = (-1, 0, "");
 
@@ -24,6 +25,7 @@ internal sealed class Run : IDisposable
     {
         (Simulation, Folder, Plan) = (simulation, folder, plan);
         _forkedFrom = notes.GetValueOrDefault(ForkNote);
+        _recipe = notes.GetValueOrDefault(Recipe.Note) ?? Recipe.Begin(Setup, Model.Seed);
         _earlierSeconds = Model.Profiler.Seconds.Values.Sum() + (RunPlan.Noted(notes, WallNote) ?? 0);
         foreach (string note in notes.Keys.Where(key => key.StartsWith(PhaseNote, StringComparison.Ordinal)))
         {
@@ -126,6 +128,7 @@ internal sealed class Run : IDisposable
         OrderedDictionary<string, string> notes = new(numbers.Select(note => KeyValuePair.Create(note.Item1, note.Item2.ToString(CultureInfo.InvariantCulture))))
         {
             [DeviceNote] = Model.Device.Id,
+            [Recipe.Note] = _recipe,
         };
         if (_forkedFrom is not null)
         {
@@ -158,7 +161,7 @@ internal sealed class Run : IDisposable
 
     private RunRecord Record(RunRecord record)
     {
-        (record with { ForkedFrom = _forkedFrom, Outcome = Simulation.Outcome }).Write(Folder.RecordPath, Setup, Model);
+        (record with { ForkedFrom = _forkedFrom, Outcome = Simulation.Outcome, Commands = Recipe.Commands(_recipe, Model) }).Write(Folder.RecordPath, Setup, Model);
         return record;
     }
 }

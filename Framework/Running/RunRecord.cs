@@ -24,6 +24,9 @@ internal sealed record RunRecord(RunStatus Status, string? StateHash, IReadOnlyL
 
     public string? ForkedFrom { get; init; }
 
+    /// <summary>The commands that make this run again, in order.</summary>
+    public IEnumerable<string> Commands { get; init; } = [];
+
     /// <summary>Writes a parameter's value or a number; JSON has no NaN, so that is null.</summary>
     public static void WriteValue(Utf8JsonWriter json, string name, object? value)
     {
@@ -56,6 +59,7 @@ internal sealed record RunRecord(RunStatus Status, string? StateHash, IReadOnlyL
             ("format", 1), ("scenario", setup.Scenario.Name), ("preset", setup.Preset), ("seed", model.Seed), ("version", Simulation.Version),
             ("device", model.Device.Id), ("device_name", model.Device.Name), ("threads", model.Workers.Count), ("forked_from", ForkedFrom),
             ("status", Status), ("outcome", Outcome), ("error", Error), ("step", model.Step), ("time", model.Time), ("time_unit", setup.Scenario.Declared.TimeUnit.Symbol()),
+            ("length_unit", model.LengthUnit), ("summary", setup.Scenario.Declared.Summary), ("source", setup.Scenario.Declared.Source),
             ("agents", model.World.Count), ("state_hash", StateHash), ("wall_seconds", Math.Round(WallSeconds, 3)),
         ];
         foreach (var (name, value) in facts)
@@ -67,8 +71,36 @@ internal sealed record RunRecord(RunStatus Status, string? StateHash, IReadOnlyL
         WriteObject(json, "results", Results.Select(result => (result.Name, (object?)result.Value)));
         WriteObject(json, "units", model.Measures.Concat(model.Results).Where(m => m.Unit != "").Select(m => (m.Name, (object?)m.Unit)));
         WriteObject(json, "parameters", setup.Scenario.Parameters.All.Select(parameter => (parameter.Name, parameter.ValueIn(setup.Settings))));
+        WriteObject(json, "parameter_units", setup.Scenario.Parameters.All.Where(p => p.Declared.Unit != "").Select(p => (p.Name, (object?)p.Declared.Unit)));
+        var preset = setup.Unchanged;
+        WriteObject(json, "changed_from", setup.DifferencesFrom(preset).Select(parameter => (parameter.Name, parameter.ValueIn(preset.Settings))));
+        WriteTimeline(json, model);
+        WriteArray(json, "space", Enumerable.Range(0, model.GridIfAny?.Dimensions ?? 0).Select(a => model.Grid[a]), axis => [("min", axis.Min), ("max", axis.Max), ("voxels", axis.Voxels)]);
+        json.WriteStartArray("commands");
+        Commands.ToList().ForEach(json.WriteStringValue);
+        json.WriteEndArray();
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');
     });
+
+    private static void WriteTimeline(Utf8JsonWriter json, Model model) => WriteArray(
+        json,
+        "doses",
+        model.Doses.SelectMany(drug => drug.Given().Select(window => (drug.Drug, window.Start, window.End)))
+            .Concat(model.Systems.Where(system => system.Once < model.Time).Select(system => (Drug: system.Name, Start: system.Once!.Value, End: system.Once.Value))),
+        dose => [("name", dose.Drug), ("start", dose.Start), ("end", dose.End)]);
+
+    private static void WriteArray<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Func<T, (string, object?)[]> members)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            Array.ForEach(members(item), member => WriteValue(json, member.Item1, member.Item2));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
 }

@@ -25,14 +25,14 @@ internal static class Runs
         var folder = RunFolder.Reopen(path);
         return Owning(folder, () =>
         {
-            var (simulation, notes) = LoadNewest(path, scenarios, options, []);
+            var (simulation, notes, _) = LoadNewest(path, scenarios, options, _ => new SettingsFile(null, null, []));
             return Owning(simulation, () => new Run(simulation, folder, RunPlan.For(simulation, request, notes, fork: false), notes));
         });
     }
 
     /// <summary>Continues a run in another folder, with changed parameters or seed, and leaves its own as it is.</summary>
     public static Run Fork(
-        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, RunRequest request, Destination destination, KeyValuePair<string, string>[] changes)
+        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, RunRequest request, Destination destination, Func<Scenario, SettingsFile> changes)
     {
         RequireRun(path);
         RunFolder.CheckFree(destination.Path, destination.Overwrite);
@@ -41,11 +41,15 @@ internal static class Runs
             throw new InputException("A fork needs a folder of its own: --out names the folder that it forks from.");
         }
 
-        var (simulation, notes) = LoadNewest(path, scenarios, options, changes);
+        var (simulation, notes, parent) = LoadNewest(path, scenarios, options, changes);
         return Owning(simulation, () =>
         {
             var plan = RunPlan.For(simulation, request, notes, fork: true);
-            var own = new Dictionary<string, string> { [Run.ForkNote] = $"{path} at step {simulation.Model.Step}" };
+            var own = new Dictionary<string, string>
+            {
+                [Run.ForkNote] = $"{path} at step {simulation.Model.Step}",
+                [Recipe.Note] = Recipe.Fork(notes.GetValueOrDefault(Recipe.Note) ?? Recipe.Begin(parent, simulation.Model.Seed), parent, simulation.Setup!, simulation.Model),
+            };
             return new Run(simulation, RunFolder.Create(destination.Path, destination.Overwrite), plan, own);
         });
     }
@@ -58,8 +62,8 @@ internal static class Runs
         }
     }
 
-    private static (Simulation, OrderedDictionary<string, string>) LoadNewest(
-        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> optionsFor, KeyValuePair<string, string>[] changes)
+    private static (Simulation Simulation, OrderedDictionary<string, string> Notes, Setup Stored) LoadNewest(
+        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> optionsFor, Func<Scenario, SettingsFile> changes)
     {
         var damage = new List<string>();
         foreach (string file in RunFolder.CheckpointsIn(path))
@@ -68,10 +72,14 @@ internal static class Runs
             {
                 using var reader = CheckpointReader.Open(file);
                 var stored = Setup.Stored(scenarios.Find(reader.Header.Scenario), reader.Header);
-                var setup = stored.Forked(stored.With(changes).Settings);
-                var simulation = Simulation.Open(setup.Compose, setup, optionsFor(reader.Header.Notes.GetValueOrDefault(Run.DeviceNote, "auto")), reader);
+                var change = changes(stored.Scenario);
+                var setup = change.Preset is null || change.Preset == stored.Preset
+                    ? stored.Forked(stored.With(change.Values).Settings)
+                    : throw new InputException($"The settings name the preset '{change.Preset}', but a fork keeps its run's, '{stored.Preset}'.");
+                var options = optionsFor(reader.Header.Notes.GetValueOrDefault(Run.DeviceNote, "auto"));
+                var simulation = Simulation.Open(setup.Compose, setup, options with { Seed = change.Seed ?? options.Seed }, reader);
                 damage.ForEach(message => simulation.Model.Notice($"{message} Using the checkpoint before it."));
-                return (simulation, reader.Header.Notes);
+                return (simulation, reader.Header.Notes, stored);
             }
             catch (InputException error) when (CheckpointReader.IsDamage(error))
             {

@@ -21,6 +21,9 @@ public sealed class ModelSystem
     /// <summary>Whether it is known to change fields only.</summary>
     internal bool LeavesAgentsAlone { get; set; }
 
+    /// <summary>The time of an intervention; null for any other system.</summary>
+    internal double? Once => _once;
+
     /// <summary>When it runs, in words; empty for every step.</summary>
     internal string Timing => string.Join(", ", new[]
     {

@@ -34,6 +34,13 @@ internal static class Times
 
     public static string Symbol(this TimeUnit unit) => unit == TimeUnit.None ? "" : Units.First(u => u.Unit == unit).Spellings[0];
 
+    /// <summary>The unit that is spelt so, if any.</summary>
+    public static TimeUnit? Named(string name) => Units.Where(u => u.Spellings.Contains(name, StringComparer.OrdinalIgnoreCase)).Select(u => (TimeUnit?)u.Unit).FirstOrDefault();
+
+    /// <summary>The largest unit that this time fills twice.</summary>
+    public static TimeUnit Fitting(double time, TimeUnit unit) =>
+        unit == TimeUnit.None ? unit : Units.Where(u => time * Seconds(unit) >= 2 * u.Seconds).Select(u => u.Unit).FirstOrDefault(unit);
+
     public static double Convert(double time, TimeUnit from, TimeUnit to) =>
         from == to ? time
         : to == TimeUnit.None ? throw new InputException("This scenario's time has no unit, so give a plain number.")
@@ -43,8 +50,7 @@ internal static class Times
     public static double Parse(string text, TimeUnit unit, string option)
     {
         string number = text.Trim().TrimEnd([.. text.Where(char.IsLetter)]);
-        string suffix = text.Trim()[number.Length..].ToLowerInvariant();
-        var given = suffix == "" ? unit : Units.Where(u => u.Spellings.Contains(suffix)).Select(u => (TimeUnit?)u.Unit).FirstOrDefault();
+        var given = text.Trim()[number.Length..] is { Length: > 0 } suffix ? Named(suffix) : unit;
         return given is not null && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double time) && time >= 0 && double.IsFinite(time)
             ? Convert(time, given.Value, unit)
             : throw new InputException($"{option} needs a time such as 720, 90min, 6h or 12d, not '{text}'.");
@@ -53,7 +59,7 @@ internal static class Times
     /// <summary>Prints a time in the largest unit that it fills twice.</summary>
     public static string Describe(double time, TimeUnit unit)
     {
-        var shown = unit == TimeUnit.None ? unit : Units.Where(u => time * Seconds(unit) >= 2 * u.Seconds).Select(u => u.Unit).FirstOrDefault(unit);
+        var shown = Fitting(time, unit);
         return FormattableString.Invariant($"{Convert(time, unit, shown):G4} {shown.Symbol()}").TrimEnd();
     }
 

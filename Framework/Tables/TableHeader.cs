@@ -6,10 +6,13 @@ namespace Angio;
 /// <summary>Where a table begins in its file, what separates its values, and what its columns are called.</summary>
 /// <param name="Separator">A comma, a semicolon, a tab or a bar.</param>
 /// <param name="Columns">The names, in lower case with underscores.</param>
+/// <param name="Units">What follows each name in brackets, or after it as a unit of time; mostly empty.</param>
 /// <param name="LinesBeforeRows">The lines taken by any title and the header itself.</param>
-internal sealed partial record TableHeader(char Separator, string[] Columns, int LinesBeforeRows)
+internal sealed partial record TableHeader(char Separator, string[] Columns, string[] Units, int LinesBeforeRows)
 {
     private const int LinesSearched = 200;
+    private const int LongestName = 200;
+    private const int MostColumns = 2000;
 
     /// <summary>Finds the first line that names every required column, or, where the format allows it, the first row of a table without a header.</summary>
     public static TableHeader Find(TextReader text, string path, string[] required, string[]? withoutHeader)
@@ -19,28 +22,45 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, int
         {
             foreach (char separator in "\t;,|")
             {
-                string[] cells = [.. Cells(content, separator).Select(Normalise)];
-                string[] missing = [.. required.Except(cells)];
-                if (missing.Length == 0)
+                var (cells, units) = NamesAndUnits(content, separator, required);
+                string[] missing = [.. required.Where(names => !names.Split('|').Intersect(cells).Any()).Select(names => names.Split('|')[0])];
+                if (missing.Length == 0 && cells.Length > 1)
                 {
-                    return required.FirstOrDefault(name => cells.Count(name) > 1) is { } twice
+                    return cells.FirstOrDefault(name => name != "" && cells.Count(name) > 1 && required.Any(names => names.Split('|').Contains(name))) is { } twice
                         ? throw new InputException($"{path}, line {line + 1}: the column '{twice}' appears twice.")
-                        : new TableHeader(separator, cells, line + 1);
+                        : new TableHeader(separator, cells, units, line + 1);
                 }
 
                 // One number is enough: a first row with a typing error must be reported, not taken for a title.
                 if (withoutHeader is not null && cells.Length >= required.Length && Cells(content, separator).Take(required.Length).Any(LooksNumeric))
                 {
-                    return new TableHeader(separator, withoutHeader, line);
+                    return new TableHeader(separator, withoutHeader, [.. withoutHeader.Select(_ => "")], line);
                 }
 
-                closest = missing.Length < closest.Missing.Length ? (line + 1, missing) : closest;
+                closest = missing.Length > 0 && missing.Length < closest.Missing.Length ? (line + 1, missing) : closest;
             }
         }
 
+        string needed = string.Join(",", required).Replace("|", " or ", StringComparison.Ordinal);
         throw new InputException(closest.Line == 0
-            ? $"{path}: no header with the columns {string.Join(",", required)}."
-            : $"{path}, line {closest.Line}: the header lacks {string.Join(", ", closest.Missing.Select(name => $"'{name}'"))}. It needs {string.Join(",", required)}.");
+            ? $"{path}: no header with the columns {needed}."
+            : $"{path}, line {closest.Line}: the header lacks {string.Join(", ", closest.Missing.Select(name => $"'{name}'"))}. It needs {needed}.");
+    }
+
+    private static (string[] Names, string[] Units) NamesAndUnits(string line, char separator, string[] required)
+    {
+        (string Name, string Unit) Split(string cell)
+        {
+            if (cell.Length < LongestName && Bracketed().Match(cell) is { Success: true } match)
+            {
+                return (Normalise(match.Groups[1].Value), match.Groups[2].Value.Trim().ToLowerInvariant());
+            }
+
+            return Normalise(cell).Split('_') is [var name, var unit] && Times.Named(unit) is not null && required.Any(names => names.Split('|').Contains(name)) ? (name, unit) : (Normalise(cell), "");
+        }
+
+        var cells = Cells(line, separator).Take(MostColumns).Select(Split).ToList();
+        return ([.. cells.Select(cell => cell.Name)], [.. cells.Select(cell => cell.Unit)]);
     }
 
     private static IEnumerable<string> Cells(string line, char separator)
@@ -65,6 +85,9 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, int
         cell.Any(char.IsAsciiDigit) && double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
     private static string Normalise(string name) => Gaps().Replace(name.TrimStart('#', '\uFEFF').Trim(), "_").ToLowerInvariant();
+
+    [GeneratedRegex(@"^([^(\[]+)[(\[]([^)\]]*)[)\]]$")]
+    private static partial Regex Bracketed();
 
     [GeneratedRegex(@"[\s\-]+")]
     private static partial Regex Gaps();

@@ -1,4 +1,3 @@
-using System.Globalization;
 using nietras.SeparatedValues;
 
 namespace Angio;
@@ -9,17 +8,16 @@ namespace Angio;
 /// </summary>
 internal sealed class TableReader : IDisposable
 {
-    private const int LongestNumber = 64;
+    private static readonly string[] Micrometres = ["", "um", "\u00B5m", "\u03BCm", "micron", "microns", "micrometre", "micrometres", "micrometer", "micrometers"];
     private readonly string _path;
     private readonly Stream _stream;
     private readonly TableHeader _header;
     private readonly SepReader _rows;
     private readonly HashSet<int> _used = [];
-    private (char Mark, int Line) _decimal;
-    private bool _commaIsDecimal;
+    private readonly NumberReader _numbers;
 
     /// <param name="path">The file.</param>
-    /// <param name="required">The columns that it must have.</param>
+    /// <param name="required">The columns that it must have; a bar stands between other names for one column.</param>
     /// <param name="withoutHeader">The columns of a file that has no header, if the format allows one.</param>
     public TableReader(string path, string[] required, string[]? withoutHeader = null)
     {
@@ -28,7 +26,7 @@ internal sealed class TableReader : IDisposable
         try
         {
             _header = TableHeader.Find(TextFile.Decode(_stream), path, required, withoutHeader);
-            _commaIsDecimal = _header.Separator == ';';
+            _numbers = new NumberReader(path, commaIsDecimal: _header.Separator == ';');
             var text = TextFile.Decode(_stream);
             for (; Line < _header.LinesBeforeRows; Line++)
             {
@@ -47,6 +45,11 @@ internal sealed class TableReader : IDisposable
     /// <summary>The current row's line in the file, from 1.</summary>
     public int Line { get; private set; }
 
+    public IReadOnlyList<string> Columns => _header.Columns;
+
+    /// <summary>Whether a time has been read that named no unit.</summary>
+    public bool HasPlainTimes { get; private set; }
+
     /// <summary>The named columns that nobody asked for.</summary>
     public IEnumerable<string> Unused => _header.Columns.Where((name, index) => name != "" && !_used.Contains(index));
 
@@ -57,6 +60,11 @@ internal sealed class TableReader : IDisposable
         _used.Add(index);
         return index;
     }
+
+    /// <summary>The same for lengths or volumes, whose header may name no unit but micrometres.</summary>
+    public int LengthColumn(string name) => Column(name) is var index && (index < 0 || Micrometres.Contains(_header.Units[index].TrimEnd('^', '3', '\u00B3')))
+        ? index
+        : throw Error($"it is in {_header.Units[index]}. Give it in um", index);
 
     /// <summary>Moves to the next row that holds anything but a comment.</summary>
     public bool Next()
@@ -85,8 +93,8 @@ internal sealed class TableReader : IDisposable
                 $"{filled} values under {_header.Columns.Length} columns{(_header.Separator == ',' ? ". With decimal commas, separate values by semicolons" : "")}");
         }
 
-        return _decimal.Mark != ',' || _commaIsDecimal ? false : throw new InputException(
-            $"{_path}, line {_decimal.Line}: its commas could mark decimals or thousands. Use decimal points, and no thousands separator.");
+        _numbers.Finish();
+        return false;
     }
 
     /// <summary>A value without its quotes and outer spaces; empty where the row or the table lacks the column.</summary>
@@ -98,28 +106,18 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>A finite number.</summary>
-    public double Number(int column)
+    public double Number(int column) => Number(Text(column), column);
+
+    /// <summary>A time in the wanted unit. The value or its column may name another; a plain one is in the wanted unit.</summary>
+    public double Time(int column, TimeUnit wanted)
     {
         var text = Text(column);
-        if (text.IsEmpty || text.Length > LongestNumber)
-        {
-            throw Error(text.IsEmpty ? "the value is missing" : "the value is too long for a number", column);
-        }
-
-        Span<char> plain = stackalloc char[text.Length];
-        text.Replace(plain, ',', '.');
-        plain.Replace('\u2212', '-');
-        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !float.IsFinite((float)value))
-        {
-            throw Error($"'{text}' is not a finite number{(plain.Count('.') > 1 ? "; remove any thousands separator" : "")}", column);
-        }
-
-        if (plain.IndexOf('.') is >= 0 and var mark)
-        {
-            NoteDecimalMark(text, mark, column);
-        }
-
-        return value;
+        int digits = text.LastIndexOfAnyInRange('0', '9') + 1;
+        string own = digits == 0 ? "" : text[digits..].TrimStart(". ").ToString(), name = own != "" ? own : _header.Units[column];
+        double time = Number(own == "" ? text : text[..digits], column);
+        var unit = name != "" ? Times.Named(name) ?? throw Error($"'{name}' is not a unit of time; use d, h, min or s", column) : Times.Named(_header.Columns[column]);
+        HasPlainTimes |= unit is null;
+        return unit is not null && wanted == TimeUnit.None ? throw Error("this scenario's time has no unit, so give plain numbers", column) : Times.Convert(time, unit ?? wanted, wanted);
     }
 
     /// <summary>A number above zero.</summary>
@@ -146,18 +144,5 @@ internal sealed class TableReader : IDisposable
         }
     }
 
-    // One file has one decimal mark. Where both appear, one of them groups thousands, and a guess would be wrong a thousandfold.
-    private void NoteDecimalMark(ReadOnlySpan<char> text, int mark, int column)
-    {
-        if (_decimal.Mark == default)
-        {
-            _decimal = (text[mark], Line);
-        }
-        else if (_decimal.Mark != text[mark])
-        {
-            throw Error($"'{text}' has '{text[mark]}' where line {_decimal.Line} has '{_decimal.Mark}'. Use one decimal mark, and no thousands separator", column);
-        }
-
-        _commaIsDecimal = _commaIsDecimal || text.Length - mark != 4 || text[..mark].TrimStart("+-\u2212") is not { Length: >= 1 and <= 3 } or ['0', ..];
-    }
+    private double Number(ReadOnlySpan<char> text, int column) => _numbers.TryRead(text, Line, out double value) is { } cause ? throw Error(cause, column) : value;
 }

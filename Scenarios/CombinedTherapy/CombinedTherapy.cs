@@ -30,11 +30,12 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
     /// <inheritdoc/>
     protected override void Compose(Model model, CombinedTherapySettings settings)
     {
-        var tissue = new TumourTissue(model, settings);
+        string[] types = ["tumour", "mscs"];
+        var tissue = new TumourTissue(model, settings, types);
         var cue = model.Field("cue").Diffusing(settings.CueDiffusion).Decaying(settings.CueDecay);
         model.Solve("cue", cue.Reacting(settings.CueSecretion * tissue.NewWall * (1 - cue))).After("vegf");
 
-        var mscs = model.Cells<Homing>("mscs", settings.MscRadius);
+        var mscs = model.Cells<Homing>("mscs", settings.MscRadius, settings.CellsFile is { } path ? Placement.FromFile(path, types: types) : null);
         model.Rule("injection", _ => mscs.Add(Placement.Ball(settings.MscCount, settings.MscSpread * settings.HalfWidth))).At(Days(settings.MscDay));
         var newVessel = tissue.Vessels.Search(settings.MscDockDistance, newOnly: true);
         mscs.Rule("homing", (ref cell, ref homing) =>

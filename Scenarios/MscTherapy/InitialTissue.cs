@@ -7,12 +7,14 @@ namespace Angio.Scenarios;
 internal static class InitialTissue
 {
     private const int MostFailedTries = 100_000;
+    private const double MicrometresInUnit = 2000;
 
     public static void Lay(Model model, MscTherapySettings s, LatticeTissue tissue)
     {
         double side = s.N * s.H;
         if (s.VegfSource == VegfSource.Wall)
         {
+            _ = s.CellsFile is null ? 0 : throw new InputException("With vegf_source=wall there are no tumour cells, so cells_file would be ignored.");
             tissue.Vegf.Fill((x, _, _) => Math.Exp(-Math.Pow(1 - x / side, 2)));
             Sprout(s, tissue, axis: 0, depth: 0, [.. Enumerable.Range(0, s.ParentTips).Select(q => (int)((q + 0.5) * s.N / s.ParentTips))]);
             return;
@@ -27,10 +29,15 @@ internal static class InitialTissue
         }
 
         var random = model.Random("initial tumour");
-        tissue.Tumour.Add(Placement.At(Spaced(s, ref random).OrderBy(point => point.Length()).Select(point => centre + point)));
-        for (int cell = 0; cell < s.TumourCells; cell++)
+        tissue.Tumour.Add(s.CellsFile is { } path
+            ? Placement.FromFile(path, scale: 1 / MicrometresInUnit, centre)
+            : Placement.At(Spaced(s, ref random).OrderBy(point => point.Length()).Select(point => centre + point)));
+
+        // The inner half starts hypoxic.
+        int[] outwards = [.. Enumerable.Range(0, tissue.Tumour.Count).OrderBy(cell => Vector3.Distance(tissue.Tumour.Bodies[cell].Position, centre))];
+        foreach (var (rank, cell) in outwards.Index())
         {
-            tissue.Tumour.States[cell] = new TumourCell((float)random.Uniform(0, s.CycleHours), Hypoxic: cell < s.TumourCells / 2);
+            tissue.Tumour.States[cell] = new TumourCell((float)random.Uniform(0, s.CycleHours), Hypoxic: rank < outwards.Length / 2);
         }
     }
 

@@ -27,7 +27,7 @@ internal sealed class LatticeTissue
     public LatticeTissue(Model model, MscTherapySettings settings)
     {
         (_model, _s) = (model, settings);
-        model.Space(new Grid([.. Enumerable.Repeat(new Axis(0, _s.N * _s.H, _s.N), _s.Dim)]), _s.Precision).Clock(StepHours, until: _s.Days * Day);
+        model.Space(new Grid([.. Enumerable.Repeat(new Axis(0, _s.N * _s.H, _s.N), _s.Dim)]), _s.Precision, unit: "2 mm").Clock(StepHours, until: _s.Days * Day);
         (Oxygen, Vegf, Enzyme, Fibronectin) = (model.Field("oxygen", initial: 1), model.Field("vegf"), model.Field("enzyme"), model.Field("fibronectin", _s.EcmInitial));
         Tumour = model.Cells<TumourCell>("tumour", _s.CellRadius);
         Vessels = model.LatticeVessels<Endothelium>("endothelium");

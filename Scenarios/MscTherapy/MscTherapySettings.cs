@@ -44,6 +44,10 @@ public record MscTherapySettings
     [Parameter(Origin = "paper", Initial = true)]
     public VegfSource VegfSource { get; init; }
 
+    /// <summary>A PhysiCell cells.csv of tumour cells to start from, in um from the middle of the space.</summary>
+    [Parameter(Initial = true)]
+    public string? CellsFile { get; init; }
+
     /// <summary>The tips along each side of a wall that has any.</summary>
     [Parameter(Min = 0, Origin = "chosen", Initial = true)]
     public int ParentTips { get; init; } = 2;

@@ -28,7 +28,7 @@ public sealed class Spheroid : Scenario<SpheroidSettings>
     /// <inheritdoc/>
     protected override void Compose(Model model, SpheroidSettings settings)
     {
-        model.Space(Grid.Cube(settings.HalfWidth, settings.Grid)).Clock(step: 0.1, until: settings.Minutes).RecordEvery(1);
+        model.Space(Grid.Cube(settings.HalfWidth, settings.Grid), unit: "um").Clock(step: 0.1, until: settings.Minutes).RecordEvery(1);
 
         var placement = settings.CellsFile is { } path ? Placement.FromFile(path) : Placement.At(JitteredLattice(model, settings.BallRadius));
         var cells = model.Cells("cells", Body.RadiusOf(settings.CellVolume), placement);

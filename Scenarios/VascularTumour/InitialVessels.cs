@@ -35,15 +35,21 @@ internal static class InitialVessels
     {
         var read = VesselGeometry.Read(path);
         var placed = settings.NetworkCentre ? read.Centred() : read;
-        if (settings.NetworkExtent is { } extent)
+        if (settings.NetworkScale is { } scale)
         {
-            placed = placed.Scaled(extent / Math.Max(read.Size.X, Math.Max(read.Size.Y, read.Size.Z)));
+            placed = placed.Scaled(scale);
+        }
+        else if (settings.NetworkExtent is { } extent)
+        {
+            double factor = extent / Math.Max(read.Size.X, Math.Max(read.Size.Y, read.Size.Z));
+            model.Notice(FormattableString.Invariant($"{path} is scaled by {factor:G4} to span network_extent. Set network_scale=1 to keep its size."));
+            placed = placed.Scaled(factor);
         }
 
         var clear = placed.Where((start, end) => DistanceFromOrigin(start, end) >= keepOut);
         if (clear.SegmentCount < read.SegmentCount)
         {
-            model.Notice($"{read.SegmentCount - clear.SegmentCount} of the {read.SegmentCount} rows of {path} lie within the clearance of the tumour, and are left out. Set clearance=unset to keep them.");
+            model.Notice($"{read.SegmentCount - clear.SegmentCount} of the {read.SegmentCount} segments of {path} lie within the clearance of the tumour, and are left out. Set clearance=unset to keep them.");
         }
 
         return clear.Cut(settings.SegmentLength);

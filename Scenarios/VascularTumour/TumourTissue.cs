@@ -14,10 +14,10 @@ internal sealed class TumourTissue
     private readonly VascularTumourSettings _s;
     private readonly Saved<double> _chi;
 
-    public TumourTissue(Model model, VascularTumourSettings settings)
+    public TumourTissue(Model model, VascularTumourSettings settings, string[]? cellTypes = null)
     {
         (_model, _s) = (model, settings);
-        model.Space(Grid.Cube(_s.HalfWidth, _s.Grid)).Clock(_s.Dt, until: _s.Days * Day).RecordEvery(_s.RecordEvery);
+        model.Space(Grid.Cube(_s.HalfWidth, _s.Grid), unit: "um").Clock(_s.Dt, until: _s.Days * Day).RecordEvery(_s.RecordEvery);
 
         Nutrient = model.Field("nutrient", _s.NutrientInitial).Diffusing(_s.NutrientDiffusion).Decaying(_s.NutrientDecay)
             .WithWalls(_s.NutrientWall is { } wall ? Wall.Fixed(wall) : Wall.NoFlux);
@@ -26,13 +26,13 @@ internal sealed class TumourTissue
         Tra = model.Field("tra").Diffusing(_s.TraDiffusion).Decaying(_s.TraDecay);
 
         double ballRadius = _s.Radius * Math.Cbrt(_s.Cells / _s.Packing);
-        Tumour = model.Cells<StateMachine<Phase>>("tumour", _s.Radius, Placement.Ball(_s.Cells, ballRadius));
+        Tumour = model.Cells<StateMachine<Phase>>("tumour", _s.Radius, _s.CellsFile is { } path ? Placement.FromFile(path, types: cellTypes) : Placement.Ball(_s.Cells, ballRadius));
         Vessels = model.Vessels("vessels");
 
         // The initial network is in balance with healthy tissue, so only new vessel exchanges.
         NewWall = Vessels.WallDensity(segment => segment.IsNew && (_s.TipsSupply || !(segment.HasFreeEnd || segment.IsStalk)));
         _chi = model.State<double>("chi");
-        model.Initially(() => Vessels.Add(InitialVessels.For(model, _s, ballRadius)));
+        model.Initially(() => Vessels.Add(InitialVessels.For(model, _s, _s.CellsFile is null ? ballRadius : Reach(Tumour.Bodies))));
 
         Tumour.Rule("cycle", new CellCycle(_s, Nutrient, Dox, Tra));
         GrowVessels();
@@ -57,6 +57,17 @@ internal sealed class TumourTissue
     public Expr NewWall { get; }
 
     private double Freeze => (_s.FreezeDay ?? double.PositiveInfinity) * Day;
+
+    private static double Reach(ReadOnlySpan<Body> bodies)
+    {
+        float reach = 0;
+        foreach (var body in bodies)
+        {
+            reach = Math.Max(reach, body.Position.Length());
+        }
+
+        return reach;
+    }
 
     /// <summary>Eqs 16-20.</summary>
     private void GrowVessels()
@@ -109,8 +120,8 @@ internal sealed class TumourTissue
     {
         var living = Tumour.Density(cell => cell.State != Phase.Dead);
         var hypoxic = Tumour.Density(cell => cell.State == Phase.Hypoxic);
-        var traDoses = _model.Dosing("tra", Windows(_s).Tra);
-        var doxDoses = _model.Dosing("dox", Windows(_s).Dox);
+        var traDoses = _model.Dosing("tra", Windows(_s).Tra).OrFromFile(_s.DosingFile);
+        var doxDoses = _model.Dosing("dox", Windows(_s).Dox).OrFromFile(_s.DosingFile);
 
         Nutrient.Reacting(_s.NutrientSupply * NewWall * (1 - Nutrient) - _s.NutrientUptake * living * Nutrient);
         Vegf.Reacting(_s.VegfSecretion * hypoxic * (1 - Vegf) - _s.VegfUptake * NewWall * Vegf);

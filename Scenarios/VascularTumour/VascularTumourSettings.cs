@@ -37,6 +37,10 @@ public record VascularTumourSettings
     [Parameter(Min = 0, Origin = "paper, Table 3", Initial = true)]
     public int Cells { get; init; } = 1000;
 
+    /// <summary>A PhysiCell cells.csv to start from instead of the ball.</summary>
+    [Parameter(Initial = true)]
+    public string? CellsFile { get; init; }
+
     /// <summary>The share of the initial ball that the cells' volumes add up to.</summary>
     [Parameter(Above = 0, Max = 1, Origin = "paper, eq 36", Initial = true)]
     public double Packing { get; init; } = 0.64;
@@ -293,9 +297,13 @@ public record VascularTumourSettings
     [Parameter(Origin = "paper, Appendix C", Initial = true)]
     public InitialNetwork Network { get; init; } = InitialNetwork.Random;
 
-    /// <summary>A table of vessel segments to start from instead.</summary>
+    /// <summary>A network to start from instead: a segment CSV, .swc, .vtp or Secomb's .dat.</summary>
     [Parameter(Initial = true)]
     public string? NetworkFile { get; init; }
+
+    /// <summary>Micrometres in the network file's unit of length, such as 1000 for mm; if set, network_extent is not used.</summary>
+    [Parameter(Above = 0, Initial = true)]
+    public double? NetworkScale { get; init; }
 
     /// <summary>Whether the file's network is centred on the tumour.</summary>
     [Parameter(Origin = "authors' code", Initial = true)]
@@ -336,6 +344,9 @@ public record VascularTumourSettings
     /// <summary>Which drugs are given, and when.</summary>
     [Parameter(Origin = "paper, section 5.4")]
     public TreatmentGroup Group { get; init; }
+
+    /// <summary>A table of drug (dox or tra), start and end, which replaces the group's schedule.</summary>
+    public string? DosingFile { get; init; }
 
     /// <summary>The day of the first dose.</summary>
     [Parameter("day", Min = 0, Origin = "paper, section 5.4")]

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Angio.Cli;
+using Angio.Hosting;
 
 namespace Angio.Tests;
 
@@ -15,7 +15,7 @@ internal static class Tool
         "--set", "nutrient_supply=0.3", "--set", "group=both", "--set", "treatment_day=2",
     ];
 
-    public static string Assembly => typeof(CommandLine).Assembly.Location;
+    public static string Assembly => Path.Combine(AppContext.BaseDirectory, "Angio.Cli.dll");
 
     public static Outcome Run(params string[] arguments) => Run(null, arguments);
 

@@ -1,4 +1,1 @@
-using Angio.Cli;
-
-using var interrupt = new Interrupt();
-return CommandLine.Run(args, new Terminal(Console.Out, Console.Error) { IsInteractive = !Console.IsErrorRedirected, Interrupt = interrupt });
+return Angio.Hosting.CommandLine.Run(args);

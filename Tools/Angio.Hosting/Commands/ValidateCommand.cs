@@ -1,7 +1,7 @@
 using System.CommandLine;
 using static System.FormattableString;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 internal static class ValidateCommand
 {

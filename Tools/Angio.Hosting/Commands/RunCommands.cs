@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Angio.Fields;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary><c>angio run</c> and <c>angio resume</c>.</summary>
 internal sealed class RunCommands(Terminal terminal)
@@ -19,8 +19,9 @@ internal sealed class RunCommands(Terminal terminal)
         var own = new RunCommands(terminal);
         return own.Create(new Command("run", "Run a scenario.") { own._shared.Scenario, own._shared.Preset }, parsed =>
         {
-            var setup = own._shared.Setup(parsed, scenarios);
-            return Runs.Begin(setup, own._shared.Simulation(parsed, terminal), own.Request(parsed), own.Destination(parsed) ?? new Destination(FreeFolder(setup), Overwrite: false));
+            var setup = own._shared.Setup(parsed, scenarios, out ulong? seed);
+            return Runs.Begin(
+                setup, own._shared.Simulation(parsed, terminal) with { Seed = seed }, own.Request(parsed), own.Destination(parsed) ?? new Destination(FreeFolder(setup), Overwrite: false));
         });
     }
 
@@ -30,11 +31,11 @@ internal sealed class RunCommands(Terminal terminal)
         var folder = new Argument<string>("dir") { Description = "A run folder." };
         return own.Create(new Command("resume", "Continue a run from its last checkpoint, or with --out, fork it.") { folder }, parsed =>
         {
-            var (path, options, changes) = (parsed.GetRequiredValue(folder), own._shared.Simulation(parsed, terminal), own._shared.Changes(parsed));
+            var (path, options) = (parsed.GetRequiredValue(folder), own._shared.Simulation(parsed, terminal));
             SimulationOptions On(string device) => parsed.GetValue(own._shared.Device) is null ? options with { Device = own.StillPresent(device) } : options;
-            return own.Destination(parsed) is { } fork ? Runs.Fork(path, scenarios, On, own.Request(parsed), fork, changes)
-                : changes.Length == 0 && options.Seed is null ? Runs.Resume(path, scenarios, On, own.Request(parsed))
-                : throw new InputException("--set and --seed make a fork, which needs a folder of its own: add --out NEW.");
+            return own.Destination(parsed) is { } fork ? Runs.Fork(path, scenarios, On, own.Request(parsed), fork, scenario => own._shared.Settings(parsed, scenario))
+                : own._shared.Changes(parsed).Length == 0 && options.Seed is null && parsed.GetValue(own._shared.Config) is null ? Runs.Resume(path, scenarios, On, own.Request(parsed))
+                : throw new InputException("--set, --config and --seed make a fork, which needs a folder of its own: add --out NEW.");
         });
     }
 
@@ -46,7 +47,7 @@ internal sealed class RunCommands(Terminal terminal)
 
     private Command Create(Command command, Func<ParseResult, Run> open)
     {
-        foreach (var option in (Option[])[_shared.Set, _shared.Seed, _out, _overwrite, _until, _steps, _shared.Threads, _shared.Device, _checkpointEvery, _snapshotEvery])
+        foreach (var option in (Option[])[_shared.Config, _shared.Set, _shared.Seed, _out, _overwrite, _until, _steps, _shared.Threads, _shared.Device, _checkpointEvery, _snapshotEvery])
         {
             command.Add(option);
         }
@@ -55,8 +56,7 @@ internal sealed class RunCommands(Terminal terminal)
         {
             var interrupt = terminal.Interrupt?.Defer() ?? CancellationToken.None;
             using var run = open(parsed);
-            var record = RunDisplay.Execute(terminal, run, interrupt);
-            return record.Status == RunStatus.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+            return RunDisplay.Execute(terminal, run, interrupt).Status == RunStatus.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
         });
         return command;
     }

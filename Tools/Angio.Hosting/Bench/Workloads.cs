@@ -1,7 +1,7 @@
 using Angio.Fields;
 using Angio.Scenarios;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary>What <c>angio bench</c> times. Each is an ordinary model on the public API.</summary>
 internal static class Workloads

@@ -10,6 +10,8 @@ namespace Angio;
 /// <param name="Fill">Copies out the tuples from a given one on.</param>
 internal sealed unsafe record VtkArray(string Name, Type Type, long Tuples, Action<long, Span<byte>> Fill)
 {
+    public const string BoolLabels = "0=false 1=true";
+
     public int Components { get; init; } = 1;
 
     /// <summary>The names of an enumeration's values.</summary>
@@ -54,7 +56,7 @@ internal sealed unsafe record VtkArray(string Name, Type Type, long Tuples, Acti
                 string name = member.Name == "value" ? component : member.Name;
                 yield return new VtkArray(taken.Add(name) ? name : $"{component}_{name}", member.Type, table.Count, (first, into) => Extract(column, member, first, into))
                 {
-                    Labels = member.Labels,
+                    Labels = member.Type == typeof(bool) ? BoolLabels : member.Labels,
                 };
             }
         }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary>The mean cost of a simulation's steps, once it is warm.</summary>
 /// <param name="Milliseconds">The wall time of a step.</param>

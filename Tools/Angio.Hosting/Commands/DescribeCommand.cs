@@ -1,21 +1,29 @@
 using System.CommandLine;
 using System.Text.Json;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 internal static class DescribeCommand
 {
     public static Command Create(Terminal terminal, ScenarioCatalogue scenarios)
     {
         var options = new Options();
-        var command = new Command("describe", "Show a scenario's presets, parameters, systems and measures.") { options.Scenario, options.Preset, options.Set, options.Json };
+        var toml = new Option<bool>("--toml") { Description = "Print a commented settings file, for --config." };
+        var command = new Command("describe", "Show a scenario's presets, parameters, systems and measures.")
+        {
+            options.Scenario, options.Preset, options.Config, options.Set, options.Json, toml,
+        };
         command.SetAction(parsed =>
         {
             // Composing declares the model without allocating it.
-            var setup = options.Setup(parsed, scenarios);
+            var setup = options.Setup(parsed, scenarios, out _);
             var model = new Model(new SimulationOptions(), SimulationOptions.DefaultSeed);
             model.Compose(setup.Compose);
-            if (parsed.GetValue(options.Json))
+            if (parsed.GetValue(toml))
+            {
+                terminal.Out.Write(parsed.GetValue(options.Json) ? throw new InputException("Give either --json or --toml, not both.") : SettingsFile.Write(setup));
+            }
+            else if (parsed.GetValue(options.Json))
             {
                 terminal.Json(json => WriteJson(json, setup, model));
             }

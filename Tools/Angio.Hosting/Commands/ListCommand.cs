@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 internal static class ListCommand
 {

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Angio.Fields;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 internal static class DevicesCommand
 {

@@ -1,4 +1,4 @@
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary>The stochastic models that <c>angio bench</c> times.</summary>
 internal static class StochasticWorkloads

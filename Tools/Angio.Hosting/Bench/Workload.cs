@@ -1,4 +1,4 @@
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary>Something that <c>angio bench</c> times.</summary>
 internal sealed record Workload(string Name, Func<SimulationOptions, Simulation> Start)

@@ -1,12 +1,20 @@
 using System.CommandLine;
 using Angio.Scenarios;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
-/// <summary>Parses the arguments, runs a command, and turns expected errors into a line and an exit code.</summary>
-internal static class CommandLine
+/// <summary>The <c>angio</c> command line, for a program to host: <c>return CommandLine.Run(args);</c>.</summary>
+public static class CommandLine
 {
-    public static int Run(string[] args, Terminal terminal, ScenarioCatalogue? scenarios = null)
+    /// <summary>Runs a command on the built-in scenarios and the program's own, and gives the exit code.</summary>
+    public static int Run(string[] args)
+    {
+        using var interrupt = new Interrupt();
+        return Run(args, new Terminal(Console.Out, Console.Error) { IsInteractive = !Console.IsErrorRedirected, Interrupt = interrupt });
+    }
+
+    /// <summary>Parses the arguments, runs a command, and turns expected errors into a line and an exit code.</summary>
+    internal static int Run(string[] args, Terminal terminal, ScenarioCatalogue? scenarios = null)
     {
         scenarios ??= new ScenarioCatalogue(typeof(VascularTumour).Assembly);
         var root = new Command("angio", "Hybrid simulations of tumour growth and angiogenesis.")

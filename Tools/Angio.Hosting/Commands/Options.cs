@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary>The arguments and options that several commands share. Each command makes its own set and adds those that it takes.</summary>
 internal sealed class Options
@@ -12,6 +12,8 @@ internal sealed class Options
     public Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 
     public Option<string> Preset { get; } = new("--preset") { Description = "A named set of parameter values.", HelpName = "NAME" };
+
+    public Option<string> Config { get; } = new("--config") { Description = "A settings file; 'angio describe SCENARIO --toml' writes one.", HelpName = "FILE.toml" };
 
     public Option<string[]> Set { get; } = new("--set") { Description = "Change a parameter; may be repeated.", HelpName = "NAME=VALUE" };
 
@@ -45,8 +47,23 @@ internal sealed class Options
             : throw new InputException($"--set needs NAME=VALUE, not '{text}'.")),
     ];
 
-    public Setup Setup(ParseResult parsed, ScenarioCatalogue scenarios) =>
-        scenarios.Find(parsed.GetRequiredValue(Scenario)).Configure(parsed.GetValue(Preset)).With(Changes(parsed));
+    /// <summary>What the settings file says, and after it what the command line says.</summary>
+    public SettingsFile Settings(ParseResult parsed, Scenario scenario)
+    {
+        var file = parsed.GetValue(Config) is { } path ? SettingsFile.Read(path, scenario) : new SettingsFile(null, null, []);
+        string? preset = parsed.GetValue(Preset);
+        return preset is null || file.Preset is null || preset == file.Preset
+            ? new SettingsFile(preset ?? file.Preset, parsed.GetValue(Seed) ?? file.Seed, [.. file.Values, .. Changes(parsed)])
+            : throw new InputException($"--preset is '{preset}', but {parsed.GetValue(Config)} names the preset '{file.Preset}'. Give only one.");
+    }
+
+    public Setup Setup(ParseResult parsed, ScenarioCatalogue scenarios, out ulong? seed)
+    {
+        var scenario = scenarios.Find(parsed.GetRequiredValue(Scenario));
+        var settings = Settings(parsed, scenario);
+        seed = settings.Seed;
+        return scenario.Configure(settings.Preset).With(settings.Values);
+    }
 
     /// <summary>Also refuses a device that is named but absent, even if the model turns out to have no field.</summary>
     public SimulationOptions Simulation(ParseResult parsed, Terminal terminal)

@@ -1,4 +1,4 @@
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 internal static class ExitCode
 {

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary>Turns Ctrl-C and SIGTERM into a request to stop after the step under way.</summary>
 internal sealed class Interrupt : IDisposable

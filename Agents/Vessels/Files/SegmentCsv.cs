@@ -12,7 +12,7 @@ internal static class SegmentCsv
     public static VesselGeometry Read(string path)
     {
         using var table = new TableReader(path, Columns);
-        int[] columns = [.. Columns.Select(table.Column)];
+        int[] columns = [.. Columns.Select(table.LengthColumn)];
         var geometry = new VesselGeometry();
         var known = new Dictionary<double, (int Node, int Line)>();
 
@@ -43,6 +43,6 @@ internal static class SegmentCsv
             geometry.Segments.Add(from != to ? (from, to, (float)table.Positive(columns[2])) : throw table.Error("the segment joins a node to itself", columns[1]));
         }
 
-        return geometry.Segments.Count > 0 ? geometry : throw new InputException($"{path} has a header but no segments.");
+        return geometry.Finished(path, joinCoincident: false);
     }
 }

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary>Where a command's answers (<paramref name="Out"/>) and its progress and errors (<paramref name="Error"/>) go.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using Spectre.Console;
 using static System.FormattableString;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 /// <summary>Shows a run: a heading, progress with the time remaining, and a summary.</summary>
 internal static class RunDisplay

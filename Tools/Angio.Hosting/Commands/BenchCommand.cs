@@ -2,7 +2,7 @@ using System.CommandLine;
 using Angio.Fields;
 using static System.FormattableString;
 
-namespace Angio.Cli;
+namespace Angio.Hosting;
 
 internal static class BenchCommand
 {

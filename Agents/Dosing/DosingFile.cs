@@ -1,0 +1,42 @@
+namespace Angio.Agents;
+
+/// <summary>Reads a table of dosing windows: drug, start and end.</summary>
+internal static class DosingFile
+{
+    /// <summary>One drug's windows. Every row must name one of the model's drugs.</summary>
+    public static List<Dosing.Window> Read(string path, Model model, string drug, out bool plainTimes)
+    {
+        using var table = new TableReader(path, ["drug", "start", "end"]);
+        int name = table.Column("drug"), start = table.Column("start"), end = table.Column("end");
+        if (table.Unused.Any())
+        {
+            throw table.Error($"the column '{table.Unused.First()}' would be ignored, so remove it. A schedule says only when a drug is given; its strength is a parameter");
+        }
+
+        var (windows, drugs) = (new List<Dosing.Window>(), model.Doses.ConvertAll(dose => dose.Drug));
+        while (table.Next())
+        {
+            string given = table.Text(name).ToString();
+            var window = new Dosing.Window(table.Time(start, model.TimeUnit), table.Time(end, model.TimeUnit));
+            if (!drugs.Contains(given, StringComparer.OrdinalIgnoreCase))
+            {
+                throw table.Error(Names.Unknown("drug", given, drugs).TrimEnd('.'), name);
+            }
+
+            if (window.Start < 0 || window.End - window.Start < model.Dt * (1 - Clock.Slack))
+            {
+                throw table.Error(
+                    $"a window must start at 0 or later and last at least one step ({Times.Describe(model.Dt, model.TimeUnit)})" +
+                    (table.HasPlainTimes && model.TimeUnit != TimeUnit.None ? $". Plain numbers are in {model.TimeUnit.Symbol()}; write days as 16d" : ""));
+            }
+
+            if (given.Equals(drug, StringComparison.OrdinalIgnoreCase))
+            {
+                windows.Add(window);
+            }
+        }
+
+        plainTimes = table.HasPlainTimes;
+        return windows;
+    }
+}
