@@ -1,0 +1,18 @@
+namespace Angio.Agents;
+
+/// <summary>Adds stochastic agents and lattices, whole-model equations and pharmacokinetics to a model.</summary>
+public static class StochasticModel
+{
+    /// <summary>Declares a set of ordinary differential equations, and adds the system that advances them, at this point of the step.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="name">The system's name.</param>
+    /// <param name="longestStep">The longest sub-step, in the scenario's unit of time; by default, the clock's step.</param>
+    public static Odes Odes(this Model model, string name, double longestStep = double.PositiveInfinity) => new(model, name, longestStep);
+
+    /// <summary>Declares a drug in plasma, and adds the system that advances it. Declare it before the systems that the drug acts on.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="name">The drug's name.</param>
+    /// <param name="volume">The volume of the compartment.</param>
+    /// <param name="clearance">The volume cleared per time.</param>
+    public static Plasma Plasma(this Model model, string name, double volume, double clearance) => new(model, name, volume, clearance);
+}
