@@ -3,6 +3,13 @@ namespace Angio.Agents;
 /// <summary>Adds stochastic agents and lattices, whole-model equations and pharmacokinetics to a model.</summary>
 public static class StochasticModel
 {
+    /// <summary>Declares a cellular Potts lattice, all medium at first, whose cells each have a <typeparamref name="TState"/>.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="name">The name that snapshots and errors use.</param>
+    /// <param name="periodic">Whether cells pass through each wall to the opposite one. Otherwise a wall has no contact energy.</param>
+    public static PottsLattice<TState> PottsLattice<TState>(this Model model, string name, bool periodic = false)
+        where TState : unmanaged => new(model, name, periodic);
+
     /// <summary>Declares a set of ordinary differential equations, and adds the system that advances them, at this point of the step.</summary>
     /// <param name="model">The model.</param>
     /// <param name="name">The system's name.</param>

@@ -8,6 +8,12 @@ public enum DiffusionScheme
 
     /// <summary>Backward Euler, one tridiagonal sweep along each axis. Stable for any step.</summary>
     Implicit,
+
+    /// <summary>
+    /// The exact solution of the grid's equations, from the modes that outlast a step. It suits steps so long that few do. It runs on the host,
+    /// needs walls that are periodic or let nothing pass, and keeps a field from going below zero.
+    /// </summary>
+    Spectral,
 }
 
 /// <summary>A quantity with a value in every voxel, and the terms of its equation. It can be used in formulas as it is.</summary>

@@ -6,7 +6,12 @@ internal static class Diffusion
     private const int SubStepsWorthANotice = 100;
     private const int MostSubSteps = 1_000_000;
 
-    public static Action<double> For(Field field) => field.Scheme == DiffusionScheme.Implicit ? Implicit(field) : Explicit(field);
+    public static Action<double> For(Field field) => field.Scheme switch
+    {
+        DiffusionScheme.Implicit => Implicit(field),
+        DiffusionScheme.Spectral => new SpectralDiffusion(field).Advance,
+        _ => Explicit(field),
+    };
 
     private static Action<double> Explicit(Field u)
     {

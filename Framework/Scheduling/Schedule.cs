@@ -38,7 +38,7 @@ internal sealed class Schedule
         return system;
     }
 
-    public void RunStep(Clock clock, Profiler profiler)
+    public void RunStep(Clock clock, Profiler profiler, ModelSystem[]? only = null)
     {
         // A program may have changed agents since the last step.
         Revision++;
@@ -46,7 +46,7 @@ internal sealed class Schedule
         {
             try
             {
-                if (system.IsDue(clock))
+                if (only?.Contains(system) != false && system.IsDue(clock))
                 {
                     using var timed = profiler.Enter(system.Name);
                     Revision += system.LeavesAgentsAlone ? 0 : 1;

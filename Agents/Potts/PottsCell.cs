@@ -1,0 +1,143 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using Angio.Fields;
+
+namespace Angio.Agents;
+
+/// <summary>What one cell of a Potts lattice does in a step.</summary>
+public delegate void PottsRule<TState>(ref PottsCell<TState> cell, ref TState state)
+    where TState : unmanaged;
+
+/// <summary>The Potts cell whose turn it is in a rule.</summary>
+public unsafe ref struct PottsCell<TState>
+    where TState : unmanaged
+{
+    private readonly PottsLattice<TState> _cells;
+    private readonly int _row;
+    private Span<int> _sites;
+    private KeyedRandom _random;
+
+    internal PottsCell(PottsLattice<TState> cells, int row, KeyedRandom random)
+    {
+        (_cells, _row, _random) = (cells, row, random);
+        _sites = cells.Shapes[row];
+    }
+
+    /// <summary>Its identity.</summary>
+    public readonly Entity Entity => _cells.Entities[_row];
+
+    /// <summary>The number of its sites.</summary>
+    public readonly int Volume => _sites.Length;
+
+    /// <summary>Its own random numbers for this rule and step.</summary>
+    [UnscopedRef]
+    public ref KeyedRandom Random => ref _random;
+
+    internal bool IsRemoved { get; private set; }
+
+    /// <summary>The sum of a field over its sites.</summary>
+    public readonly double Sum(Field field)
+    {
+        RequireOwn(field);
+        int* offsets = _cells.Sites.FieldOffsets;
+        double sum = 0;
+        foreach (int site in _sites)
+        {
+            sum += field.ValueAt(offsets[site]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>On each of its sites, multiplies a field by a factor and then adds an amount.</summary>
+    public readonly void Change(Field field, double factor = 1, double add = 0)
+    {
+        RequireOwn(field);
+        if (!double.IsFinite(factor + add))
+        {
+            throw new SimulationException(FormattableString.Invariant($"Cell {Entity.Id} would multiply '{field.Name}' by {factor} and add {add}."));
+        }
+
+        byte* values = field.Array.ForWriting();
+        int* offsets = _cells.Sites.FieldOffsets;
+        var layout = field.Layout;
+        foreach (int site in _sites)
+        {
+            layout.Put(values, offsets[site], (layout.IsDouble ? ((double*)values)[offsets[site]] : ((float*)values)[offsets[site]]) * factor + add);
+        }
+    }
+
+    /// <summary>Cuts it into equal halves across a random direction, and gives one to a new cell with this state. It needs two sites or more.</summary>
+    public void Divide(TState daughter)
+    {
+        if (Volume < 2)
+        {
+            throw new InvalidOperationException($"Cell {Entity.Id} has too few sites to divide. Test its Volume first.");
+        }
+
+        var (lattice, direction) = (_cells.Sites, _random.Direction(_cells.Model.Grid.Dimensions));
+        Span<float> heights = Volume <= 1024 ? stackalloc float[Volume] : new float[Volume];
+        for (int i = 0; i < heights.Length; i++)
+        {
+            heights[i] = Vector3.Dot(lattice.Between(_sites[0], _sites[i]), direction);
+        }
+
+        heights.Sort(_sites);
+        int row = _cells.Table.Create(), given = Volume / 2;
+        foreach (int site in _sites[^given..])
+        {
+            lattice.Put(lattice.VoxelAt(site), row + 1);
+        }
+
+        _sites = _sites[..^given];
+        ref var body = ref _cells.Bodies[_row];
+        (body.Volume, body.Generation) = (Volume, body.Generation + 1);
+        _cells.Bodies[row] = body with { Volume = given, Mother = Entity };
+        _cells.States[row] = daughter;
+        lattice.Revision++;
+    }
+
+    /// <summary>Takes it out of the simulation when all cells have had their turn. Its sites become medium.</summary>
+    public void Remove() => IsRemoved = true;
+
+    private readonly void RequireOwn(Field field)
+    {
+        if (field.Owner.Model != _cells.Model)
+        {
+            FieldSet.ThrowForeign(field);
+        }
+    }
+}
+
+internal sealed class PottsPass<TState>(PottsLattice<TState> cells, string name, PottsRule<TState> rule)
+    where TState : unmanaged
+{
+    private readonly ulong _purpose = RandomKey.Purpose(name);
+    private readonly List<int> _removed = [];
+
+    public void Run(Tick tick)
+    {
+        cells.RequireIntact();
+        cells.Shapes.Updated();
+        var key = cells.Model.RandomKeyFor(_purpose);
+        for (int row = 0, count = cells.Count; row < count; row++)
+        {
+            // A copy of the state, since a division may move the column.
+            var state = cells.States[row];
+            var cell = new PottsCell<TState>(cells, row, key.Stream(cells.Entities[row].Id));
+            rule(ref cell, ref state);
+            cells.RequireIntact();
+            cells.States[row] = state;
+            if (cell.IsRemoved)
+            {
+                _removed.Add(row);
+            }
+        }
+
+        if (_removed.Count > 0)
+        {
+            cells.Remove(_removed);
+            _removed.Clear();
+        }
+    }
+}

@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Angio.Fields;
+
+/// <summary>
+/// The exact step of diffusion and decay on the grid. The eigenvectors of the second difference are sines and cosines along each axis;
+/// the field is projected on those that outlast the step, and rebuilt from them, by small matrix products.
+/// </summary>
+internal sealed unsafe class SpectralDiffusion(Field u)
+{
+    private const double Negligible = 1e-8;
+    private const int Lanes = 8;
+    private readonly PinnedList<double> _one = new("spectral diffusion");
+    private readonly PinnedList<double> _other = new("spectral diffusion");
+    private (double Dt, Factor[] Factors) _prepared = (0, []);
+
+    public void Advance(double dt)
+    {
+        var layout = u.Layout;
+        if (_prepared.Dt != dt)
+        {
+            var axes = Enumerable.Range(0, layout.Grid.Dimensions).Reverse().Select(axis => Factors(axis, dt)).ToList();
+            _prepared = (dt, [.. axes.Select(axis => axis.Project), .. axes.Select(axis => axis.Rebuild)]);
+        }
+
+        int nx = Padded(layout.Nx), ny = layout.Grid.Dimensions > 1 ? Padded(layout.Ny) : 1, nz = layout.Grid.Dimensions > 2 ? Padded(layout.Nz) : 1;
+        int size = checked(nx * ny * nz);
+        double* from = _one.Scratch(size), to = _other.Scratch(size);
+        byte* values = u.Array.ForWriting();
+        _one.Span.Clear();
+        for (int row = 0; row < layout.Rows; row++)
+        {
+            Read(values, layout.RowOffset(row), from + nx * (row % layout.Ny + ny * (row / layout.Ny)));
+        }
+
+        // Each product turns the slowest axis into the fastest, so after one for each axis they are in order again.
+        foreach (var factor in _prepared.Factors)
+        {
+            int lines = size / factor.Rows;
+            double* source = from, target = to;
+            u.Owner.Model.Workers.ForRanges((lines + Lanes - 1) / Lanes, 1 + 65536 / (factor.Rows * factor.Columns), (first, end) => Multiply(source, lines, factor, target, first * Lanes, end * Lanes));
+            size = lines * factor.Columns;
+            from = target;
+            to = source;
+        }
+
+        double left = Math.Exp(-u.DecayRate * dt);
+        for (int row = 0; row < layout.Rows; row++)
+        {
+            Write(from + nx * (row % layout.Ny + ny * (row / layout.Ny)), left, values, layout.RowOffset(row));
+        }
+    }
+
+    private static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
+
+    /// <summary>to[line, column] = the sum over rows of from[row, line] * factor[row, column], for eight lines at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Multiply(double* from, int lines, Factor factor, double* to, int firstLine, int endLine)
+    {
+        int columns = factor.Columns, rows = factor.Rows;
+        for (int line = firstLine; line < endLine; line += Lanes)
+        {
+            for (int column = 0; column < columns; column += Lanes)
+            {
+                Vector512<double> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+                double* x = from + line, weights = factor.Items.Start + column, into = to + (long)line * columns + column;
+                for (int row = 0; row < rows; row++, x += lines, weights += columns)
+                {
+                    var w = Vector512.Load(weights);
+                    a = Vector512.MultiplyAddEstimate(w, Vector512.Create(x[0]), a);
+                    b = Vector512.MultiplyAddEstimate(w, Vector512.Create(x[1]), b);
+                    c = Vector512.MultiplyAddEstimate(w, Vector512.Create(x[2]), c);
+                    d = Vector512.MultiplyAddEstimate(w, Vector512.Create(x[3]), d);
+                    e = Vector512.MultiplyAddEstimate(w, Vector512.Create(x[4]), e);
+                    f = Vector512.MultiplyAddEstimate(w, Vector512.Create(x[5]), f);
+                    g = Vector512.MultiplyAddEstimate(w, Vector512.Create(x[6]), g);
+                    h = Vector512.MultiplyAddEstimate(w, Vector512.Create(x[7]), h);
+                }
+
+                // On a grid of one axis there is one line; otherwise padding makes them a multiple of eight.
+                a.Store(into);
+                if (lines > 1)
+                {
+                    b.Store(into + columns);
+                    c.Store(into + 2 * columns);
+                    d.Store(into + 3 * columns);
+                    e.Store(into + 4 * columns);
+                    f.Store(into + 5 * columns);
+                    g.Store(into + 6 * columns);
+                    h.Store(into + 7 * columns);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read(byte* values, int offset, double* row)
+    {
+        for (int i = 0, count = u.Layout.Nx; i < count; i += Lanes)
+        {
+            var loaded = u.Layout.IsDouble ? Vector512.Load((double*)values + offset + i) : Vector512.WidenLower(Vector256.Load((float*)values + offset + i).ToVector512Unsafe());
+            (loaded & Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(count - i)))).Store(row + i);
+        }
+    }
+
+    // The dropped modes can leave a value slightly below zero.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Write(double* row, double scale, byte* values, int offset)
+    {
+        for (int i = 0, count = u.Layout.Nx; i < count; i += Lanes)
+        {
+            var value = Vector512.Max(Vector512.Load(row + i) * scale, Vector512<double>.Zero);
+            if (u.Layout.IsDouble)
+            {
+                LaneMath.Flush(value).Store((double*)values + offset + i);
+            }
+            else
+            {
+                LaneMath.Flush(Vector512.Narrow(value, value)).GetLower().Store((float*)values + offset + i);
+            }
+        }
+    }
+
+    private (Factor Project, Factor Rebuild) Factors(int axis, double dt)
+    {
+        bool periodic = u.Walls[2 * axis].IsPeriodic;
+        if (!periodic && (u.Walls[2 * axis] != Wall.NoFlux || u.Walls[2 * axis + 1] != Wall.NoFlux))
+        {
+            throw new SimulationException($"Spectral diffusion needs walls that are periodic or let nothing pass, and '{u.Name}' has others. Use DiffusionScheme.Implicit.");
+        }
+
+        int n = u.Layout.Count(axis);
+        double number = u.Diffusivity * dt / Math.Pow(u.Layout.Grid[axis].Spacing, 2);
+        int HalfWaves(int mode) => periodic ? mode + mode % 2 : mode;
+        double Survival(int mode) => Math.Exp(-4 * number * Math.Pow(double.SinPi(HalfWaves(mode) / (2.0 * n)), 2));
+        double Shape(int mode, int i) => periodic && mode % 2 == 1 ? double.SinPi(HalfWaves(mode) * (i + 0.5) / n) : double.CosPi(HalfWaves(mode) * (i + 0.5) / n);
+
+        int modes = Enumerable.Range(0, n).Count(mode => Survival(mode) >= Negligible);
+        Factor project = new(Padded(n), Padded(modes)), rebuild = new(Padded(modes), Padded(n));
+        for (int mode = 0; mode < modes; mode++)
+        {
+            double weight = Survival(mode) * (HalfWaves(mode) % n == 0 ? 1 : 2) / n;
+            for (int i = 0; i < n; i++)
+            {
+                project.Items[i * project.Columns + mode] = weight * (rebuild.Items[mode * rebuild.Columns + i] = Shape(mode, i));
+            }
+        }
+
+        return (project, rebuild);
+    }
+
+    /// <summary>A matrix, padded with zeros to whole vectors.</summary>
+    private sealed class Factor
+    {
+        public Factor(int rows, int columns)
+        {
+            (Rows, Columns) = (rows, columns);
+            Items.Resize(checked(rows * columns));
+            Items.Span.Clear();
+        }
+
+        public int Rows { get; }
+
+        public int Columns { get; }
+
+        public PinnedList<double> Items { get; } = new("spectral diffusion");
+    }
+}
