@@ -1,19 +1,25 @@
 namespace Angio.Fields;
 
-/// <summary>The position of each voxel's centre, for formulas that vary in space.</summary>
+/// <summary>The position of each voxel's centre and the time, for formulas that vary in space and time.</summary>
 public static class Coordinate
 {
     /// <summary>The position along the first axis.</summary>
-    public static Expr X { get; } = new Symbol(0);
+    public static Expr X { get; } = Position(0);
 
     /// <summary>The position along the second axis.</summary>
-    public static Expr Y { get; } = new Symbol(1);
+    public static Expr Y { get; } = Position(1);
 
     /// <summary>The position along the third axis.</summary>
-    public static Expr Z { get; } = new Symbol(2);
+    public static Expr Z { get; } = Position(2);
 
-    internal sealed class Symbol(int axis) : Expr
+    /// <summary>The time. An <see cref="AdaptiveStepper"/> gives each of its stages its own; elsewhere it is the start of the step.</summary>
+    public static Expr Time { get; } = new Symbol(set => Expr.Varying(() => set.Now));
+
+    private static Expr Position(int axis) => new Symbol(set => set.Model.Grid[axis].Centre(0)) + new Symbol(set => set.Model.Grid[axis].Spacing) * VoxelNumber.Along(axis);
+
+    /// <summary>A number that is known once the formula is given to a model.</summary>
+    internal sealed class Symbol(Func<FieldSet, Expr> value) : Expr
     {
-        public int Axis => axis;
+        public Expr In(FieldSet fields) => value(fields);
     }
 }

@@ -26,7 +26,7 @@ public sealed partial class Field : Expr
     /// <summary>The name that snapshots and errors use.</summary>
     public string Name { get; }
 
-    /// <summary>Its value from before the step. A solver treats this as a given coefficient, where it would treat the field itself as an unknown.</summary>
+    /// <summary>Its value from before the step, or before the stage of an <see cref="AdaptiveStepper"/>. A solver treats this as a given coefficient, where it would treat the field itself as an unknown.</summary>
     public Expr Lagged { get; }
 
     internal FieldSet Owner { get; }
@@ -46,7 +46,7 @@ public sealed partial class Field : Expr
 
     internal Expr Reaction { get; private set; } = 0;
 
-    internal bool HasTerms => Diffusivity > 0 || DecayRate > 0 || Reaction.Constant != 0;
+    internal bool HasTerms => Diffusivity > 0 || DecayRate > 0 || Reaction.Constant != 0 || HasTransport;
 
     /// <summary>For a field derived from other state: brings it up to date before a kernel reads it.</summary>
     internal Action? Refresh { get; set; }
@@ -81,6 +81,7 @@ public sealed partial class Field : Expr
     public Field WithWalls(Wall wall, Faces faces = Faces.All)
     {
         Owner.Model.RequireComposing();
+        wall = wall with { Value = Owner.Resolve(wall.Value) };
         for (int face = 0; face < _walls.Length; face++)
         {
             _walls[face] = faces.HasFlag((Faces)(1 << face)) ? wall : _walls[face];
@@ -94,18 +95,32 @@ public sealed partial class Field : Expr
     {
         for (int face = 0; face < _walls.Length; face++)
         {
-            _walls[face] = other._walls[face].Scale < 0 ? Wall.Fixed(0) : other._walls[face];
+            _walls[face] = other._walls[face].OfCorrection;
         }
 
         return this;
     }
+
+    /// <summary>Gives it the walls that a coefficient in another field's equation has: periodic where those are, and otherwise mirrored.</summary>
+    internal Field WithWallsOfCoefficientFor(Field other)
+    {
+        for (int face = 0; face < _walls.Length; face++)
+        {
+            _walls[face] = other._walls[face].IsPeriodic ? Wall.Periodic : Wall.NoFlux;
+        }
+
+        return this;
+    }
+
+    /// <summary>Trades values with another field of its layout, without copying.</summary>
+    internal void Swap(Field other) => (Array, other.Array) = (other.Array, Array);
 
     /// <summary>For a voxel number up to two beyond a wall: the voxel of the grid that stands for it, and that wall.</summary>
     internal (int Voxel, Wall Wall) ImageOf(int axis, int index)
     {
         int n = Layout.Count(axis);
         var wall = (uint)index < n ? Wall.NoFlux : _walls[2 * axis + (index < 0 ? 0 : 1)];
-        int mirrored = index < 0 ? -1 - index : index < n ? index : 2 * n - 1 - index;
+        int mirrored = index < 0 ? wall.Inset - 1 - index : index < n ? index : 2 * n - 1 - wall.Inset - index;
         return (wall.IsPeriodic ? (index + FieldLayout.Ghosts * n) % n : Math.Clamp(mirrored, 0, n - 1), wall);
     }
 
@@ -117,6 +132,8 @@ public sealed partial class Field : Expr
             {
                 throw new InvalidOperationException($"'{Name}' is periodic at one end of the {"xyz"[axis]} axis only. Make both ends periodic.");
             }
+
+            Transport.CheckPeriodic(this, axis);
         }
     }
 }

@@ -4,8 +4,8 @@ namespace Angio.Fields;
 public static class FieldModel
 {
     /// <summary>
-    /// Declares a field with one value everywhere at the start. Fields with terms that no <c>Solve</c> names are advanced together at the end
-    /// of each step, by a system called "fields".
+    /// Declares a field with one value everywhere at the start. Fields with terms that no <c>Solve</c> names are advanced at the end of each step:
+    /// by <see cref="Splitting"/> in a system called "fields", or, if they have taxis, advection or varying diffusion, by <see cref="RungeKutta"/> in one called "transport".
     /// </summary>
     public static Field Field(this Model model, string name, double initial = 0)
     {

@@ -6,10 +6,11 @@ internal sealed class FieldSet : IDisposable
     private readonly List<Field> _declared = [];
     private readonly List<Field> _derived = [];
     private readonly Dictionary<Field, string> _solvedBy = [];
-    private readonly Field?[] _coordinates = new Field?[3];
+    private readonly List<History> _histories = [];
     private readonly Dictionary<(FieldLayout, int), Field> _scratch = [];
     private Backend? _backend;
     private Backend? _host;
+    private double? _now;
 
     private FieldSet(Model model)
     {
@@ -23,6 +24,12 @@ internal sealed class FieldSet : IDisposable
     public Model Model { get; }
 
     public FieldLayout Layout { get; }
+
+    /// <summary>The time that formulas see. Only a system of kernels sets it, and it returns to the clock's when that system ends.</summary>
+    public double Now { get => _now ?? Model.Time; set => _now = value; }
+
+    /// <summary>The step that an adaptive stepper will try next, by the first of its fields.</summary>
+    public Dictionary<Field, Saved<double>> NextSteps { get; } = [];
 
     public static FieldSet Of(Model model) => model.Shared(m => new FieldSet(m));
 
@@ -51,15 +58,33 @@ internal sealed class FieldSet : IDisposable
     /// <summary>Storage for a solver's own use, allocated now.</summary>
     public Field Temporary(string name, FieldLayout layout) => new(this, name, layout) { Array = BackendFor(layout).Allocate(layout.Bytes, $"the field '{name}'") };
 
-    /// <summary>Checks that an author's formula belongs to this model, and gives its coordinates their storage.</summary>
+    /// <summary>Checks that an author's formula belongs to this model, and puts its coordinates on the grid.</summary>
     public Expr Resolve(Expr formula) => formula.Substitute(symbol => symbol switch
     {
-        Coordinate.Symbol coordinate => _coordinates[coordinate.Axis] ??= Derive("xyz"[coordinate.Axis].ToString()),
+        Coordinate.Symbol coordinate => coordinate.In(this),
         Field field => Own(field),
-        Neighbour lagged => Own(lagged.Field).Lagged,
-        Uniform => symbol,
+        Neighbour near => Own(near.Field) is var field && near.Shift == default ? field.Lagged : near,
+        Uniform or VoxelNumber => symbol,
         _ => throw new InvalidOperationException("A field's equation can use only fields, densities, coordinates and numbers."),
     });
+
+    public History Remember(Field field, double lag, DelayMemory memory)
+    {
+        _histories.Add(new History(field, lag, memory, $"past/{field.Name}/{_histories.Count(other => other.Source == field)}"));
+        return _histories[^1];
+    }
+
+    /// <summary>Tells the histories of these fields that their values are those of the present time.</summary>
+    public void Reached(Field[] fields)
+    {
+        foreach (var history in _histories)
+        {
+            if (fields.Contains(history.Source))
+            {
+                history.Record();
+            }
+        }
+    }
 
     public Field Own(Field field)
     {
@@ -84,6 +109,7 @@ internal sealed class FieldSet : IDisposable
             }
         }
 
+        stepper.Declare(name, fields);
         return AddSystem(name, fields, () => stepper.Prepare(fields));
     }
 
@@ -92,13 +118,30 @@ internal sealed class FieldSet : IDisposable
     {
         Array.ForEach(written, field => Own(field));
         Action<Tick>? advance = null;
-        var system = Model.Rule(name, tick =>
-        {
-            (advance ??= prepare())(tick);
-            Finish(written);
-        });
+        var system = Model.Rule(name, tick => Cover(tick, written, advance ??= prepare()));
         system.LeavesAgentsAlone = true;
         return system;
+    }
+
+    /// <summary>Runs a system's kernels, and keeps the past of delayed fields before and after them.</summary>
+    public void Cover(Tick tick, Field[] written, Action<Tick> advance)
+    {
+        Now = tick.Time;
+        _histories.ForEach(history => history.Record());
+        advance(tick);
+        Now = Model.CutShortAt ?? tick.Time + tick.Dt;
+        Reached(written);
+        _now = null;
+        Finish(written);
+    }
+
+    /// <summary>Checks what a kernel wrote, unless the system that is running will.</summary>
+    public void FinishUnlessCovered(Field[] written)
+    {
+        if (_now is null)
+        {
+            Finish(written);
+        }
     }
 
     /// <summary>Waits for the device, and stops the run if a kernel wrote a value that is not a number.</summary>
@@ -106,8 +149,8 @@ internal sealed class FieldSet : IDisposable
     {
         if (!_backend!.Finish())
         {
-            var broken = written.FirstOrDefault(field => !double.IsFinite(field.Total())) ?? written[0];
-            throw new SimulationException($"The field '{broken.Name}' became infinite or not a number. Check its terms for a division by zero, or shorten the step.");
+            var broken = written.FirstOrDefault(field => !double.IsFinite(field.Total())) ?? written.FirstOrDefault();
+            throw new SimulationException($"{(broken is null ? "A formula" : $"The field '{broken.Name}'")} became infinite or not a number. Check its terms for a division by zero, or shorten the step.");
         }
     }
 
@@ -116,10 +159,15 @@ internal sealed class FieldSet : IDisposable
     private void SolveTheRest()
     {
         _declared.ForEach(field => field.CheckWalls());
-        Field[] rest = [.. _declared.Where(field => field.HasTerms && !_solvedBy.ContainsKey(field))];
-        if (rest.Length > 0)
+        var rest = _declared.Where(field => field.HasTerms && !_solvedBy.ContainsKey(field)).ToLookup(field => field.HasTransport);
+        if (rest.Contains(false))
         {
-            Solve("fields", new Splitting(), rest);
+            Solve("fields", new Splitting(), [.. rest[false]]);
+        }
+
+        if (rest.Contains(true))
+        {
+            Solve("transport", new RungeKutta(), [.. rest[true]]);
         }
     }
 
@@ -131,11 +179,6 @@ internal sealed class FieldSet : IDisposable
         foreach (var field in _declared.Concat(_derived))
         {
             field.Array = _backend.Allocate(Layout.Bytes, $"the field '{field.Name}'");
-        }
-
-        foreach (var (axis, field) in _coordinates.Index())
-        {
-            field?.Fill((x, y, z) => axis == 0 ? x : axis == 1 ? y : z);
         }
     }
 }

@@ -24,6 +24,9 @@ internal abstract class Backend : IDisposable
     /// <summary>The sum over voxels of the product of two fields that kernels wrote, in an order that does not depend on the thread count.</summary>
     public abstract double Dot(Field a, Field b);
 
+    /// <summary>The largest magnitude in a field that a kernel wrote.</summary>
+    public abstract double Largest(Field a);
+
     /// <summary>Sets one field to, or adds to it, the weighted sums of another's voxels.</summary>
     public abstract void Resample(Field from, Field to, Resampling weights, bool add);
 

@@ -9,30 +9,43 @@ internal sealed class Kernel
     private readonly (Field Field, int Depth)[] _stencils;
     private readonly (Field Target, Field Written)[] _outputs;
     private readonly DeviceArray[] _arrays;
-    private readonly Launcher _launch;
+    private readonly Lazy<Launcher> _launch;
 
     public Kernel(params (Field Target, Expr Value)[] assignments)
     {
         var (layout, owner) = (assignments[0].Target.Layout, assignments[0].Target.Owner);
         _backend = owner.BackendFor(layout);
-        var program = new LaneProgram(assignments.Select(a => a.Value.Substitute(symbol => Neighbour.Of(symbol)?.WithinRow() ?? symbol)));
+        var program = new LaneProgram(assignments.Select(a => a.Value.Substitute(symbol => Neighbour.Of(symbol)?.RequireInReach().WithinRow() ?? symbol)));
         var reads = program.Inputs.Cast<Neighbour>().ToList();
         _inputs = [.. reads.Select(read => read.Field)];
 
         // A long formula fills the processor's window before it reaches the next load, so it would wait for memory unless told what comes.
         program.Prefetched.AddRange(reads.Index().GroupBy(read => read.Item.Field).Select(same => same.MaxBy(read => (read.Item.Shift.K, read.Item.Shift.J)).Index));
         _stencils = [.. reads.Where(read => read.Depth > 0).GroupBy(read => read.Field, (field, all) => (field, all.Max(read => read.Depth)))];
-        if (reads.Exists(read => read.Depth > FieldLayout.Ghosts))
-        {
-            throw new InvalidOperationException($"A kernel can reach {FieldLayout.Ghosts} voxels at most.");
-        }
 
         // A field whose neighbours are read cannot be overwritten as the kernel goes.
         int scratches = 0;
         _outputs = [.. assignments.Select(a => (a.Target, reads.Exists(read => read.Field == a.Target && read.Shift != default) ? owner.Scratch(layout, scratches++) : a.Target))];
         program.StreamsOutputs = layout.Bytes > LargerThanCache && _outputs.All(output => !_inputs.Contains(output.Written));
         _arrays = new DeviceArray[_inputs.Length + _outputs.Length];
-        _launch = _backend.Compile(program, layout);
+        _launch = new(() => _backend.Compile(program, layout));
+    }
+
+    /// <summary>A function that gives the largest magnitude of a formula over the grid.</summary>
+    public static Func<double> Largest(FieldSet owner, Expr formula)
+    {
+        if (formula.Constant is { } known)
+        {
+            return () => Math.Abs(known);
+        }
+
+        var values = owner.Scratch(owner.Layout, 0);
+        var kernel = new Kernel((values, formula));
+        return () =>
+        {
+            kernel.Run();
+            return values.Backend.Largest(values);
+        };
     }
 
     public void Run()
@@ -52,10 +65,10 @@ internal sealed class Kernel
             _arrays[slot] = (slot < _inputs.Length ? _inputs[slot] : _outputs[slot - _inputs.Length].Written).Array;
         }
 
-        _launch(_arrays.AsSpan(0, _inputs.Length), _arrays.AsSpan(_inputs.Length));
+        _launch.Value(_arrays.AsSpan(0, _inputs.Length), _arrays.AsSpan(_inputs.Length));
         foreach (var (target, written) in _outputs)
         {
-            (target.Array, written.Array) = (written.Array, target.Array);
+            target.Swap(written);
         }
     }
 }

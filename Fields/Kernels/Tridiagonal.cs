@@ -7,39 +7,28 @@ namespace Angio.Fields;
 /// </summary>
 internal sealed unsafe class Tridiagonal
 {
-    public Tridiagonal(Field field, int axis, double dt)
+    private readonly Field _field;
+    private readonly TridiagonalMatrix _matrix;
+    private readonly double[] _wrap;
+    private (double Spread, double Loss) _factorised = (double.NaN, double.NaN);
+
+    public Tridiagonal(Field field, int axis)
     {
-        var layout = field.Layout;
         var (low, high) = (field.Walls[2 * axis], field.Walls[2 * axis + 1]);
-        int n = layout.Count(axis);
-        double r = field.Diffusivity * dt / Math.Pow(layout.Grid[axis].Spacing, 2);
-        double kept = 1 + field.DecayRate * dt / layout.Grid.Dimensions;
-        (Axis, Coupling, LowOffset, HighOffset, IsPeriodic) = (axis, r, low.Offset, high.Offset, low.IsPeriodic);
-
-        double[] pivot = new double[n], wrap = new double[n];
-        for (int i = 0; i < n; i++)
+        if (low.Inset + high.Inset > 0 || !low.IsInGhosts || !high.IsInGhosts)
         {
-            pivot[i] = 1 / (kept + r * (2 - (i == 0 ? low.Scale : r * pivot[i - 1]) - (i == n - 1 ? high.Scale : 0)));
-            wrap[i] = ((i == 0 ? 1 : r * wrap[i - 1]) - (i == n - 1 ? 1 : 0)) * pivot[i];
+            throw new InvalidOperationException($"'{field.Name}' has a wall that an implicit sweep cannot take. Use the RungeKutta stepper.");
         }
 
-        for (int i = n - 2; i >= 0; i--)
-        {
-            wrap[i] += r * pivot[i] * wrap[i + 1];
-        }
-
-        double scale = r / (1 + r * (wrap[0] - wrap[^1]));
-        Factors = field.Backend.Allocate(2L * n * layout.ItemSize, "a tridiagonal solver");
-        byte* factors = Factors.ForWriting();
-        foreach (var (index, factor) in pivot.Concat(wrap.Select(w => w * scale)).Index())
-        {
-            layout.Put(factors, index, factor);
-        }
+        int n = field.Layout.Count(axis);
+        (_field, _matrix, _wrap) = (field, new TridiagonalMatrix(n), new double[n]);
+        (Axis, LowOffset, HighOffset, IsPeriodic) = (axis, low.Offset, high.Offset, low.IsPeriodic);
+        Factors = field.Backend.Allocate(2L * n * field.Layout.ItemSize, "a tridiagonal solver");
     }
 
     public int Axis { get; }
 
-    public double Coupling { get; }
+    public double Coupling { get; private set; }
 
     public double LowOffset { get; }
 
@@ -49,6 +38,37 @@ internal sealed unsafe class Tridiagonal
 
     /// <summary>The n pivots, then the n wrap factors.</summary>
     public DeviceArray Factors { get; }
+
+    /// <summary>Replaces the field u with the w for which (1 + loss) w - spread w'' = u.</summary>
+    public void Solve(double spread, double loss)
+    {
+        if (_factorised != (spread, loss))
+        {
+            _factorised = (spread, loss);
+            Factorise(Coupling = spread / Math.Pow(_field.Layout.Grid[Axis].Spacing, 2), 1 + loss);
+        }
+
+        _field.Backend.Sweep(_field, this);
+    }
+
+    private void Factorise(double r, double kept)
+    {
+        int n = _wrap.Length;
+        for (int i = 0; i < n; i++)
+        {
+            _matrix.SetRow(i, -r, kept + r * (2 - (i == 0 ? _field.Walls[2 * Axis].Scale : 0) - (i == n - 1 ? _field.Walls[2 * Axis + 1].Scale : 0)), -r);
+            _wrap[i] = (i == 0 ? 1 : 0) - (i == n - 1 ? 1 : 0);
+        }
+
+        _matrix.Solve(_wrap);
+        double scale = r / (1 + r * (_wrap[0] - _wrap[^1]));
+        byte* factors = Factors.ForWriting();
+        for (int i = 0; i < n; i++)
+        {
+            _field.Layout.Put(factors, i, _matrix.Pivot(i));
+            _field.Layout.Put(factors, n + i, _wrap[i] * scale);
+        }
+    }
 }
 
 /// <summary>

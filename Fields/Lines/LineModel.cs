@@ -19,33 +19,14 @@ public static unsafe class LineModel
     /// <param name="name">The system's name.</param>
     /// <param name="advance">Is given the time left in the step, takes one sub-step of at most that length, and returns the length taken.</param>
     /// <param name="fields">The fields that it writes.</param>
-    public static ModelSystem SubStep(this Model model, string name, Func<double, double> advance, params Field[] fields) => model.Rule(name, tick =>
+    public static ModelSystem SubStep(this Model model, string name, Func<double, double> advance, params Field[] fields)
     {
-        for (double left = tick.Dt; left > 1e-12 * tick.Dt;)
+        var owner = FieldSet.Of(model);
+        Action<Tick> cover = tick =>
         {
-            double taken = advance(left);
-            if (!(taken >= Math.Min(left, 1e-10 * tick.Dt)))
-            {
-                RequireFinite(fields);
-                throw new SimulationException(FormattableString.Invariant(
-                    $"The sub-step has shrunk to {taken:G3}: the solution is blowing up, or far too stiff for this scheme. Use milder parameters or a coarser grid."));
-            }
-
-            left -= taken;
-            if (model.StopsAt(tick.Time + tick.Dt - left))
-            {
-                break;
-            }
-        }
-
-        RequireFinite(fields);
-    });
-
-    private static void RequireFinite(Field[] fields)
-    {
-        if (Array.Find(fields, field => !double.IsFinite(field.Total())) is { } broken)
-        {
-            throw new SimulationException($"The field '{broken.Name}' became infinite or not a number. Shorten the sub-step, or use milder parameters.");
-        }
+            SubSteps.Cover(owner, tick, advance, fields);
+            SubSteps.RequireFinite(fields);
+        };
+        return model.Rule(name, tick => owner.Cover(tick, fields, cover));
     }
 }

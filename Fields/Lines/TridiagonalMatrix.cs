@@ -38,12 +38,8 @@ public sealed class TridiagonalMatrix
         }
     }
 
-    /// <summary>The reciprocals of the diagonal after elimination, for the back ends' sweeps.</summary>
-    internal IEnumerable<double> Pivots()
-    {
-        Factorise();
-        return _rows.Select(row => row.Pivot);
-    }
+    /// <summary>After a solve, the reciprocal of a row's diagonal as elimination left it, for the back ends' sweeps.</summary>
+    internal double Pivot(int row) => _rows[row].Pivot;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factorise()

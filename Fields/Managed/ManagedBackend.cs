@@ -41,10 +41,46 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
         return total;
     }
 
+    public override unsafe double Largest(Field a)
+    {
+        var layout = a.Layout;
+        double* largest = _rowSums.Scratch(layout.Rows);
+        _rowSums.Span.Clear();
+        workers.ForRanges(layout.Rows, 4 * layout.RowsWorthAThread, (first, end) => largest[first] = LargestInRows(layout, (T*)a.Array.Start, first, end));
+        double all = 0;
+        foreach (double some in _rowSums.Span)
+        {
+            all = Math.Max(all, some);
+        }
+
+        return all;
+    }
+
     public override bool Finish() => _allFinite;
 
     public override void Dispose()
     {
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe double LargestInRows(FieldLayout layout, T* a, int first, int end)
+    {
+        var lanes = Vector512<T>.Zero;
+        for (int row = first; row < end; row++)
+        {
+            for (nint at = layout.RowOffset(row), rowEnd = at + layout.Nx; at < rowEnd; at += Vector512<T>.Count)
+            {
+                lanes = Vector512.MaxNative(lanes, Vector512.Abs(Vector512.Load(a + at)));
+            }
+        }
+
+        T largest = T.Zero;
+        for (int lane = 0; lane < Vector512<T>.Count; lane++)
+        {
+            largest = T.Max(largest, lanes[lane]);
+        }
+
+        return double.CreateTruncating(largest);
     }
 
     // Kernels leave the padding of a row at zero.

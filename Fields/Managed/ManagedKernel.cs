@@ -60,7 +60,9 @@ internal sealed unsafe class ManagedKernel<T>
         {
             var (band, k) = Math.DivRem(unit, layout.Nz);
             nint stride = layout.StrideY, end = layout.Offset(0, Workers.Share(layout.Ny, band + 1, bands), k);
-            for (lanes.At = layout.Offset(0, Workers.Share(layout.Ny, band, bands), k); lanes.At < end;)
+            int firstRow = Workers.Share(layout.Ny, band, bands);
+            (lanes.Row, lanes.Plane) = (T.CreateTruncating(firstRow), T.CreateTruncating(k));
+            for (lanes.At = layout.Offset(0, firstRow, k); lanes.At < end; lanes.Row += T.One)
             {
                 lanes.Column = Vector512<T>.Indices;
                 for (nint rowEnd = lanes.At + stride; lanes.At < rowEnd; lanes.At += Vector512<T>.Count, lanes.Column += step)
@@ -88,6 +90,8 @@ internal sealed unsafe class ManagedKernel<T>
         public T** Outputs;
         public T* Uniforms;
         public nint At;
+        public T Row;
+        public T Plane;
         public Vector512<T> Column;
         public Vector512<T> RowLength;
         public Vector512<T> Faults;
@@ -99,7 +103,7 @@ internal sealed unsafe class ManagedKernel<T>
         public readonly Vector512<T> Uniform(int slot) => Vector512.Create(Uniforms[slot]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Vector512<T> Index(int slot) => Column;
+        public readonly Vector512<T> Index(int slot) => slot == 0 ? Column : Vector512.Create(slot == 1 ? Row : Plane);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Prefetch(int slot)

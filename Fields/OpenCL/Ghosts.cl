@@ -1,15 +1,15 @@
-// A ghost voxel holds scale * (its image in the grid) + offset.
+// A ghost voxel holds scale * (its image in the grid) + offset. A wall's inset is 1 where its mirror stands on the outermost centres.
 typedef struct { int voxel; real scale; real offset; } ghost_source;
 
-#define WALLS(axis) int periodic_##axis, real low_scale_##axis, real low_offset_##axis, real high_scale_##axis, real high_offset_##axis
-#define SOURCE(axis, index) source_of(index, n##axis, periodic_##axis, low_scale_##axis, low_offset_##axis, high_scale_##axis, high_offset_##axis)
+#define WALLS(axis) int periodic_##axis, int low_inset_##axis, int high_inset_##axis, real low_scale_##axis, real low_offset_##axis, real high_scale_##axis, real high_offset_##axis
+#define SOURCE(axis, index) source_of(index, n##axis, periodic_##axis, low_inset_##axis, high_inset_##axis, low_scale_##axis, low_offset_##axis, high_scale_##axis, high_offset_##axis)
 
 static inline ghost_source source_of(int index, int n, WALLS(a))
 {
     ghost_source source = { index, 1, 0 };
     if (index < 0 || index >= n)
     {
-        source.voxel = periodic_a ? (index + 2 * n) % n : clamp(index < 0 ? -1 - index : 2 * n - 1 - index, 0, n - 1);
+        source.voxel = periodic_a ? (index + 2 * n) % n : clamp(index < 0 ? low_inset_a - 1 - index : 2 * n - 1 - high_inset_a - index, 0, n - 1);
         source.scale = index < 0 ? low_scale_a : high_scale_a;
         source.offset = index < 0 ? low_offset_a : high_offset_a;
     }

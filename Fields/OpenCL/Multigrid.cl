@@ -1,5 +1,5 @@
-// Each row's sum; the host adds the rows in order. Kernels leave the padding of a row at zero.
-kernel void dot_rows(global const real* a, LAYOUT, global const real* b, global real* sums)
+// Each row's sum of products, or its largest magnitude; the host combines the rows in order. Kernels leave the padding of a row at zero.
+kernel void reduce_rows(global const real* a, LAYOUT, global const real* b, global real* sums, int largest)
 {
     FOR_UNITS(row, ny * nz)
     {
@@ -7,13 +7,14 @@ kernel void dot_rows(global const real* a, LAYOUT, global const real* b, global 
         union { vec whole; real lanes[LANES]; } sum = { (vec)(0) };
         for (int i = 0; i < nx; i += LANES)
         {
-            sum.whole += LOAD(a + start + i) * LOAD(b + start + i);
+            const vec value = LOAD(a + start + i), size = fabs(value);
+            sum.whole = largest ? (size > sum.whole ? size : sum.whole) : sum.whole + value * LOAD(b + start + i);
         }
 
         real total = 0;
         for (int lane = 0; lane < LANES; lane++)
         {
-            total += sum.lanes[lane];
+            total = largest ? (sum.lanes[lane] > total ? sum.lanes[lane] : total) : total + sum.lanes[lane];
         }
 
         sums[row] = total;

@@ -65,7 +65,7 @@ internal sealed unsafe class OpenClBackend : Backend
         for (int axis = 1; axis < 3; axis++)
         {
             var (low, high) = (field.Walls[2 * axis], field.Walls[2 * axis + 1]);
-            call.Integers(low.IsPeriodic ? 1 : 0);
+            call.Integers(low.IsPeriodic ? 1 : 0, low.Inset, high.Inset);
             call.Reals(low.Scale, low.Offset, high.Scale, high.Offset);
         }
 
@@ -98,23 +98,9 @@ internal sealed unsafe class OpenClBackend : Backend
         }
     }
 
-    public override double Dot(Field a, Field b)
-    {
-        var layout = a.Layout;
-        var sums = Scratch((long)layout.Rows * layout.ItemSize);
-        var call = Begin("Multigrid.cl", "dot_rows", a);
-        call.Array(b.Array);
-        call.Array(sums);
-        call.Enqueue(layout.Rows, _workItems);
-        byte* values = sums.ForReading();
-        double total = 0;
-        for (int row = 0; row < layout.Rows; row++)
-        {
-            total += _isDouble ? ((double*)values)[row] : ((float*)values)[row];
-        }
+    public override double Dot(Field a, Field b) => Reduce(a, b, largest: false);
 
-        return total;
-    }
+    public override double Largest(Field a) => Reduce(a, a, largest: true);
 
     public override void Resample(Field from, Field to, Resampling weights, bool add)
     {
@@ -136,6 +122,26 @@ internal sealed unsafe class OpenClBackend : Backend
     }
 
     public override void Dispose() => _queue.Dispose();
+
+    private double Reduce(Field a, Field b, bool largest)
+    {
+        var layout = a.Layout;
+        var rows = Scratch((long)layout.Rows * layout.ItemSize);
+        var call = Begin("Multigrid.cl", "reduce_rows", a);
+        call.Array(b.Array);
+        call.Array(rows);
+        call.Integers(largest ? 1 : 0);
+        call.Enqueue(layout.Rows, _workItems);
+        byte* values = rows.ForReading();
+        double all = 0;
+        for (int row = 0; row < layout.Rows; row++)
+        {
+            double value = _isDouble ? ((double*)values)[row] : ((float*)values)[row];
+            all = largest ? Math.Max(all, value) : all + value;
+        }
+
+        return all;
+    }
 
     private OpenClArray Scratch(long bytes) => _scratch = _scratch?.Memory.Length >= bytes ? _scratch : _queue.Allocate(bytes, "a solver");
 

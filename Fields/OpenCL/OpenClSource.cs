@@ -41,7 +41,7 @@ internal sealed class OpenClSource(bool isDouble, bool gpuShape)
         return instruction.Op switch
         {
             Op.Constant => $"(vec)(k{instruction.A})",
-            Op.Index => "index",
+            Op.Index => instruction.A == 0 ? "index" : instruction.A == 1 ? "(vec)((real)j)" : "(vec)((real)k)",
             Op.Add => $"{a} + {b}",
             Op.Subtract => $"{a} - {b}",
             Op.Multiply => $"{a} * {b}",

@@ -49,17 +49,12 @@ internal static class Diffusion
 
     private static Action<double> Implicit(Field u)
     {
-        (double Dt, Tridiagonal[] Systems) factorised = (0, []);
+        Tridiagonal[] systems = [.. Enumerable.Range(0, u.Layout.Grid.Dimensions).Select(axis => new Tridiagonal(u, axis))];
         return dt =>
         {
-            if (factorised.Dt != dt)
+            foreach (var system in systems)
             {
-                factorised = (dt, [.. Enumerable.Range(0, u.Layout.Grid.Dimensions).Select(axis => new Tridiagonal(u, axis, dt))]);
-            }
-
-            foreach (var system in factorised.Systems)
-            {
-                u.Backend.Sweep(u, system);
+                system.Solve(u.Diffusivity * dt, u.DecayRate * dt / systems.Length);
             }
         };
     }

@@ -19,16 +19,23 @@ public abstract class ImplicitStepper : Stepper
     /// <summary>Coarse levels below this size stay on the host, where they take less time than starting a kernel on a device does.</summary>
     internal long VoxelsWorthADevice { get; init; } = 16384;
 
+    /// <summary>Where diffusion adds less than this many times the inertia to the diagonal, the diagonal alone is the cheaper preconditioner.</summary>
+    internal double MultigridAbove { get; init; }
+
     /// <summary>Told the iterations that each solve took.</summary>
     internal Action<int>? Solved { get; init; }
+
+    private protected List<EllipticSolver> Solvers(Field[] fields) => Array.Find(fields, field => field.Drifts) is { } drifting
+        ? throw new InvalidOperationException($"{GetType().Name} cannot advance the taxis or advection of '{drifting.Name}'. Use ImexRungeKutta, StrangSplitting or RungeKutta.")
+        : [.. fields.Select(field => new EllipticSolver(field, this))];
 }
 
-/// <summary>One backward Euler step, stable at any length. A reaction that is not linear in its own field is linearised about the old values.</summary>
+/// <summary>One backward Euler step, stable at any length. A reaction that is not linear in its own field is linearised about the old values, and a varying diffusivity is taken at them.</summary>
 public sealed class BackwardEuler : ImplicitStepper
 {
     internal override Action<Tick> Prepare(Field[] fields)
     {
-        var solvers = fields.Select(field => new EllipticSolver(field, this)).ToList();
+        var solvers = Solvers(fields);
         return tick => solvers.ForEach(solver => solver.Solve(1 / tick.Dt));
     }
 }
@@ -39,44 +46,15 @@ public sealed class BackwardEuler : ImplicitStepper
 /// </summary>
 public sealed class SteadyState : ImplicitStepper
 {
-    private const int MostRounds = 200;
-
     internal override Action<Tick> Prepare(Field[] fields)
     {
-        var solvers = fields.Select(field => new EllipticSolver(field, this)).ToList();
-        var watched = fields.Where(field => !IsSettledAtOnce(field, fields)).Select(Watch).ToList();
+        var rounds = new Rounds(Solvers(fields), [.. fields.Where(field => !Rounds.IsSettledAtOnce(field, field.Reaction, fields))], Tolerance);
         return _ =>
         {
-            for (int round = 0; round < MostRounds; round++)
+            if (!rounds.Settle(inertia: 0))
             {
-                watched.ForEach(watch => watch.Before.Run());
-                solvers.ForEach(solver => solver.Solve(inertia: 0));
-                if (watched.TrueForAll(watch => watch.HasSettled()))
-                {
-                    return;
-                }
+                throw new SimulationException($"'{fields[0].Name}' did not settle in {Rounds.Most} rounds, and may have no steady state. Use BackwardEuler instead.");
             }
-
-            throw new SimulationException($"'{fields[0].Name}' did not settle in {MostRounds} rounds, and may have no steady state. Use BackwardEuler instead.");
         };
-    }
-
-    // Even a linear term may be growth, which the solver takes at the old values, so any use of a solved field needs watching.
-    private static bool IsSettledAtOnce(Field field, Field[] solved) =>
-        !Algebra.Symbols(field.Reaction).Any(symbol => Neighbour.Of(symbol) is { } read && solved.Contains(read.Field));
-
-    private (Kernel Before, Func<bool> HasSettled) Watch(Field field)
-    {
-        var kept = field.Owner.Temporary($"{field.Name} (solver)", field.Layout);
-        Kernel remember = new((kept, field)), compare = new((kept, kept - field));
-        return (remember, HasSettled);
-
-        bool HasSettled()
-        {
-            compare.Run();
-            double change = field.Backend.Dot(kept, kept), allowed = Math.Max(10 * Tolerance, field.Layout.IsDouble ? 1e-14 : 1e-6);
-            remember.Run();
-            return change <= allowed * allowed * field.Backend.Dot(kept, kept);
-        }
     }
 }

@@ -23,6 +23,13 @@ internal static class Reactions
         };
     }
 
+    /// <summary>The derivative of a rate by a field. A root has an infinite one at zero, where a plain Euler step is right, so that counts as none.</summary>
+    public static Expr Slope(Expr rate, Field by)
+    {
+        var slope = rate.Derivative(by);
+        return rate.IsAffineIn(by) ? slope : If(Abs(slope) < 1e30, slope, 0);
+    }
+
     private static Expr Advanced(Field u, Expr dt)
     {
         var rate = u.Reaction;
@@ -34,9 +41,7 @@ internal static class Reactions
 
         if (!rate.IsAffineIn(u))
         {
-            // A root has an infinite slope at zero, where a plain Euler step is the right one.
-            var finiteSlope = If(Abs(slope) < 1e30, slope, 0);
-            return u + dt * Phi(dt * finiteSlope, u.Layout) * rate;
+            return u + dt * Phi(dt * Slope(rate, u), u.Layout) * rate;
         }
 
         // As a sum of two terms that are not negative, a field that is used up ends at zero, not at a rounding error below it.

@@ -14,6 +14,12 @@ public sealed class Splitting : Stepper
 
     internal override Action<Tick> Prepare(Field[] fields)
     {
+        if (Array.Find(fields, field => field.HasTransport) is { } moving)
+        {
+            throw new InvalidOperationException(
+                $"Splitting cannot advance the taxis, advection, varying diffusion or varying walls of '{moving.Name}'. Use RungeKutta, StrangSplitting, Rosenbrock or ImexRungeKutta.");
+        }
+
         List<Action<double>> stages = [.. fields.Where(field => field.Diffusivity > 0 || field.DecayRate > 0).Select(Diffusion.For)];
         if (fields.Where(field => field.Reaction.Constant != 0).ToArray() is { Length: > 0 } reacting)
         {

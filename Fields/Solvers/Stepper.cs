@@ -7,6 +7,11 @@ public abstract class Stepper
     {
     }
 
+    /// <summary>Declares the state that it keeps, while the model is being composed.</summary>
+    internal virtual void Declare(string system, Field[] fields)
+    {
+    }
+
     /// <summary>Compiles the fields' terms. It is called once, before the first step that needs them.</summary>
     internal abstract Action<Tick> Prepare(Field[] fields);
 }

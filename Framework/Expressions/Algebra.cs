@@ -32,13 +32,14 @@ internal static class Algebra
 
     public static Expr Substitute(this Expr formula, Func<Expr, Expr> symbol) => Rewrite(formula, (e, of) => e.Op switch
     {
-        Op.Constant or Op.Index => e,
-        Op.Symbol => symbol(e),
+        Op.Constant => e,
+        Op.Symbol or Op.Index => symbol(e),
         Op.Add => of(0) + of(1),
         Op.Subtract => of(0) - of(1),
         Op.Multiply => of(0) * of(1),
         Op.Divide => of(0) / of(1),
         Op.Negate => -of(0),
+        Op.Abs => Abs(of(0)),
         _ => new Expr(e.Op, [.. Enumerable.Range(0, e.Operands.Length).Select(of)]),
     });
 
@@ -47,7 +48,7 @@ internal static class Algebra
         var x = e.Operands;
         return e.Op switch
         {
-            Op.Constant or Op.Symbol => e == symbol ? 1 : 0,
+            Op.Constant or Op.Symbol or Op.Index => e == symbol ? 1 : 0,
             Op.Add => d(0) + d(1),
             Op.Subtract => d(0) - d(1),
             Op.Multiply => d(0) * x[1] + x[0] * d(1),
@@ -72,7 +73,7 @@ internal static class Algebra
         double Of(int operand) => degree(operand).Constant!.Value;
         return e.Op switch
         {
-            Op.Constant or Op.Symbol => e == symbol ? 1 : 0,
+            Op.Constant or Op.Symbol or Op.Index => e == symbol ? 1 : 0,
             Op.Add or Op.Subtract => Math.Max(Of(0), Of(1)),
             Op.Negate => Of(0),
             Op.Multiply => Of(0) + Of(1),

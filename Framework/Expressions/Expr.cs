@@ -90,10 +90,10 @@ public class Expr
         then.Constant is { } same && otherwise.Constant == same ? then : new Expr(Op.If, condition.Test, then, otherwise);
 
     /// <summary>The smaller.</summary>
-    public static Expr Min(Expr a, Expr b) => new(Op.Min, a, b);
+    public static Expr Min(Expr a, Expr b) => (a.Constant, b.Constant) is ({ } x, { } y) ? Math.Min(x, y) : new Expr(Op.Min, a, b);
 
     /// <summary>The larger.</summary>
-    public static Expr Max(Expr a, Expr b) => new(Op.Max, a, b);
+    public static Expr Max(Expr a, Expr b) => (a.Constant, b.Constant) is ({ } x, { } y) ? Math.Max(x, y) : new Expr(Op.Max, a, b);
 
     /// <summary>The magnitude.</summary>
     public static Expr Abs(Expr a) => Fold(Op.Abs, Math.Abs, a);
@@ -141,4 +141,17 @@ public class Expr
 internal sealed class Uniform(Func<double> read) : Expr
 {
     public Func<double> Read { get; } = read;
+}
+
+/// <summary>The number, along one axis, of the voxel that is being computed.</summary>
+internal sealed class VoxelNumber : Expr
+{
+    private static readonly VoxelNumber[] Axes = [new(0), new(1), new(2)];
+
+    private VoxelNumber(int axis)
+        : base(Op.Index) => Axis = axis;
+
+    public int Axis { get; }
+
+    public static Expr Along(int axis) => Axes[axis];
 }

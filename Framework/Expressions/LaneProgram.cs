@@ -14,7 +14,7 @@ internal readonly record struct Instruction(Op Op, int A, int B = 0, int C = 0)
 
 /// <summary>
 /// Formulas as straight-line code without repeats, for both back ends. <see cref="Op.Constant"/> reads a slot of <see cref="Uniforms"/> and
-/// <see cref="Op.Symbol"/> one of <see cref="Inputs"/>; <see cref="Op.Index"/> is the lane's place along its row.
+/// <see cref="Op.Symbol"/> one of <see cref="Inputs"/>; <see cref="Op.Index"/> is the lane's voxel number along an axis.
 /// No number or name is part of the code, so runs that differ in their
 /// parameters share compiled kernels, and no user's text reaches a compiler.
 /// </summary>
@@ -79,6 +79,7 @@ internal sealed class LaneProgram
         var instruction = e switch
         {
             Uniform or { Op: Op.Constant } => new Instruction(Op.Constant, Slot(_uniforms, e)),
+            VoxelNumber place => new Instruction(Op.Index, place.Axis),
             { Op: Op.Symbol } => new Instruction(Op.Symbol, Slot(_inputs, e)),
             _ => new Instruction(e.Op, Operand(0), Operand(1), Operand(2)),
         };

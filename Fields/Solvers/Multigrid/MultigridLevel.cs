@@ -1,7 +1,7 @@
 namespace Angio.Fields;
 
 /// <summary>
-/// One grid of a multigrid V-cycle for (sink - D Laplacian) x = residual, and the chain of coarser ones down to a single voxel.
+/// One grid of a multigrid V-cycle for (sink - div D grad) x = residual, and the chain of coarser ones down to a single voxel.
 /// Smoothing before and after is mirrored and the transfers are each other's transposes, so the cycle is symmetric, as conjugate gradients needs.
 /// </summary>
 internal sealed class MultigridLevel
@@ -10,6 +10,7 @@ internal sealed class MultigridLevel
     private readonly Kernel[] _descent;
     private readonly Kernel[] _ascent = [];
     private readonly (MultigridLevel Level, Resampling Up, Resampling Down)? _coarser;
+    private readonly Resampling? _averaging;
 
     public MultigridLevel(Field solved, FieldLayout layout, long voxelsWorthADevice)
     {
@@ -17,9 +18,12 @@ internal sealed class MultigridLevel
         (Sink, Residual, Correction, Spare, _diffusivity) = (Storage(), Storage(), Storage(), Storage(), solved.Diffusivity);
         var grid = layout.Grid;
         int[] axes = [.. Enumerable.Range(0, grid.Dimensions)];
-        WallLoss = axes.Sum(a => Coupling(a) * (grid[a].Voxels > 1 ? 2 : 2 - solved.Walls[2 * a].Scale - solved.Walls[2 * a + 1].Scale));
-        var diagonal = Sink + WallLoss;
-        if (grid.VoxelCount == 1 || _diffusivity == 0)
+        var stored = new Dictionary<Expr, Field>();
+        Field Stored(Expr entry) => stored.TryGetValue(entry, out var known) ? known : stored[entry] = Storage().WithWallsOfCoefficientFor(solved);
+        Diffusivities = solved.Tensor is { } tensor ? [.. axes.Select(a => Stored(tensor[a, a]))] : [];
+        Coupling = Sink.Sum(a => grid[a].Voxels > 1 ? Face(a, -1) + Face(a, 1) : Face(a, 1) * (2 - Sink.Walls[2 * a].Scale - Sink.Walls[2 * a + 1].Scale));
+        var diagonal = Sink + Coupling;
+        if (grid.VoxelCount == 1 || Coupling.Constant == 0)
         {
             _descent = [new Kernel((Correction, Residual / diagonal))];
             return;
@@ -39,6 +43,7 @@ internal sealed class MultigridLevel
         var coarser = new MultigridLevel(solved, new FieldLayout(halved, solved.Owner.Model.Precision) { StaysOnHost = halved.VoxelCount < voxelsWorthADevice }, voxelsWorthADevice);
         var (up, down) = Resampling.Between(coarser.Correction, layout);
         _coarser = (coarser, up, down);
+        _averaging = Diffusivities.Length > 0 ? Resampling.Between(coarser.Diffusivities[0], layout).Down : null;
     }
 
     public Field Sink { get; }
@@ -50,23 +55,34 @@ internal sealed class MultigridLevel
     /// <summary>Free for other use between cycles.</summary>
     public Field Spare { get; }
 
+    /// <summary>The diffusivity along each axis where it varies, as one field where they are the same; empty where it is one number.</summary>
+    public Field[] Diffusivities { get; }
+
     /// <summary>What diffusion adds to the diagonal. On a single voxel, that is only what is lost through fixed walls.</summary>
-    private double WallLoss { get; }
+    public Expr Coupling { get; }
 
     /// <summary>The operator, on a field with its own walls. Differences come first: in single precision a large diagonal would swamp the sink.</summary>
-    public Expr Apply(Field x, Expr? sink = null) => Enumerable.Range(0, x.Layout.Grid.Dimensions)
-        .Aggregate((sink ?? Sink) * x, (sum, axis) => sum - Coupling(axis) * (Neighbour.Along(x, axis, -1) - x + (Neighbour.Along(x, axis, 1) - x)));
+    public Expr Apply(Field x, Expr? sink = null) => Enumerable.Range(0, x.Layout.Grid.Dimensions).Aggregate((sink ?? Sink) * x, (sum, axis) =>
+    {
+        Expr below = x.Shifted(axis, -1) - x, above = x.Shifted(axis, 1) - x;
+        return sum - (Diffusivities.Length == 0 ? Face(axis, 1) * (below + above) : Face(axis, -1) * below + Face(axis, 1) * above);
+    });
 
-    /// <summary>Passes a new sink down to the coarser levels, and says whether anything at all removes the field.</summary>
-    public bool SpreadSink()
+    /// <summary>Passes a new sink and new diffusivities down to the coarser levels, and says whether anything at all removes the field.</summary>
+    public bool SpreadCoefficients()
     {
         if (_coarser is not var (level, _, down))
         {
-            return WallLoss > 0 || Sink.Min() > 0;
+            return (Coupling.Constant ?? Diffusivities.Index().Sum(entry => Sink.Walls[2 * entry.Index].Scale + Sink.Walls[2 * entry.Index + 1].Scale < 2 ? entry.Item.Max() : 0)) > 0 || Sink.Min() > 0;
         }
 
         level.Sink.Backend.Resample(Sink, level.Sink, down, add: false);
-        return level.SpreadSink();
+        foreach (var (fine, coarse) in Diffusivities.Zip(level.Diffusivities).Distinct())
+        {
+            coarse.Backend.Resample(fine, coarse, _averaging!, add: false);
+        }
+
+        return level.SpreadCoefficients();
     }
 
     /// <summary>Sets the correction from the residual.</summary>
@@ -82,5 +98,6 @@ internal sealed class MultigridLevel
         }
     }
 
-    private double Coupling(int axis) => _diffusivity / Math.Pow(Sink.Layout.Grid[axis].Spacing, 2);
+    private Expr Face(int axis, int side) =>
+        (Diffusivities.Length == 0 ? _diffusivity : 0.5 * (Diffusivities[axis] + Diffusivities[axis].Shifted(axis, side))) / Math.Pow(Sink.Spacing(axis), 2);
 }

@@ -1,0 +1,70 @@
+namespace Angio.Fields;
+
+/// <summary>
+/// A method that advances all the terms of its fields, and covers each step of the clock with sub-steps that it finds from the state:
+/// as long as its explicit terms allow, and shorter where a <see cref="Tolerance"/> asks for it. A field's own <see cref="DiffusionScheme"/> plays no part.
+/// </summary>
+public abstract class AdaptiveStepper : Stepper
+{
+    private protected AdaptiveStepper()
+    {
+    }
+
+    /// <summary>The share, up to 1, of the longest sub-step that keeps explicit terms stable and transport positive; 0.9 by default.</summary>
+    public double Courant
+    {
+        get;
+        init => field = Require.Positive(value, nameof(Courant)) <= 1 ? value : throw new InputException(FormattableString.Invariant($"Courant must be at most 1, but is {value}."));
+    } = 0.9;
+
+    /// <summary>No sub-step is longer than this.</summary>
+    public double LongestStep { get; init => field = Require.Limit(value, nameof(LongestStep)); } = double.PositiveInfinity;
+
+    /// <summary>If set, a sub-step is taken again, shorter, where its estimated error in any voxel exceeds this times (1 + the value's magnitude).</summary>
+    public double? Tolerance { get; init => field = value is { } given ? Require.Positive(given, nameof(Tolerance)) : null; }
+
+    /// <summary>
+    /// If set, it gives the length of the next sub-step in place of the <see cref="Courant"/> rule, and stability is its concern.
+    /// It may depend only on parameters and checkpointed state.
+    /// </summary>
+    public Func<double>? StepRule { get; init; }
+
+    internal override void Declare(string system, Field[] fields)
+    {
+        if (fields.Length == 0)
+        {
+            throw new InvalidOperationException($"The system '{system}' has no fields to advance.");
+        }
+
+        fields[0].Owner.NextSteps[fields[0]] = fields[0].Owner.Model.State($"{system}/next step", 0.0);
+    }
+
+    internal override Action<Tick> Prepare(Field[] fields)
+    {
+        var (owner, integrator) = (fields[0].Owner, Integrator(fields));
+        var control = Tolerance is { } tolerance ? new ErrorControl(fields, integrator, tolerance) : null;
+        var rule = StepRule ?? (() => Courant * integrator.StableStep());
+        Func<double, double> advance = left =>
+        {
+            double time = owner.Now, dt = Math.Min(rule(), LongestStep);
+
+            // Rounding in the times must not leave a sliver for another sub-step.
+            dt = dt > left * (1 - 1e-9) ? left : dt;
+            if (!(dt > 0))
+            {
+                return dt;
+            }
+
+            if (control is null)
+            {
+                integrator.Advance(time, dt);
+                return dt;
+            }
+
+            return control.Advance(time, dt);
+        };
+        return tick => SubSteps.Cover(owner, tick, advance, fields);
+    }
+
+    private protected abstract Integrator Integrator(Field[] fields);
+}
