@@ -4,22 +4,23 @@ namespace Angio.Fields;
 public static class Coordinate
 {
     /// <summary>The position along the first axis.</summary>
-    public static Expr X { get; } = Position(0);
+    public static Expr X { get; } = new Symbol(0);
 
     /// <summary>The position along the second axis.</summary>
-    public static Expr Y { get; } = Position(1);
+    public static Expr Y { get; } = new Symbol(1);
 
     /// <summary>The position along the third axis.</summary>
-    public static Expr Z { get; } = Position(2);
+    public static Expr Z { get; } = new Symbol(2);
 
     /// <summary>The time. An <see cref="AdaptiveStepper"/> gives each of its stages its own; elsewhere it is the start of the step.</summary>
-    public static Expr Time { get; } = new Symbol(set => Expr.Varying(() => set.Now));
+    public static Expr Time { get; } = new();
 
-    private static Expr Position(int axis) => new Symbol(set => set.Model.Grid[axis].Centre(0)) + new Symbol(set => set.Model.Grid[axis].Spacing) * VoxelNumber.Along(axis);
-
-    /// <summary>A number that is known once the formula is given to a model.</summary>
-    internal sealed class Symbol(Func<FieldSet, Expr> value) : Expr
+    internal sealed class Symbol(int axis, int shift = 0) : Expr
     {
-        public Expr In(FieldSet fields) => value(fields);
+        public int Axis => axis;
+
+        public Symbol Shifted(int voxels) => new(axis, shift + voxels);
+
+        public Expr On(Grid grid) => grid[axis].Centre(shift) + grid[axis].Spacing * VoxelNumber.Along(axis);
     }
 }

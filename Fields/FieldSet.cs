@@ -10,6 +10,7 @@ internal sealed class FieldSet : IDisposable
     private readonly Dictionary<(FieldLayout, int), Field> _scratch = [];
     private Backend? _backend;
     private Backend? _host;
+    private Expr? _time;
     private double? _now;
 
     private FieldSet(Model model)
@@ -61,7 +62,8 @@ internal sealed class FieldSet : IDisposable
     /// <summary>Checks that an author's formula belongs to this model, and puts its coordinates on the grid.</summary>
     public Expr Resolve(Expr formula) => formula.Substitute(symbol => symbol switch
     {
-        Coordinate.Symbol coordinate => coordinate.In(this),
+        Coordinate.Symbol coordinate => coordinate.On(Model.Grid),
+        _ when symbol == Coordinate.Time => _time ??= Expr.Varying(() => Now),
         Field field => Own(field),
         Neighbour near => Own(near.Field) is var field && near.Shift == default ? field.Lagged : near,
         Uniform or VoxelNumber => symbol,

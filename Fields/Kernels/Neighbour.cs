@@ -37,6 +37,7 @@ internal sealed class Neighbour(Field source, int di, int dj, int dk) : Expr
     /// <summary>A whole formula, evaluated some voxels along an axis.</summary>
     public static Expr Along(Expr formula, int axis, int voxels) => formula.Substitute(symbol => Of(symbol) is { Shift: var (i, j, k) } near
         ? new Neighbour(near.Field, i + (axis == 0 ? voxels : 0), j + (axis == 1 ? voxels : 0), k + (axis == 2 ? voxels : 0))
+        : symbol is Coordinate.Symbol position && position.Axis == axis ? position.Shifted(voxels)
         : symbol == VoxelNumber.Along(axis) ? symbol + voxels : symbol);
 
     public static Neighbour? Of(Expr symbol) => symbol is Field field ? new Neighbour(field, 0, 0, 0) : symbol as Neighbour;

@@ -92,7 +92,8 @@ internal static class Transport
         };
     }
 
-    private static Expr Velocity(Field u, int axis) => u.Cues.Aggregate(Mean(u.Velocity[axis], axis), (sum, taxis) =>
+    /// <summary>The velocity of all cues and drifts on a voxel's high face.</summary>
+    public static Expr Velocity(Field u, int axis) => u.Cues.Aggregate(Mean(u.Velocity[axis], axis), (sum, taxis) =>
     {
         var sensitivity = taxis.Average == FaceAverage.Fields ? taxis.Sensitivity.Substitute(symbol => symbol is Uniform ? symbol : Mean(symbol, axis)) : Mean(taxis.Sensitivity, axis);
         return sum + sensitivity / u.Spacing(axis) * (taxis.Cue.Shifted(axis, 1) - taxis.Cue);

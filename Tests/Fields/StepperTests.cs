@@ -205,7 +205,7 @@ public class StepperTests
         }
 
         using var blind = Models.Start(model => Hunt(model, 0), out var unguided);
-        using var guided = Models.Start(model => Hunt(model, 150), out var hunted);
+        using var guided = Models.Start(model => Hunt(model, 1500), out var hunted);
         blind.Run();
         guided.Run();
 

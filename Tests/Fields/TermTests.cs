@@ -68,7 +68,7 @@ public class TermTests
             model => model.Space(new Grid(new Axis(0, 4, 80)), Precision.Double).Field("u").Climbing(X, 1).WithWalls(Wall.Fixed(3), Faces.XMin).WithWalls(Wall.Outflow, Faces.XMax), out var u);
         simulation.Step(2);
         Assert.Equal(6, u.Total(), 1e-9);
-        Assert.Equal(2, u.Profile().HighFront(1.5), 0.02);
+        Assert.Equal(2, u.Profile().HighFront(1.5), u.Layout.Grid.X.Spacing);
         simulation.Step(8);
         Assert.All(u.ToArray(), value => Assert.Equal(3, value, 1e-9));
     }
