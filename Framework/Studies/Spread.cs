@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace Angio;
 
 /// <summary>How a number varies over an ensemble.</summary>
@@ -7,11 +9,17 @@ namespace Angio;
 /// <param name="Max">The greatest value.</param>
 public readonly record struct Spread(double Mean, double Deviation, double Min, double Max)
 {
+    /// <summary>The number of members.</summary>
+    public int Count { get; init; }
+
+    /// <summary>Half the width of the mean's 95% confidence interval, by Student's t; NaN for a single member.</summary>
+    public double Margin => Count < 2 ? double.NaN : StudentT.InvCDF(0, 1, Count - 1, 0.975) * Deviation / Math.Sqrt(Count);
+
     /// <summary>The spread of one or more values.</summary>
     public static Spread Of(IEnumerable<double> values)
     {
         double[] all = [.. values];
         double mean = all.Average();
-        return new Spread(mean, Math.Sqrt(all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1)), all.Min(), all.Max());
+        return new Spread(mean, Math.Sqrt(all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1)), all.Min(), all.Max()) { Count = all.Length };
     }
 }

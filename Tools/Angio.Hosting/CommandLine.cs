@@ -26,6 +26,7 @@ public static class CommandLine
             DevicesCommand.Create(terminal),
             RunCommands.CreateRun(terminal, scenarios),
             RunCommands.CreateResume(terminal, scenarios),
+            ReportCommand.Create(terminal),
             ValidateCommand.Create(terminal, scenarios),
             BenchCommand.Create(terminal),
         };

@@ -56,7 +56,14 @@ internal sealed class RunCommands(Terminal terminal)
         {
             var interrupt = terminal.Interrupt?.Defer() ?? CancellationToken.None;
             using var run = open(parsed);
-            return RunDisplay.Execute(terminal, run, interrupt).Status == RunStatus.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+            try
+            {
+                return RunDisplay.Execute(terminal, run, interrupt).Status == RunStatus.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
+            }
+            finally
+            {
+                ReportCommand.AfterRun(terminal, run.Folder.Path);
+            }
         });
         return command;
     }

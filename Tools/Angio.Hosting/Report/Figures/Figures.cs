@@ -1,0 +1,130 @@
+using ScottPlot;
+
+namespace Angio.Hosting;
+
+/// <summary>A report's pictures as PNG files, drawn without a display.</summary>
+internal static class Figures
+{
+    /// <summary>Pixels in the file for each of a layout's, for print.</summary>
+    private const int Sharpness = 2;
+
+    private static readonly string[] Typefaces = ["Arial", "Helvetica", "Liberation Sans", "DejaVu Sans"];
+
+    /// <summary>Writes view.png, series.png and a file for each measure, and gives the paths of the first two.</summary>
+    public static List<string> Write(Report report, string folder)
+    {
+        Directory.CreateDirectory(folder);
+        Fonts.Default = Typefaces.FirstOrDefault(SkiaSharp.SKFontManager.Default.FontFamilies.Contains, Fonts.Default);
+        var written = new List<string>();
+        if (report.Scene is { } scene && SceneFigure.Panels(scene, report.Charts) is { Plots.Count: > 0 } view)
+        {
+            written.Add(Save(view.Plots, view.Columns, view.Size, Path.Combine(folder, "view.png")));
+        }
+
+        var charts = report.Charts.Drawn.ToList();
+        if (charts.Count > 0)
+        {
+            written.Add(Save([.. charts.Select((chart, index) => Plot(chart, report.Charts, legend: index == 0))], Math.Min(3, charts.Count), new(400, 280), Path.Combine(folder, "series.png")));
+        }
+
+        foreach (var chart in charts)
+        {
+            string name = string.Concat(chart.Name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
+            Save([Plot(chart, report.Charts, legend: true)], 1, new(560, 380), Path.Combine(folder, $"series-{name}.png"));
+        }
+
+        return written;
+    }
+
+    /// <summary>An empty plot in the style that all figures share.</summary>
+    public static Plot Blank(string x, string y)
+    {
+        var plot = new Plot { ScaleFactor = Sharpness };
+        plot.HideGrid();
+        foreach (var (axis, text) in new (IAxis, string)[] { (plot.Axes.Bottom, x), (plot.Axes.Left, y) })
+        {
+            (axis.Label.Text, axis.Label.Bold, axis.Label.FontSize, axis.MinorTickStyle.Length) = (text, false, 13, 0);
+            axis.TickGenerator = Ticks();
+        }
+
+        (plot.Axes.Title.Label.Bold, plot.Axes.Title.Label.FontSize) = (false, 14);
+        (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.BackgroundColor) = (11, 0, Colors.Transparent, Colors.White.WithAlpha(0.75));
+        return plot;
+    }
+
+    public static ITickGenerator Ticks() =>
+        new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => FormattableString.Invariant($"{(Math.Abs(value) < 1e-300 ? 0 : value):G6}").Replace("E", "e", StringComparison.Ordinal) };
+
+    public static string WithUnit(string name, string unit) => unit == "" ? name : $"{name} ({Printed(unit)})";
+
+    /// <summary>A unit as it is printed: units are typed in ASCII.</summary>
+    public static string Printed(string unit) => (unit == "um" || unit.StartsWith("um^", StringComparison.Ordinal) ? $"µ{unit[1..]}" : unit)
+        .Replace("^2", "²", StringComparison.Ordinal).Replace("^3", "³", StringComparison.Ordinal);
+
+    private static Plot Plot(Chart chart, Charts charts, bool legend)
+    {
+        var plot = Blank(charts.TimeLabel, WithUnit(chart.Name, chart.Unit));
+        foreach (var line in chart.Lines)
+        {
+            var colour = Color.FromHex(line.Colour);
+            int[] rows = [.. Enumerable.Range(0, line.X.Length).Where(row => double.IsFinite(line.Y[row] + (line.Spread?[row] ?? 0)))];
+            double[] Along(Func<int, double> value) => [.. rows.Select(value)];
+            if (line.Spread is { } spread && rows.Length > 0)
+            {
+                var band = plot.Add.FillY(Along(row => line.X[row]), Along(row => line.Y[row] - spread[row]), Along(row => line.Y[row] + spread[row]));
+                (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.2), 0);
+            }
+
+            var drawn = plot.Add.ScatterLine(Along(row => line.X[row]), Along(row => line.Y[row]), colour);
+            (drawn.LineWidth, drawn.LegendText) = (1.8f, line.Label);
+        }
+
+        foreach (var line in chart.Measured.Where(line => line.X.Length > 0))
+        {
+            plot.Add.ErrorBar(line.X, line.Y, line.Spread!).Color = Color.FromHex(line.Colour);
+            plot.Add.ScatterPoints(line.X, line.Y, Color.FromHex(line.Colour)).LegendText = line.Label;
+        }
+
+        plot.Axes.AutoScale();
+        MarkDoses(plot, charts.Doses);
+        (plot.Legend.IsVisible, plot.Legend.Alignment) = (legend, Alignment.UpperLeft);
+        return plot;
+    }
+
+    private static void MarkDoses(Plot plot, DoseMark[] doses)
+    {
+        var limits = plot.Axes.GetLimits();
+        var named = new HashSet<string>();
+        foreach (var dose in doses)
+        {
+            double end = Math.Max(dose.End, dose.Start + limits.HorizontalSpan / 300), strip = limits.VerticalSpan / 50;
+            var mark = dose.Row is { } row
+                ? plot.Add.Rectangle(dose.Start, end, limits.Bottom - (row + 0.8) * strip, limits.Bottom - row * strip)
+                : plot.Add.Rectangle(dose.Start, end, limits.Bottom, limits.Top);
+            (mark.FillColor, mark.LineWidth) = (Color.FromHex(dose.Colour).WithAlpha(dose.Row is null ? 0.3 : 1), 0);
+            mark.LegendText = dose.Row is null && named.Add(dose.Name) ? dose.Name : "";
+        }
+
+        plot.Axes.SetLimits(limits.Left, limits.Right, limits.Bottom - (doses.Max(dose => dose.Row) + 1.5 ?? 0) * limits.VerticalSpan / 50, limits.Top);
+    }
+
+    private static string Save(List<Plot> plots, int columns, (int Width, int Height) panel, string path)
+    {
+        var (width, height) = (panel.Width * Sharpness, panel.Height * Sharpness);
+        using var sheet = SkiaSharp.SKSurface.Create(new SkiaSharp.SKImageInfo(columns * width, (plots.Count + columns - 1) / columns * height));
+        sheet.Canvas.Clear(SkiaSharp.SKColors.White);
+        foreach (var (index, plot) in plots.Index())
+        {
+            using (plot)
+            {
+                using var alone = SkiaSharp.SKSurface.Create(new SkiaSharp.SKImageInfo(width, height));
+                plot.Render(alone);
+                sheet.Canvas.DrawSurface(alone, index % columns * width, index / columns * height);
+            }
+        }
+
+        using var image = new Image(sheet);
+        Files.WriteWhole(path, stream => stream.Write(image.GetImageBytes(ImageFormat.Png)));
+        return path;
+    }
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+using System.Xml.Linq;
+
+namespace Angio.Hosting;
+
+/// <summary>The members of a population that are drawn in one frame. <paramref name="To"/> is empty for spheres.</summary>
+internal sealed record Members(Vector3[] From, Vector3[] To, double[][] Values);
+
+/// <summary>The .vtp files of one population or network, a file for each frame.</summary>
+internal sealed class Population
+{
+    private readonly string[] _files;
+    private readonly Extent[] _space;
+
+    public Population(string name, string[] files, Extent[] space)
+    {
+        (Name, _files, _space) = (name, files, space);
+        Counts = Array.ConvertAll(files, file =>
+        {
+            using var reader = new VtkReader(file);
+            return reader.Pieces.Sum(piece => reader.Count(piece, "NumberOfVerts") + reader.Count(piece, "NumberOfLines"));
+        });
+        using var last = new VtkReader(files[^1]);
+        IsNetwork = last.Pieces.Attributes("NumberOfLines").Any();
+
+        // Identities mean nothing as colours.
+        Recorded = [.. Arrays(last).Where(array => (string?)array.Attribute("type") != "UInt64" && last.Count(array, "NumberOfComponents", 1) == 1)
+            .Select(array => (VtkReader.NameOf(array), (string?)array.Attribute("labels") ?? ""))];
+    }
+
+    public string Name { get; }
+
+    public bool IsNetwork { get; }
+
+    public long[] Counts { get; }
+
+    /// <summary>The numbers that each member has, with the names of their values, such as "0=free 1=docked".</summary>
+    public (string Name, string Labels)[] Recorded { get; }
+
+    public int KeepOneIn { get; set; } = 1;
+
+    /// <summary>Above 0, the side of the boxes in which a network's nodes become one.</summary>
+    public double MergeWithin { get; set; }
+
+    public Members[] Read() => SceneReader.EachFrame(_files, Read);
+
+    public double LastLength()
+    {
+        var members = Read(_files[^1]);
+        return members.From.Zip(members.To).Sum(ends => (double)Vector3.Distance(ends.First, ends.Second));
+    }
+
+    /// <summary>A population on a line, as a field of its members per length.</summary>
+    public FieldFilm Histogram()
+    {
+        var (axis, bins) = (_space[0], Math.Min(_space[0].Voxels, 200));
+        return new FieldFilm($"{Name} per length", [bins, 1, 1], SceneReader.EachFrame(_files, file =>
+        {
+            double[] density = new double[bins];
+            double width = (axis.Max - axis.Min) / bins;
+            Array.ForEach(Read(file).From, point => density[Math.Clamp((int)((point.X - axis.Min) / width), 0, bins - 1)] += 1 / width);
+            return FieldFrame.Of(density, wide: true);
+        }));
+    }
+
+    private static ulong Scrambled(ulong identity) => (identity * 0x9E3779B97F4A7C15) >> 32;
+
+    private IEnumerable<XElement> Arrays(VtkReader reader) => reader.Pieces.Elements(IsNetwork ? "CellData" : "PointData").Elements();
+
+    private Members Read(string file)
+    {
+        using var reader = new VtkReader(file);
+        var piece = reader.Pieces.FirstOrDefault() ?? throw new InputException($"{file} holds no data.");
+        VtkValues Values(string section, long count) => reader.Read(piece.Elements(section).Elements().FirstOrDefault() ?? throw reader.Error(piece, $"{section} is missing"), count);
+        long points = reader.Count(piece, "NumberOfPoints"), count = IsNetwork ? reader.Count(piece, "NumberOfLines") : points;
+        VtkValues? Named(string name) => Arrays(reader).FirstOrDefault(array => VtkReader.NameOf(array) == name) is { } array ? reader.Read(array, count) : null;
+
+        var (places, ends, identities) = (Values("Points", 3 * points), IsNetwork ? Values("Lines", 2 * count) : null, Named("id"));
+        Vector3 Point(double index) => index >= 0 && index < points
+            ? new Vector3((float)places[3 * (long)index], (float)places[3 * (long)index + 1], (float)places[3 * (long)index + 2])
+            : throw reader.Error(piece, "a line ends at a point that is missing");
+        var merged = new Dictionary<Vector3, Vector3>();
+        Vector3 Merged(Vector3 point) => MergeWithin == 0 ? point : Vector3.Round(point / (float)MergeWithin) is var box && merged.TryAdd(box, point) ? point : merged[box];
+
+        var (rows, from, to) = (new List<long>(), new List<Vector3>(), new List<Vector3>());
+        for (long row = 0; row < count; row++)
+        {
+            if (ends is null && Scrambled((ulong)(identities?[row] ?? row)) % (ulong)KeepOneIn == 0)
+            {
+                rows.Add(row);
+                from.Add(Point(row));
+            }
+            else if (ends is not null && (Merged(Point(ends[2 * row])), Merged(Point(ends[2 * row + 1]))) is var (start, end) && start != end)
+            {
+                rows.Add(row);
+                from.Add(start);
+                to.Add(end);
+            }
+        }
+
+        return new Members([.. from], [.. to], [.. Recorded.Select(recorded => Named(recorded.Name)).Select(values => rows.Select(row => values?[row] ?? 0).ToArray())]);
+    }
+}

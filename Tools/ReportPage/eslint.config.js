@@ -1,0 +1,8 @@
+import js from '@eslint/js';
+
+export default [
+  js.configs.recommended,
+
+  // TypeScript knows the browser's names, and checks them.
+  { rules: { 'no-undef': 'off', eqeqeq: 'error', 'prefer-const': 'error', 'no-var': 'error' } },
+];

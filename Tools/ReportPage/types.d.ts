@@ -1,0 +1,35 @@
+// The page's data, as Angio.Hosting's Report writes it.
+
+/** The offset and length of some bytes in the page's block of arrays. */
+type Bytes = [number, number];
+
+interface Line { label: string; colour: string; x: number[]; y: (number | null)[]; spread: (number | null)[] | null }
+interface Chart { name: string; unit: string; lines: Line[]; measured: Line[] }
+interface Dose { name: string; colour: string; start: number; end: number; row: number | null }
+interface Charts { timeLabel: string; timeSymbol: string; doses: Dose[]; drawn: Chart[] }
+
+interface FieldFrame { min: number; max: number; levels: Bytes; wide: boolean }
+interface FieldFilm { name: string; shape: number[]; frames: FieldFrame[]; min: number; max: number; varies: boolean }
+interface Trait { name: string; min: number; max: number; kinds: { label: string; colour: string }[] }
+interface Batch { first: number; last: number; from: Bytes; to: Bytes | null; radii: Bytes; levels: Bytes[] }
+interface Layer { name: string; counts: number[]; radius: number; traits: Trait[]; batches: Batch[]; isNetwork: boolean; colour: string; chosen: number }
+interface Scene {
+  dimensions: number; low: number[]; size: number[]; unit: string; times: number[];
+  fields: FieldFilm[]; layers: Layer[]; thinning: string[]; ramp: string;
+}
+
+interface ResultRow { name: string; unit: string; means: (number | null)[]; intervals: (number | null)[] }
+interface RunReport {
+  title: string; subtitle: string; source: string; notes: string[]; facts: string[][]; groups: string[][]; commands: string[];
+  charts: Charts; scene: Scene | null; results: ResultRow[]; phases: { key: string; value: number }[];
+  parameters: { name: string; unit: string; values: string[]; was: string | null }[];
+}
+
+/** What the reader has chosen to see of a layer. `colours` has red, green, blue and alpha for each level. */
+interface LayerLook { shown: boolean; trait: number; colours: Uint8Array }
+
+/** What the reader has chosen to see of a scene. */
+interface Look {
+  frame: number; layers: LayerLook[]; cut: string;
+  field: FieldFilm | undefined; ramp: string; wholeRun: boolean; surface: boolean; level: number; axis: number; position: number;
+}
