@@ -10,6 +10,16 @@ public static class StochasticModel
     public static PottsLattice<TState> PottsLattice<TState>(this Model model, string name, bool periodic = false)
         where TState : unmanaged => new(model, name, periodic);
 
+    /// <summary>Declares a population of vessel tips with inertia, empty at first.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="name">The name that snapshots and errors use.</param>
+    /// <param name="limit">With more active tips than this, the run ends with the outcome tip_limit.</param>
+    /// <param name="advice">What to tell the user then, such as the parameter that raises the limit.</param>
+    public static LangevinTips LangevinTips(this Model model, string name, int limit = 1_000_000, string advice = "Raise the limit, or lower the branching rate.") => new(model, name, limit, advice);
+
+    /// <summary>Declares a table of random events that change counts in the grid's voxels, empty at first.</summary>
+    public static LatticeEvents LatticeEvents(this Model model, string name) => new(model, name);
+
     /// <summary>Declares a set of ordinary differential equations, and adds the system that advances them, at this point of the step.</summary>
     /// <param name="model">The model.</param>
     /// <param name="name">The system's name.</param>

@@ -8,13 +8,15 @@ internal sealed class PointIndex
     private readonly PinnedList<int> _heads = new("a neighbour search");
     private readonly PinnedList<Entry> _entries = new("a neighbour search");
     private float _radius;
+    private Vector3 _reach;
     private float _cubesPerLength;
 
-    /// <summary>Empties it, for searches of this radius among about this many points.</summary>
-    public void Reset(double radius, int expected)
+    /// <summary>Empties it, for searches of this radius among about this many points, which lie at 0 along any axis beyond the dimensions.</summary>
+    public void Reset(double radius, int expected, int dimensions = 3)
     {
         // Cubes twice as wide as the radius: a search then visits 8 of them, not 27.
         (_radius, _cubesPerLength) = ((float)radius, (float)(0.5 / Math.Max(radius, 1e-6)));
+        _reach = _radius * 1.0001f * new Vector3(1, dimensions > 1 ? 1 : 0, dimensions > 2 ? 1 : 0);
         _entries.Clear();
         Rehash(expected);
     }
@@ -68,9 +70,8 @@ internal sealed class PointIndex
         public Search(PointIndex index, Vector3 centre)
         {
             (_index, _centre) = (index, centre);
-            var reach = new Vector3(index._radius * 1.0001f);
-            _cube = _low = index.CubeOf(centre - reach);
-            _high = index.CubeOf(centre + reach);
+            _cube = _low = index.CubeOf(centre - index._reach);
+            _high = index.CubeOf(centre + index._reach);
             _entry = index.Head(_cube);
         }
 

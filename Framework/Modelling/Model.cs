@@ -196,6 +196,8 @@ public sealed class Model
     /// <summary>Tells the user something about this run, such as a default that stands in for missing data.</summary>
     public void Notice(string message) => Options.Notice?.Invoke(message);
 
+    internal IReadOnlyList<StopCondition> Stops => _stops;
+
     internal StopCondition? ReachedStop() => _stops.Find(stop => stop.Holds());
 
     internal RandomKey RandomKeyFor(ulong purpose) => new(Seed, purpose, Step);

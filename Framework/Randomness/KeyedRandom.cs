@@ -68,6 +68,14 @@ public struct KeyedRandom
     public double Normal(double mean = 0, double deviation = 1) =>
         mean + deviation * Math.Sqrt(-2 * Math.Log(1 - Uniform())) * double.CosPi(2 * Uniform());
 
+    /// <summary>A vector with an independent standard normal number along each axis of a space of 1, 2 or 3 dimensions.</summary>
+    public Vector3 NormalVector(int dimensions = 3)
+    {
+        float length = (float)Math.Sqrt(-2 * Math.Log(1 - Uniform()));
+        var (sin, cos) = float.SinCosPi((float)Uniform(0, 2));
+        return new Vector3(length * cos, dimensions > 1 ? length * sin : 0, dimensions > 2 ? (float)Normal() : 0);
+    }
+
     /// <summary>A unit vector, uniform over the directions of a space of 1, 2 or 3 dimensions.</summary>
     public Vector3 Direction(int dimensions = 3)
     {

@@ -1,0 +1,140 @@
+using System.Numerics;
+
+namespace Angio.Agents;
+
+/// <summary>
+/// dX = v dt and dv = friction (drift(X) - v) dt + noise dW, by the Euler-Maruyama method. A tip that would pass a wall is removed.
+/// The functions are called on several threads, with a tip's position before its step.
+/// </summary>
+public sealed record LangevinGrowth
+{
+    /// <summary>The rate at which the velocity relaxes, per time. Times the step, it must not exceed 1.</summary>
+    public required double Friction { get; init; }
+
+    /// <summary>The strength of the noise: in a time t, it adds noise^2 t to the variance of each component of the velocity.</summary>
+    public double Noise { get; init; }
+
+    /// <summary>The velocity to which a tip at a position relaxes; none by default.</summary>
+    public Func<Vector3, Vector3> Drift { get; init; } = _ => default;
+
+    /// <summary>The rate at which a tip at a position branches, per time: its chance in a step is this times the step. None by default.</summary>
+    public Func<Vector3, double> BranchRate { get; init; } = _ => 0;
+
+    /// <summary>The mean velocity of a new tip, given its parent's; the same by default.</summary>
+    public Func<Vector3, Vector3> BirthVelocity { get; init; } = parent => parent;
+
+    /// <summary>The standard deviation of each component of a new tip's velocity.</summary>
+    public double BirthSpread { get; init; }
+
+    /// <summary>Whether a tip ends where its step crosses any trail, its own included.</summary>
+    public bool Anastomosis { get; init; } = true;
+
+    /// <summary>In three dimensions, how closely a step must pass over or under a trail to cross it.</summary>
+    public double ContactDistance { get; init; }
+}
+
+/// <summary>Tips sense and draw in parallel. They then lay their steps in row order, so that of two steps that cross, the later one ends.</summary>
+internal sealed class LangevinPass
+{
+    private readonly LangevinTips _tips;
+    private readonly LangevinGrowth _rule;
+    private readonly ulong _purpose;
+    private readonly PinnedList<Plan> _plans = new("moving tips");
+    private readonly List<int> _ended = [];
+
+    public LangevinPass(LangevinTips tips, string name, LangevinGrowth rule)
+    {
+        (_tips, _rule, _purpose) = (tips, rule, RandomKey.Purpose(name));
+        Require.NotNegative(rule.Friction);
+        Require.NotNegative(rule.Noise);
+        Require.NotNegative(rule.BirthSpread);
+        if (Require.NotNegative(rule.ContactDistance) == 0 && rule.Anastomosis && tips.Model.Grid.Dimensions == 3)
+        {
+            throw new InputException("Paths in three dimensions never cross exactly. Give the tips a ContactDistance, or turn Anastomosis off.");
+        }
+    }
+
+    public void Run(Tick tick)
+    {
+        if (_rule.Friction * tick.Dt > 1)
+        {
+            throw new SimulationException(FormattableString.Invariant($"With a friction of {_rule.Friction}, velocities would overshoot. Use a step of at most {1 / _rule.Friction:G4}."));
+        }
+
+        var model = _tips.Model;
+        var key = model.RandomKeyFor(_purpose);
+        _plans.Resize(_tips.Count);
+        using (model.World.Lock("while tips sense their surroundings."))
+        {
+            model.Workers.ForBlocks(_tips.Count, block =>
+            {
+                for (int row = block.Start; row < block.End; row++)
+                {
+                    _plans[row] = Draw(_tips.Tips[row], key.Stream(_tips.Entities[row].Id), tick.Dt);
+                }
+            });
+        }
+
+        for (int row = 0; row < _plans.Count; row++)
+        {
+            if (!Advance(row, tick))
+            {
+                _ended.Add(row);
+            }
+        }
+
+        // From the end, so that the row that fills a gap is never one that is still to go.
+        for (int i = _ended.Count - 1; i >= 0; i--)
+        {
+            _tips.Table.RemoveAt(_ended[i]);
+        }
+
+        _ended.Clear();
+    }
+
+    private Plan Draw(MovingTip tip, KeyedRandom random, double dt)
+    {
+        int dimensions = _tips.Model.Grid.Dimensions;
+        var velocity = tip.Velocity + (float)(_rule.Friction * dt) * (_tips.Flat(_rule.Drift(tip.Position)) - tip.Velocity) + (float)(_rule.Noise * Math.Sqrt(dt)) * random.NormalVector(dimensions);
+        double chance = _rule.BranchRate(tip.Position) * dt;
+        if (!(chance <= 1) || velocity - velocity != Vector3.Zero)
+        {
+            throw new SimulationException(FormattableString.Invariant(
+                $"The tip at {Cells.Describe(tip.Position)} would get the velocity {Cells.Describe(velocity)} and branch with chance {chance:G4}. Check its drift and branching rate, or shorten the step."));
+        }
+
+        return random.Chance(chance) ? new Plan(velocity, true, _rule.BirthVelocity(velocity) + (float)_rule.BirthSpread * random.NormalVector(dimensions)) : new Plan(velocity, false, default);
+    }
+
+    /// <summary>Moves a tip, and says whether it goes on.</summary>
+    private bool Advance(int row, Tick tick)
+    {
+        Vector3 start = _tips.Tips[row].Position, end = start + (float)tick.Dt * _tips.Tips[row].Velocity;
+        ref var tally = ref _tips.Tally.Value;
+        if (!_tips.Model.Grid.Contains(end))
+        {
+            tally.Exits++;
+            return false;
+        }
+
+        double share = _rule.Anastomosis ? _tips.Trails.FirstCrossing(start, end, _rule.ContactDistance) : 1;
+        end = share < 1 ? Vector3.Lerp(start, end, (float)share) : end;
+        _tips.Trails.Add(start, end, tick.Time);
+        tally.Length += Vector3.Distance(start, end);
+        if (share < 1)
+        {
+            tally.Fusions++;
+            return false;
+        }
+
+        _tips.Tips[row] = new MovingTip(end, _plans[row].Velocity);
+        if (_plans[row].Branches)
+        {
+            _tips.Add(end, _plans[row].BirthVelocity);
+        }
+
+        return true;
+    }
+
+    private readonly record struct Plan(Vector3 Velocity, bool Branches, Vector3 BirthVelocity);
+}
