@@ -14,8 +14,8 @@ internal sealed class Parameter
     public Parameter(PropertyInfo property)
     {
         Property = property;
-        Name = Names.SnakeCase(property.Name);
         Declared = property.GetCustomAttribute<ParameterAttribute>() ?? new ParameterAttribute();
+        Name = Declared.Name ?? Names.SnakeCase(property.Name);
         _type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         _optional = _type != property.PropertyType || (_type == typeof(string) && new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull);
         if (!_type.IsEnum && !Supported.Contains(_type))

@@ -12,6 +12,9 @@ public sealed class ParameterAttribute(string unit = "") : Attribute
     /// <summary>The unit; empty for a pure number.</summary>
     public string Unit { get; } = unit;
 
+    /// <summary>Its name for users, where the property's name in snake case is not the paper's, as with d_n.</summary>
+    public string? Name { get; set; }
+
     /// <summary>The smallest value allowed.</summary>
     public double Min { get; set; } = double.NegativeInfinity;
 

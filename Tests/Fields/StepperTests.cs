@@ -193,7 +193,7 @@ public class StepperTests
             model.Space(Grid.Cube(halfWidth: 200, voxels: 20)).Clock(step: 2, until: 120);
             var signal = model.Field("signal").Diffusing(100).Decaying(0.02);
             var immune = model.Field("immune", initial: 1).Diffusing(20).Climbing(signal, chemotaxis);
-            var tumour = model.Cells<bool>("tumour", 8, Placement.Ball(count: 200, radius: 50)).Secreting(signal, rate: 0.2);
+            var tumour = model.Cells<bool>("tumour", 8, Placement.Ball(count: 200, radius: 50)).Secreting(signal, rate: 400);
             tumour.Rule("killing", (ref cell, ref _) =>
             {
                 if (cell.Happens(0.002 * cell.Sense(immune)))
@@ -205,7 +205,7 @@ public class StepperTests
         }
 
         using var blind = Models.Start(model => Hunt(model, 0), out var unguided);
-        using var guided = Models.Start(model => Hunt(model, 1500), out var hunted);
+        using var guided = Models.Start(model => Hunt(model, 150), out var hunted);
         blind.Run();
         guided.Run();
 
