@@ -1,17 +1,46 @@
 namespace Angio.Fields;
 
 /// <summary>
-/// The theta method, with each step's equations solved together by Newton's method. A step whose iteration fails is halved and tried again,
-/// and the step doubles after each success, up to the clock's.
+/// The theta method, with all terms of all its fields solved together by Newton's method. It suits terms that are stiff, nonlinear and coupled.
+/// A sub-step whose iteration fails is halved and tried again, and each success doubles the next. Its error in time is not estimated.
 /// </summary>
-public sealed class NewtonImplicit
+public sealed class NewtonImplicit : Stepper
 {
     /// <summary>The weight of the new state, from 0.5 (Crank-Nicolson, second order) to 1 (backward Euler, the default, which damps stiff modes).</summary>
-    public double Theta { get; init => field = value is >= 0.5 and <= 1 ? value : throw new InputException(FormattableString.Invariant($"Theta must be from 0.5 to 1, but is {value}.")); } = 1;
+    public double Theta
+    {
+        get;
+        init => field = value is >= 0.5 and <= 1 ? value : throw new InputException(FormattableString.Invariant($"Theta must be from 0.5 to 1, but is {value}."));
+    } = 1;
 
-    /// <summary>The iteration stops when the 2-norm of the residuals, each times its voxel's volume, is below this; 1e-8 by default.</summary>
-    public double Tolerance { get; init => field = Require.Positive(value, nameof(Tolerance)); } = 1e-8;
+    /// <summary>
+    /// The iteration stops when the 2-norm of the residuals is at most this times that of the fields, plus the <see cref="AbsoluteTolerance"/>.
+    /// By default 1e-10 in double precision and 1e-5 in single.
+    /// </summary>
+    public double? Tolerance { get; init => field = value is { } given ? Require.NotNegative(given, nameof(Tolerance)) : null; }
 
-    /// <summary>The iterations after which a step has failed; 30 by default.</summary>
+    /// <summary>In the fields' units; 0 by default.</summary>
+    public double AbsoluteTolerance { get; init => field = Require.NotNegative(value, nameof(AbsoluteTolerance)); }
+
+    /// <summary>The iterations after which a sub-step has failed; 30 by default.</summary>
     public int MaxIterations { get; init => field = (int)Require.Positive(value, nameof(MaxIterations)); } = 30;
+
+    /// <summary>No sub-step is longer than this, nor than the clock's step.</summary>
+    public double LongestStep { get; init => field = Require.Limit(value, nameof(LongestStep)); } = double.PositiveInfinity;
+
+    internal override void Declare(string system, Field[] fields)
+    {
+        var first = fields.FirstOrDefault() ?? throw new InvalidOperationException($"The system '{system}' has no fields to advance.");
+        Marches(first)[first] = new NewtonMarch(this, first);
+    }
+
+    internal override Action<Tick> Prepare(Field[] fields)
+    {
+        var (march, equations) = (Marches(fields[0])[fields[0]], new NewtonKrylov(fields));
+        Func<double, double> advance = left => march.Advance(equations, left);
+        return tick => SubSteps.Cover(fields[0].Owner, tick, advance, fields);
+    }
+
+    // Kept with the model, because one stepper may serve many.
+    private static Dictionary<Field, NewtonMarch> Marches(Field field) => field.Owner.Model.Shared(_ => new Dictionary<Field, NewtonMarch>());
 }

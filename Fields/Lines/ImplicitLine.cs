@@ -25,7 +25,7 @@ public abstract class ImplicitLine : INewtonEquations
     protected ImplicitLine(NewtonImplicit method, params Field[] fields)
     {
         int size = checked((int)Require.Positive(fields.Length, "The number of fields") * fields[0].Layout.Nx);
-        (_fields, _march, _jacobian) = ([.. fields], new NewtonMarch(fields[0].Owner.Model, method, fields[0]), new BandMatrix(size, 2 * fields.Length - 1));
+        (_fields, _march, _jacobian) = ([.. fields], new NewtonMarch(method, fields[0]), new BandMatrix(size, 2 * fields.Length - 1));
         (_values, _known, _rates) = (new double[size], new double[size], new double[size]);
         (_residuals, _nudged, _nudgedRates) = (new double[size], new double[size], new double[size]);
     }
@@ -58,21 +58,21 @@ public abstract class ImplicitLine : INewtonEquations
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    double INewtonEquations.Residual()
+    (double Residual, double Size) INewtonEquations.Evaluate()
     {
         Hold(_values);
         Rates(_values, _rates);
-        double squares = 0;
+        double squares = 0, size = 0;
         for (int at = 0; at < _values.Length; at++)
         {
             _residuals[at] = _values[at] - _known[at] - _implicitPart * _rates[at];
-            squares += _residuals[at] * _residuals[at];
+            (squares, size) = (squares + _residuals[at] * _residuals[at], size + _values[at] * _values[at]);
         }
 
-        return Math.Sqrt(squares);
+        return (Math.Sqrt(squares), Math.Sqrt(size));
     }
 
-    void INewtonEquations.Correct()
+    bool INewtonEquations.Correct()
     {
         for (int first = 0; first < 3 * _fields.Length; first++)
         {
@@ -84,6 +84,8 @@ public abstract class ImplicitLine : INewtonEquations
         {
             _values[at] -= _residuals[at];
         }
+
+        return true;
     }
 
     void INewtonEquations.End(bool accepted)

@@ -4,8 +4,7 @@ using static Angio.Scenarios.HaptotaxisFrontSettings;
 namespace Angio.Scenarios;
 
 /// <summary>u_t + (u c_x)_x = u (1 - u) and c_t = -u c^2 on control volumes around the nodes (5-8). Node i has u at 2 i and c at 2 i + 1.</summary>
-internal sealed class HaptotaxisEquations(HaptotaxisFrontSettings settings, Field cells, Field matrix)
-    : ImplicitLine(new NewtonImplicit { Theta = settings.Theta, Tolerance = settings.NewtonTol, MaxIterations = settings.MaxNewton }, cells, matrix)
+internal sealed class HaptotaxisEquations(HaptotaxisFrontSettings settings, Field cells, Field matrix) : ImplicitLine(Method(settings), cells, matrix)
 {
     private readonly double _h = settings.Length / settings.Intervals;
     private readonly double[] _sigma = new double[settings.Intervals];
@@ -35,6 +34,10 @@ internal sealed class HaptotaxisEquations(HaptotaxisFrontSettings settings, Fiel
             inflow = outflow;
         }
     }
+
+    // The paper's residuals are integrals over a control volume, and these are means.
+    private static NewtonImplicit Method(HaptotaxisFrontSettings settings) =>
+        new() { Theta = settings.Theta, Tolerance = 0, AbsoluteTolerance = settings.NewtonTol * settings.Intervals / settings.Length, MaxIterations = settings.MaxNewton };
 
     private double Velocity(ReadOnlySpan<double> values, int face) => (values[2 * face + 3] - values[2 * face + 1]) / _h;
 

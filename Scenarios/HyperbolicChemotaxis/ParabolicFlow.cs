@@ -9,7 +9,9 @@ internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pre
     private readonly double _dx = settings.Length / settings.Cells;
     private readonly double _crowding = 1 / settings.RhoMax ?? 0;
     private readonly double[] _fluxes = new double[settings.Cells + 1];
-    private readonly (double Up, double Down)[] _streams = new (double, double)[settings.Cells + 2];
+    private readonly double[] _drifts = new double[settings.Cells];
+    private readonly double[] _pressures = new double[settings.Cells];
+    private readonly RelaxationLine _streams = new(settings.Cells, settings.Length / settings.Cells, alpha: 0.5) { Reflects = true };
 
     /// <summary>Computes the fluxes for a stable step of at most the given length, and gives that step.</summary>
     public double FindFluxes(double longest) => settings.Scheme == HyperbolicChemotaxisSettings.Method.Relaxation ? Relaxation(longest) : WellBalanced(longest);
@@ -43,34 +45,21 @@ internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pre
         return Math.Min(longest, settings.Cfl * _dx / (2 * fastest + 2 * pressure.Stiffness(densest) * perLength));
     }
 
-    /// <summary>Half of the density, at least, moves as two streams at a fixed speed, and the rest diffuses (4.2.15-24).</summary>
+    /// <summary>The scheme of the thesis (4.2.15-24), with minmod slopes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Relaxation(double longest)
     {
         Span<double> rho = density.AsSpan(), phi = signal.AsSpan();
-        var (streams, n, fastest, densest) = (_streams, rho.Length, 1e-12, 0.0);
-        for (int i = 0; i < n; i++)
+        double fastest = 0, densest = 0, scale = settings.Chi / (2 * _dx);
+        for (int i = 0; i < rho.Length; i++)
         {
-            double drift = settings.Chi * (1 - _crowding * rho[i]) * (phi[Math.Min(i + 1, n - 1)] - phi[Math.Max(i - 1, 0)]) / (2 * _dx);
-            (streams[i + 1].Up, fastest, densest) = (drift, double.MaxNative(fastest, Math.Abs(drift)), double.MaxNative(densest, rho[i]));
+            double velocity = scale * (1 - _crowding * rho[i]) * (phi[Math.Min(i + 1, rho.Length - 1)] - phi[Math.Max(i - 1, 0)]);
+            (_drifts[i], _pressures[i]) = (rho[i] * velocity, pressure.At(rho[i]));
+            (fastest, densest) = (double.MaxNative(fastest, Math.Abs(velocity)), double.MaxNative(densest, rho[i]));
         }
 
-        double speed = 2 * fastest, mixing = 2 * pressure.Stiffness(densest);
-        double dt = Math.Min(longest, Math.Min(settings.Cfl * _dx / speed, 0.45 * _dx * _dx / mixing)), weight = (1 - speed * dt / _dx) / 2;
-        for (int i = 0; i < n; i++)
-        {
-            double moving = (rho[i] - pressure.At(rho[i]) / mixing) / 2, excess = rho[i] * streams[i + 1].Up / (2 * speed);
-            streams[i + 1] = (moving + excess, moving - excess);
-        }
-
-        (streams[0], streams[n + 1]) = ((streams[1].Down, streams[1].Up), (streams[n].Down, streams[n].Up));
-        for (int i = 1; i < n; i++)
-        {
-            double up = streams[i].Up + weight * Limiter.Minmod.Slope(streams[i].Up - streams[i - 1].Up, streams[i + 1].Up - streams[i].Up);
-            double down = streams[i + 1].Down - weight * Limiter.Minmod.Slope(streams[i + 2].Down - streams[i + 1].Down, streams[i + 1].Down - streams[i].Down);
-            _fluxes[i] = speed * (up - down) - (pressure.At(rho[i]) - pressure.At(rho[i - 1])) / _dx;
-        }
-
+        double dt = Math.Min(longest, _streams.Prepare(fastest, pressure.Stiffness(densest), settings.Cfl));
+        _streams.Fluxes(rho, _pressures, _drifts, dt, _fluxes.AsSpan(1));
         return dt;
     }
 }

@@ -23,7 +23,7 @@ internal sealed class WalkersOnDisc
         (Walkers, Trail) = (model.Field("walkers"), model.Field("trail"));
         model.Initially(() => Array.ForEach([Walkers, Trail], field => field.Fill((r, _, _) => 1 + settings.Amplitude * Math.Exp(-r * r * r))));
 
-        model.SubStep("walk", settings.Method == Scheme.Characteristics ? Characteristics() : FiniteVolumes(), Walkers, Trail);
+        model.SubStep("walk", settings.Method == Scheme.Characteristics ? Characteristics() : new Rings(this).Advance, Walkers, Trail);
         model.StopWhen("breakdown", IsNearPole, "The trail has come within 'floor' of the pole of its sensitivity or decay.");
 
         model.Measure("mean", () => Walkers.ToArray().Select((u, i) => 2 * RingArea(i) * u).Sum());
@@ -101,14 +101,9 @@ internal sealed class WalkersOnDisc
         carried[_rim] = (1 - dt * divergence) * u[_rim];
     }
 
-    private Func<double, double> FiniteVolumes()
-    {
-        var rings = new Rings(this);
-        return left => rings.Advance(Math.Min(left, _settings.DtFiniteVolume));
-    }
-
     /// <summary>Central fluxes between rings, with chi(v) v_r as the gradient of ln(alpha + beta v). Node i has u at 2 i and v at 2 i + 1.</summary>
-    private sealed class Rings(WalkersOnDisc disc) : ImplicitLine(new NewtonImplicit { Theta = 0.5, Tolerance = 1e-12 }, disc.Walkers, disc.Trail)
+    private sealed class Rings(WalkersOnDisc disc)
+        : ImplicitLine(new NewtonImplicit { Theta = 0.5, Tolerance = 1e-12, LongestStep = disc._settings.DtFiniteVolume }, disc.Walkers, disc.Trail)
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void Rates(ReadOnlySpan<double> values, Span<double> rates)

@@ -82,11 +82,8 @@ internal sealed class SpreadingCrowd
         };
     }
 
-    private Func<double, double> CrankNicolson()
-    {
-        var equation = new PorousMedium(Density, _pressure, _axis.Spacing);
-        return left => equation.Advance(Math.Min(left, _settings.Dt ?? _axis.Spacing / 10));
-    }
+    private Func<double, double> CrankNicolson() =>
+        new PorousMedium(new NewtonImplicit { Theta = 0.5, Tolerance = 1e-12, LongestStep = _settings.Dt ?? _axis.Spacing / 10 }, Density, _pressure, _axis.Spacing).Advance;
 
     /// <summary>The slope of ln(density) against ln(distance from the edge), from 5 % to 20 % of the way in. NaN on too coarse a grid.</summary>
     private double EdgeExponent()
@@ -102,7 +99,7 @@ internal sealed class SpreadingCrowd
     private readonly record struct Wait(bool Moved, double Time);
 
     /// <summary>rho_t = P(rho)_xx between reflecting walls.</summary>
-    private sealed class PorousMedium(Field density, PressureLaw pressure, double dx) : ImplicitLine(new NewtonImplicit { Theta = 0.5, Tolerance = 1e-13 }, density)
+    private sealed class PorousMedium(NewtonImplicit method, Field density, PressureLaw pressure, double dx) : ImplicitLine(method, density)
     {
         /// <summary>Computes the rates, and gives the greatest density.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,95 @@
+using static Angio.Expr;
+
+namespace Angio.Fields;
+
+/// <summary>The theta method's equations for fields with terms. The Jacobian is never stored: its product with a direction is a formula, found by differentiation.</summary>
+internal sealed class NewtonKrylov : INewtonEquations
+{
+    // A wild iterate must fail its sub-step, where a kernel that wrote an infinity would fail the run.
+    private const double Wild = 1e18;
+    private const double LinearTolerance = 1e-4;
+    private readonly Field[] _fields;
+    private readonly KrylovSolver _solver;
+    private readonly Kernel _begin;
+    private readonly Kernel _evaluate;
+    private readonly Kernel _correct;
+    private readonly Kernel _restore;
+    private double _explicitPart;
+    private double _implicitPart;
+    private double _start;
+
+    public NewtonKrylov(Field[] fields)
+    {
+        Field[] Storage() => [.. fields.Select(u => u.Owner.Temporary($"{u.Name} (solver)", u.Layout).WithWallsOfCorrectionTo(u))];
+        Kernel Each(Func<int, (Field, Expr)[]> assignments) => new([.. Enumerable.Range(0, fields.Length).SelectMany(assignments)]);
+        Field[] old = Storage(), known = Storage(), change = Storage(), inverse = Storage();
+        Expr[] rates = [.. fields.Select(Transport.Rate)];
+        Expr explicitPart = Varying(() => _explicitPart), implicitPart = Varying(() => _implicitPart);
+
+        _fields = fields;
+        _solver = new KrylovSolver(change, along => [.. rates.Select((rate, n) => along[n] - implicitPart * Tamed(Slope(rate, along), 0))], symmetric: false) { MostIterations = 500 };
+        _solver.Precondition = Each(n => [(_solver.Correction[n], inverse[n] * _solver.Residual[n])]).Run;
+        _begin = Each(n => [(old[n], fields[n]), (known[n], fields[n] + explicitPart * Tamed(rates[n], 0))]);
+        _evaluate = Each(n =>
+        {
+            var u = fields[n];
+            var loss = Transport.DiffusionLoss(u) + Transport.DriftLoss(u) / 2 + Transport.ReactionLoss(u);
+            return [(_solver.Residual[n], Tamed(known[n] + implicitPart * rates[n] - u, Wild)), (_solver.Spare[n], 0), (change[n], 0), (inverse[n], 1 / (1 + implicitPart * Tamed(loss, 0)))];
+        });
+        _correct = Each(n => [(fields[n], fields[n] + change[n])]);
+        _restore = Each(n => [(fields[n], old[n])]);
+    }
+
+    public void Begin(double explicitPart, double implicitPart)
+    {
+        var owner = _fields[0].Owner;
+        (_explicitPart, _implicitPart, _start) = (explicitPart, implicitPart, owner.Now);
+        _begin.Run();
+        owner.Now = _start + explicitPart + implicitPart;
+    }
+
+    public (double Residual, double Size) Evaluate()
+    {
+        _evaluate.Run();
+        double residual = Norm(_solver.Residual);
+        return (residual < Wild / 2 ? residual : double.PositiveInfinity, Norm(_fields));
+    }
+
+    public bool Correct()
+    {
+        try
+        {
+            _solver.Solve(LinearTolerance);
+        }
+        catch (SimulationException)
+        {
+            return false;
+        }
+
+        _correct.Run();
+        return true;
+    }
+
+    public void End(bool accepted)
+    {
+        if (!accepted)
+        {
+            _fields[0].Owner.Now = _start;
+            _restore.Run();
+        }
+    }
+
+    private static Expr Tamed(Expr value, double otherwise) => value.Constant is null ? If(Abs(value) < Wild, value, otherwise) : value;
+
+    private static double Norm(Field[] fields) => Math.Sqrt(fields.Sum(field => field.Backend.Dot(field, field)));
+
+    /// <summary>The derivative of a rate as all fields move along a direction, in every voxel that it reads.</summary>
+    private Expr Slope(Expr rate, Field[] direction)
+    {
+        var distance = new Expr();
+        var moved = rate.Substitute(symbol => Neighbour.Of(symbol) is { Shift: var (i, j, k) } read && Array.IndexOf(_fields, read.Field) is >= 0 and var n
+            ? symbol + distance * new Neighbour(direction[n], i, j, k)
+            : symbol);
+        return moved.Derivative(distance).Substitute(symbol => symbol == distance ? 0 : symbol);
+    }
+}
