@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Angio;
@@ -13,6 +14,9 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
     private readonly int[] _usesLeft = new int[program.Instructions.Count];
     private readonly LocalBuilder?[] _held = new LocalBuilder?[program.Instructions.Count];
     private readonly Stack<LocalBuilder> _free = [];
+
+    // Each inlined call costs the compiler locals, and past its limit it leaves real calls, which make a long stencil many times slower.
+    private readonly bool _loadsDirectly = program.Instructions.Count > 100 && typeof(TLanes).GetField("At") is not null;
 
     public void EmitBody()
     {
@@ -44,6 +48,12 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
         var instruction = program.Instructions[number];
         if (instruction.Op is Op.Constant or Op.Symbol or Op.Index)
         {
+            if (_loadsDirectly && (instruction.Op != Op.Index || instruction.A == 0))
+            {
+                LoadDirectly(instruction);
+                return;
+            }
+
             CallLanes(instruction.Op switch { Op.Symbol => nameof(ILanes<>.Input), Op.Constant => nameof(ILanes<>.Uniform), _ => nameof(Op.Index) }, instruction.A);
             return;
         }
@@ -67,6 +77,39 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
         }
     }
 
+    /// <summary>Does what Input, Uniform and Index(0) do in lanes that run along a row, from their fields.</summary>
+    private void LoadDirectly(Instruction leaf)
+    {
+        void Field(string name)
+        {
+            il.Emit(OpCodes.Ldarg_1);
+            il.Emit(OpCodes.Ldfld, typeof(TLanes).GetField(name)!);
+        }
+
+        Field(leaf.Op switch { Op.Symbol => "Inputs", Op.Constant => "Uniforms", _ => "Column" });
+        if (leaf.Op == Op.Index)
+        {
+            return;
+        }
+
+        il.Emit(OpCodes.Ldc_I4, leaf.A * (leaf.Op == Op.Symbol ? IntPtr.Size : Unsafe.SizeOf<T>()));
+        il.Emit(OpCodes.Add);
+        if (leaf.Op == Op.Constant)
+        {
+            il.Emit(OpCodes.Ldobj, typeof(T));
+            il.Emit(OpCodes.Call, new Func<T, Vector512<T>>(Vector512.Create).Method);
+            return;
+        }
+
+        il.Emit(OpCodes.Ldind_I);
+        Field("At");
+        il.Emit(OpCodes.Ldc_I4, Unsafe.SizeOf<T>());
+        il.Emit(OpCodes.Mul);
+        il.Emit(OpCodes.Add);
+        il.Emit(OpCodes.Unaligned, (byte)1);
+        il.Emit(OpCodes.Ldobj, typeof(Vector512<T>));
+    }
+
     private LocalBuilder Keep()
     {
         var local = _free.TryPop(out var free) ? free : il.DeclareLocal(typeof(Vector512<T>));
@@ -86,27 +129,29 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
         il.Emit(OpCodes.Call, typeof(TLanes).GetMethod(method)!);
     }
 
-    // The runtime's own methods are single instructions to the compiler; a wrapper around each would use up its inlining budget.
+    // These are single instructions to the compiler. A wrapper, even the runtime's own Vector512.Add, would use up its inlining budget.
     private static MethodInfo Operation(Op op) => op switch
     {
-        Op.Add => Binary(Vector512.Add),
-        Op.Subtract => Binary(Vector512.Subtract),
-        Op.Multiply => Binary(Vector512.Multiply),
-        Op.Divide => Binary(Vector512.Divide),
+        Op.Add => Operator("op_Addition", 2),
+        Op.Subtract => Operator("op_Subtraction", 2),
+        Op.Multiply => Operator("op_Multiply", 2),
+        Op.Divide => Operator("op_Division", 2),
         Op.Min => Binary(Vector512.MinNative),
         Op.Max => Binary(Vector512.MaxNative),
         Op.Less => Binary(Vector512.LessThan),
         Op.LessOrEqual => Binary(Vector512.LessThanOrEqual),
-        Op.And => Binary(Vector512.BitwiseAnd),
-        Op.Or => Binary(Vector512.BitwiseOr),
-        Op.Negate => Unary(Vector512.Negate),
+        Op.And => Operator("op_BitwiseAnd", 2),
+        Op.Or => Operator("op_BitwiseOr", 2),
+        Op.Negate => Operator("op_UnaryNegation", 1),
         Op.Abs => Unary(Vector512.Abs),
         Op.Sqrt => Unary(Vector512.Sqrt),
-        Op.Not => Unary(Vector512.OnesComplement),
+        Op.Not => Operator("op_OnesComplement", 1),
         Op.If => new Func<Vector512<T>, Vector512<T>, Vector512<T>, Vector512<T>>(Vector512.ConditionalSelect).Method,
         Op.Exp when typeof(T) == typeof(float) => new Func<Vector512<float>, Vector512<float>>(LaneMath.Exp).Method,
         _ => typeof(Vector512).GetMethod(op.ToString(), [typeof(Vector512<T>)])!,
     };
+
+    private static MethodInfo Operator(string name, int operands) => typeof(Vector512<T>).GetMethod(name, [.. Enumerable.Repeat(typeof(Vector512<T>), operands)])!;
 
     private static MethodInfo Unary(Func<Vector512<T>, Vector512<T>> operation) => operation.Method;
 
