@@ -24,6 +24,7 @@ public sealed class ConservationLaws
     private readonly Field[] _fields;
     private ExplicitStages? _stages;
     private double _speed = double.NaN;
+    private Expr? _speedNow;
     private double _dt;
 
     /// <summary>Declares a system, while the model is being composed. Advance it with <c>model.SubStep(name, laws.Step, fields)</c>.</summary>
@@ -119,7 +120,7 @@ public sealed class ConservationLaws
 
         // Both parts are doubled, and the result is halved once.
         double spacing = u.Spacing(axis);
-        Expr speed = Varying(() => _speed), reach = Method == RungeKuttaMethod.Euler ? Varying(() => (1 - _speed * _dt / spacing) / 2) : 0.5;
+        Expr speed = _speedNow ??= Varying(() => _speed), reach = Method == RungeKuttaMethod.Euler ? Varying(() => (1 - _speed * _dt / spacing) / 2) : 0.5;
         Expr up = flux + speed * u, down = flux - speed * u, upRise = up.Shifted(axis, 1) - up, downRise = down.Shifted(axis, 1) - down;
         return 0.5 * (up + down.Shifted(axis, 1) + reach * (Limiter.Slope(upRise.Shifted(axis, -1), upRise) - Limiter.Slope(downRise.Shifted(axis, 1), downRise)));
     }

@@ -9,7 +9,7 @@ internal static class NetworkChecks
     [
         new("6 network", check => Network(check, scenario)),
         new("7 transition", check => Transition(check, scenario)) { Slow = true },
-        new("8 random sites", RandomSites),
+        new("8 random sites", RandomSites) { Slow = true },
     ];
 
     private static void Network(CheckContext check, Vasculogenesis3d scenario)
@@ -52,7 +52,8 @@ internal static class NetworkChecks
 
     private static double SpanningShare(CheckContext check, int side, int percent)
     {
-        const int Samples = 100;
+        // With 100 samples the exponent has a standard deviation of 0.11, and one correct fit in nine would fail.
+        const int Samples = 400;
         using var lattice = Isolated.Start(check.Options, model => model.Space(Grid.Cube(1, side)).Clock(1, 0).Field("sites"), out Field sites);
         var (random, spanning) = (lattice.Model.Random($"side {side}", (ulong)percent), 0.0);
         for (int sample = 0; sample < Samples; sample++)
