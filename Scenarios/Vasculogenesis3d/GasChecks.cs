@@ -16,6 +16,7 @@ internal static class GasChecks
         new("3 pressure", check => ModeGrowth(check, Line with { DtMax = 1, BP = 1e-8 }, 1.5, 5, (1000, -0.564, 0.035), (2000, 0.313, 0.035))),
         new("4 saturation", Saturation),
         new("5 coalescence", check => Coalescence(check, scenario)),
+        new("5 coalescence with a stiff pressure", check => StiffCoalescence(check, scenario)) { Slow = true },
     ];
 
     private static Simulation Start(CheckContext check, Vasculogenesis3dSettings settings, out EndothelialGas gas, Action<EndothelialGas> initially) =>
@@ -74,10 +75,13 @@ internal static class GasChecks
         soft.Run();
         check.Expect("spread at 5000 s", soft.Series["spread"][5], 0.0605, 0.002, Origin.Computed);
         check.ExpectBetween("greatest spread from 7000 s on", soft.Series["spread"][7..].Max(), 0, 0.02, Origin.Computed);
+    }
 
+    private static void StiffCoalescence(CheckContext check, Vasculogenesis3d scenario)
+    {
         using var stiff = scenario.Start(scenario.Preset("two-bumps-stiff") with { RecordEvery = 1000 }, check.Options);
         stiff.Run();
-        check.ExpectBetween("stiff, greatest density from 7000 s on", stiff.Series["density_max"][7..].Max(), 0, 1.1, Origin.Computed);
-        check.ExpectBetween("stiff, least spread from 7000 s on", stiff.Series["spread"][7..].Min(), 0.02, 0.1, Origin.Computed);
+        check.ExpectBetween("greatest density from 7000 s on", stiff.Series["density_max"][7..].Max(), 0, 1.1, Origin.Computed);
+        check.ExpectBetween("least spread from 7000 s on", stiff.Series["spread"][7..].Min(), 0.02, 0.1, Origin.Computed);
     }
 }
