@@ -104,7 +104,7 @@ public sealed class ConservationLaws
         return _owner.Resolve(law.Source) - FiniteVolumes.Divergence(u, axis => faces[axis], side => side.Wall.Kind switch
         {
             WallKind.NoFlux => 0,
-            WallKind.Flux => -side.Outward * side.Value,
+            WallKind.Flux => throw new InvalidOperationException($"'{u.Name}' obeys a conservation law, so its walls cannot set a flux. Fix its value there, or give it a source."),
             WallKind.Fixed when !side.Wall.IsInGhosts => side.On(_owner.Resolve(law.Flux(side.Axis))),
             _ => side.Outward > 0 ? faces[side.Axis] : faces[side.Axis].Shifted(side.Axis, -1),
         });

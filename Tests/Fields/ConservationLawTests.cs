@@ -82,18 +82,17 @@ public class ConservationLawTests
         Assert.Equal(Flow(40, periodic: true), Flow(20, periodic: false), (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
-    /// <summary>Burgers' shock between 1 and 0 moves at 1/2, whichever way its wall lets the flux of 1/2 in, and then leaves.</summary>
+    /// <summary>Burgers' shock between 1 and 0 moves at 1/2, and then leaves.</summary>
     [Theory]
     [InlineData("value")]
     [InlineData("formula")]
-    [InlineData("flux")]
     public void AShockEntersMovesAtItsJumpSpeedAndLeaves(string inlet)
     {
         using var simulation = Models.Start(
             model =>
             {
                 var u = model.Space(new Grid(new Axis(0, 1, 200)), Precision.Double).Field("u").WithWalls(Wall.Outflow)
-                    .WithWalls(inlet == "value" ? Wall.Fixed(1) : inlet == "formula" ? Wall.Fixed(1 + Coordinate.X) : Wall.Flux(0.5), Faces.XMin);
+                    .WithWalls(inlet == "value" ? Wall.Fixed(1) : Wall.Fixed(1 + Coordinate.X), Faces.XMin);
                 model.SubStep("burgers", new ConservationLaws(model.Largest(u), new ConservationLaw(u, _ => u * u / 2)).Step, u);
                 return u;
             },
@@ -116,6 +115,7 @@ public class ConservationLawTests
 
         Assert.Contains("wave speed", Refusal((_, u) => new ConservationLaws(() => double.NaN, new ConservationLaw(u, _ => u)).Step));
         Assert.Contains("'v', which is not", Refusal((model, u) => model.Field("v") is var v ? new ConservationLaws(() => 1, new ConservationLaw(u, _ => u * v)).Step : null));
+        Assert.Contains("cannot set a flux", Refusal((_, u) => new ConservationLaws(() => 1, new ConservationLaw(u.WithWalls(Wall.Flux(1)), _ => u)).Step));
         Assert.Contains("StableStep", Refusal((_, u) =>
         {
             var laws = new ConservationLaws(() => 1, new ConservationLaw(u, _ => u));

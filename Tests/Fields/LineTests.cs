@@ -39,7 +39,7 @@ public class LineTests
     }
 
     [Fact]
-    public void AGasWithVacuumKeepsItsMassAndSign() => Gen.Select(Gen.Int[1, 60], Gen.OneOfConst(1, 1.4, 2, 3, 5), Gen.Bool, Gen.Int).ForAll(60, sample =>
+    public void AGasWithVacuumKeepsItsMassAndSign() => Gen.Select(Gen.Int[1, 60], Gen.Int[2, 10].Select(halves => halves / 2.0), Gen.Bool, Gen.Int).ForAll(60, sample =>
     {
         var (voxels, gamma, reconstructs, seed) = sample;
         using var simulation = StartGas(voxels, gamma, friction: 2, reconstructs, out var gas);
