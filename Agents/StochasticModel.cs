@@ -1,3 +1,5 @@
+using Angio.Fields;
+
 namespace Angio.Agents;
 
 /// <summary>Adds stochastic agents and lattices, whole-model equations and pharmacokinetics to a model.</summary>
@@ -16,6 +18,35 @@ public static class StochasticModel
     /// <param name="limit">With more active tips than this, the run ends with the outcome tip_limit.</param>
     /// <param name="advice">What to tell the user then, such as the parameter that raises the limit.</param>
     public static LangevinTips LangevinTips(this Model model, string name, int limit = 1_000_000, string advice = "Raise the limit, or lower the branching rate.") => new(model, name, limit, advice);
+
+    /// <summary>Declares vessel tips that jump between voxels, and their trail, empty at first.</summary>
+    public static WalkingTips WalkingTips(this Model model, string name) => new(model, name);
+
+    /// <summary>Adds a system that turns a field's transport terms into the jump rates of a walker, at this point of the step.</summary>
+    public static DensityWalk DensityWalk(this Model model, string name, Field density) => new(model, name, FieldSet.Of(model).Own(density));
+
+    /// <summary>Adds a system in which every cell takes one random step, independently of the others.</summary>
+    public static ModelSystem Migrate(this Cells cells, string name, Migration motion) => cells.Model.Rule(name, new MigrationPass(cells, name, motion).Run);
+
+    /// <summary>Adds a system that records the path of every cell, as lines in the snapshots. A path is kept from the system's first run on.</summary>
+    public static ModelSystem Trace(this Cells cells, string name)
+    {
+        var trails = new Trails(cells.Model, name);
+        cells.With<Traced>();
+        return cells.Model.Rule(name, tick =>
+        {
+            var traced = cells.Table.ColumnOf<Traced>().Span<Traced>();
+            for (int row = 0; row < traced.Length; row++)
+            {
+                if (traced[row].IsTraced)
+                {
+                    trails.Add(traced[row].Last, cells.Bodies[row].Position, tick.Time);
+                }
+
+                traced[row] = new Traced(cells.Bodies[row].Position, true);
+            }
+        });
+    }
 
     /// <summary>Declares a table of random events that change counts in the grid's voxels, empty at first.</summary>
     public static LatticeEvents LatticeEvents(this Model model, string name) => new(model, name);

@@ -17,6 +17,7 @@ public sealed class Dosing
     private readonly SavedList<Window> _read;
     private readonly Saved<ulong> _readFrom;
     private string? _path;
+    private Saved<double>? _chosen;
 
     internal Dosing(Model model, string name, (double Start, double End)[] windows)
     {
@@ -27,7 +28,7 @@ public sealed class Dosing
 
         (_model, _name, _declared) = (model, name, [.. windows.Select(window => new Window(window.Start, window.End))]);
         (_given, _read, _readFrom) = (model.Store(new SavedList<Window>($"state/{name} given")), model.Store(new SavedList<Window>($"state/{name} schedule")), model.State<ulong>($"{name} file"));
-        Level = Expr.Varying(() => IsOn ? 1 : 0);
+        Level = Expr.Varying(() => _chosen?.Value ?? (IsOn ? 1 : 0));
         model.Doses.Add((name, () => _given.Items.Span.ToArray().Select(window => (window.Start, window.End))));
         model.Readers.Add(ReadFile);
         model.Rule($"{name} dosing", Remember);
@@ -38,6 +39,11 @@ public sealed class Dosing
     {
         get
         {
+            if (_chosen is not null)
+            {
+                return _chosen.Value > 0;
+            }
+
             foreach (var (start, end) in _path is null ? _declared : _read.Items.Span)
             {
                 if (_model.Timer.HasReached(start) && !_model.Timer.HasReached(end))
@@ -53,7 +59,7 @@ public sealed class Dosing
     /// <summary>Whether any has been given so far. Until then the drug's field is zero, and need not be solved.</summary>
     public bool HasBegun => _given.Count > 0 || IsOn;
 
-    /// <summary>1 while the drug is given and 0 otherwise, for use in a field's equation.</summary>
+    /// <summary>1 while the drug is given and 0 otherwise, or a controller's dose, for use in a field's equation.</summary>
     public Expr Level { get; }
 
     /// <summary>
@@ -64,6 +70,19 @@ public sealed class Dosing
     {
         _model.RequireComposing();
         _path = path;
+        return this;
+    }
+
+    /// <summary>Lets a controller choose the <see cref="Level"/> in each step, in place of any windows.</summary>
+    /// <param name="controller">The feedback law.</param>
+    /// <param name="measured">What it observes. It may depend only on parameters and checkpointed state.</param>
+    public Dosing ControlledBy(DoseController<Expr> controller, Func<double> measured)
+    {
+        var odes = _model.Odes($"{_name} controller");
+        odes.Integration.Before($"{_name} dosing");
+        var dose = odes.Reader(controller.Dose(odes, Expr.Varying(measured)));
+        _chosen = _model.State<double>($"{_name} dose");
+        _model.Rule($"{_name} dose", _ => _chosen.Value = Require.NotNegative(dose(), $"The dose of '{_name}'")).Before($"{_name} controller");
         return this;
     }
 

@@ -13,6 +13,7 @@ public sealed class LatticeEvents
     private readonly string _name;
     private readonly List<LatticeEvent> _events = [];
     private readonly Dictionary<Field, Expr> _destinations = [];
+    private readonly Field?[] _positions = new Field?[3];
     private readonly Saved<long> _fired;
     private Func<Voxel, bool> _held = _ => false;
     private bool? _sampled;
@@ -68,7 +69,19 @@ public sealed class LatticeEvents
 
     private Expr Destination(Field field) => _destinations.TryGetValue(field, out var known) ? known : _destinations[field] = new Expr();
 
-    private Expr Resolved(Expr formula) => formula.Substitute(symbol => _destinations.ContainsValue(symbol) ? symbol : _fields.Resolve(symbol) is var own && own is Neighbour lagged ? lagged.Field : own);
+    private Expr Resolved(Expr formula) => formula.Substitute(symbol => symbol switch
+    {
+        Coordinate.Symbol coordinate => _positions[coordinate.Axis] ??= Position(coordinate.Axis),
+        Neighbour => throw new InvalidOperationException("An event's rate cannot use shifted or lagged fields. A jump's can use There(...)."),
+        _ => _destinations.ContainsValue(symbol) ? symbol : _fields.Resolve(symbol),
+    });
+
+    private Field Position(int axis)
+    {
+        var position = _fields.Derive("xyz"[axis].ToString());
+        _model.Builders.Add(() => position.Fill((x, y, z) => axis == 0 ? x : axis == 1 ? y : z));
+        return position;
+    }
 
     private LatticeEvents Add(LatticeEvent added)
     {

@@ -5,6 +5,9 @@ namespace Angio.Agents;
 /// <summary>One straight piece of a trail, and the time at which it was laid.</summary>
 internal readonly record struct TrailStep(Vector3 Start, Vector3 End, float Time);
 
+/// <summary>Where a cell's recorded path ends.</summary>
+internal readonly record struct Traced(Vector3 Last, bool IsTraced);
+
 /// <summary>The paths that agents have taken, and a search for where a new step crosses one.</summary>
 internal sealed class Trails
 {

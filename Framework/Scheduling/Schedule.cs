@@ -10,6 +10,8 @@ internal sealed class Schedule
     /// <summary>Rises whenever agents may have changed. Data derived from them is fresh while it stands still.</summary>
     public long Revision { get; private set; }
 
+    public void Revise() => Revision++;
+
     public ModelSystem Add(string name, Action<Tick> run)
     {
         if (_systems.Exists(system => system.Name == name))

@@ -14,7 +14,9 @@ internal sealed class MesoscopicChecks(MesoscopicAngiogenesis scenario)
         new("few tips", FewTips),
         new("chemotaxis", Chemotaxis),
         new("corneal mean field", MeanField),
-        new("many cells", check => FollowsTheMeanField(check, new() { SystemSize = 10000 }, "", 0.05)),
+
+        // Tip mass at time 1.5 varies by 7 % between replicas, so 5 % would be only three standard errors of 20.
+        new("many cells", check => FollowsTheMeanField(check, new() { SystemSize = 10000, Replicas = 100 }, "", 0.05)) { Slow = true },
         new("few cells", FewCells) { Slow = true },
         new("molecules", Molecules),
     ];

@@ -56,6 +56,8 @@ internal sealed class TumourTissue
     /// <summary>The area of exchanging vessel wall per volume, in 1/um.</summary>
     public Expr NewWall { get; }
 
+    private double VolumePerCell => Body.VolumeOf(_s.Radius) / RandomPacking / CubicMillimetre;
+
     private double Freeze => (_s.FreezeDay ?? double.PositiveInfinity) * Day;
 
     private static double Reach(ReadOnlySpan<Body> bodies)
@@ -122,6 +124,10 @@ internal sealed class TumourTissue
         var hypoxic = Tumour.Density(cell => cell.State == Phase.Hypoxic);
         var traDoses = _model.Dosing("tra", Windows(_s).Tra).OrFromFile(_s.DosingFile);
         var doxDoses = _model.Dosing("dox", Windows(_s).Dox).OrFromFile(_s.DosingFile);
+        if (_s.DoxAbove is { } limit)
+        {
+            doxDoses.ControlledBy(new OnOff { StartAbove = limit, StopBelow = limit, Period = Day }, () => Living() * VolumePerCell);
+        }
 
         Nutrient.Reacting(_s.NutrientSupply * NewWall * (1 - Nutrient) - _s.NutrientUptake * living * Nutrient);
         Vegf.Reacting(_s.VegfSecretion * hypoxic * (1 - Vegf) - _s.VegfUptake * NewWall * Vegf);
@@ -137,11 +143,10 @@ internal sealed class TumourTissue
             : _chi.Value * Math.Exp(-tick.Dt / (_s.TauDown * Day)));
     }
 
+    private double Living() => Tumour.CountWhere(cell => cell.State != Phase.Dead);
+
     private void Record()
     {
-        double Living() => Tumour.CountWhere(cell => cell.State != Phase.Dead);
-        double volumePerCell = Body.VolumeOf(_s.Radius) / RandomPacking / CubicMillimetre;
-
         _model.Measure("living", Living, "cells");
         foreach (var (name, phase) in new[] { ("quiescent", Phase.Quiescent), ("sg2", Phase.Sg2), ("g1", Phase.G1), ("hypoxic", Phase.Hypoxic), ("dead", Phase.Dead) })
         {
@@ -149,8 +154,8 @@ internal sealed class TumourTissue
         }
 
         _model.Measure("total", () => Tumour.Count, "cells");
-        _model.Measure("tumour_volume", () => Tumour.Count * volumePerCell, "mm^3");
-        _model.Measure("living_volume", () => Living() * volumePerCell, "mm^3");
+        _model.Measure("tumour_volume", () => Tumour.Count * VolumePerCell, "mm^3");
+        _model.Measure("living_volume", () => Living() * VolumePerCell, "mm^3");
         _model.Measure("tips", () => Vessels.TipCount);
         _model.Measure("sprouts", () => Vessels.Sprouts);
         _model.Measure("fusions", () => Vessels.Fusions);

@@ -348,6 +348,10 @@ public record VascularTumourSettings
     /// <summary>A table of drug (dox or tra), start and end, which replaces the group's schedule.</summary>
     public string? DosingFile { get; init; }
 
+    /// <summary>If set, it replaces the schedule of doxorubicin: that is given for a day whenever a daily measurement finds more living volume than this.</summary>
+    [Parameter("mm^3", Min = 0, Origin = "chosen", Initial = true)]
+    public double? DoxAbove { get; init; }
+
     /// <summary>The day of the first dose.</summary>
     [Parameter("day", Min = 0, Origin = "paper, section 5.4")]
     public double TreatmentDay { get; init; } = 108;

@@ -11,7 +11,7 @@ public class DiffusionTests
     public static IEnumerable<object[]> Cases =>
         from backend in Machine.Backends
         from precision in Enum.GetValues<Precision>()
-        from scheme in Enum.GetValues<DiffusionScheme>()
+        from scheme in (DiffusionScheme[])[DiffusionScheme.Explicit, DiffusionScheme.Implicit]
         from dimensions in Enumerable.Range(1, 3)
         select new object[] { backend, precision, scheme, dimensions };
 

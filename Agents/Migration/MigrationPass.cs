@@ -1,0 +1,165 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Angio.Agents;
+
+/// <summary>Moves cells in batches that stay in the nearest cache: a row of numbers for each input of the formulas, and a cell in each lane.</summary>
+internal sealed unsafe class MigrationPass
+{
+    private const int Batch = 256;
+    private const int Lanes = 16;
+    private readonly Cells _cells;
+    private readonly Migration _motion;
+    private readonly MigrationStep _step;
+    private readonly ulong _purpose;
+    private readonly PinnedList<float> _uniforms = new("migration");
+    private readonly PinnedList<float>[] _scratch;
+    private Action<nint, nint, nint, int>? _evaluate;
+    private double _dt;
+
+    public MigrationPass(Cells cells, string name, Migration motion)
+    {
+        (_cells, _motion, _purpose) = (cells, motion, RandomKey.Purpose(motion.SharedNoise ?? name));
+        _step = new MigrationStep(cells.Model, motion, Expr.Varying(() => _dt));
+        _scratch = [.. Enumerable.Range(0, cells.Model.Workers.Count).Select(_ => new PinnedList<float>("migration"))];
+    }
+
+    public void Run(Tick tick)
+    {
+        _dt = tick.Dt;
+        _evaluate ??= LaneCompiler.Bind<float, BatchLanes, Action<nint, nint, nint, int>>(_step.Program, typeof(MigrationPass), nameof(Evaluate));
+        _step.Program.ReadUniforms(_uniforms);
+        _step.Sensed.ForEach(field => field.Refresh?.Invoke());
+        var key = _cells.Model.RandomKeyFor(_purpose);
+        _cells.Model.Workers.For(Workers.BlocksIn(_cells.Count), (block, thread) =>
+        {
+            float* rows = _scratch[thread].Scratch((9 + _step.Program.Inputs.Count) * Batch);
+            for (int first = block * Workers.RowsPerBlock, end = (int)Math.Min(_cells.Count, (long)first + Workers.RowsPerBlock); first < end; first += Batch)
+            {
+                Move(key, first, Math.Min(Batch, end - first), (ulong*)rows, rows + 6 * Batch, rows + 9 * Batch);
+            }
+        });
+
+        // A density of these cells that they have just sensed is out of date.
+        _cells.Model.Schedule.Revise();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Evaluate<TFormula>(nint uniforms, nint inputs, nint outputs, int count)
+        where TFormula : struct, ILaneCode<BatchLanes>
+    {
+        for (int i = 0; i < count; i += Lanes)
+        {
+            var lanes = new BatchLanes((float*)uniforms, (float*)inputs + i, (float*)outputs + i);
+            default(TFormula).Run(ref lanes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(RandomKey key, int first, int count, ulong* words, float* ends, float* inputs)
+    {
+        var bodies = _cells.Bodies.Slice(first, count);
+        int dimensions = _cells.Model.Grid.Dimensions;
+        Draw(key, first, count, words, inputs + MigrationStep.FirstNormal * Batch, dimensions);
+        for (int i = 0; i < bodies.Length; i++)
+        {
+            var position = bodies[i].Position;
+            (inputs[i], inputs[Batch + i], inputs[2 * Batch + i]) = (position.X, position.Y, position.Z);
+        }
+
+        Sense(bodies, inputs + MigrationStep.FirstSensed * Batch);
+        _evaluate!((nint)_uniforms.Start, (nint)inputs, (nint)ends, count);
+        for (int i = 0; i < count; i += Lanes)
+        {
+            if ((Confine(inputs + i, ends + i, dimensions) & ((1u << Math.Min(count - i, Lanes)) - 1)) is not 0 and var faults)
+            {
+                throw new SimulationException(
+                    $"The step of the cell at {Cells.Describe(bodies[i + BitOperations.TrailingZeroCount(faults)].Position)} is not a number. The drift must be finite, and the diffusivity negative in no direction.");
+            }
+        }
+
+        for (int i = 0; i < bodies.Length; i++)
+        {
+            bodies[i].Position = new Vector3(inputs[i], inputs[Batch + i], inputs[2 * Batch + i]);
+        }
+    }
+
+    private void Draw(RandomKey key, int first, int count, ulong* words, float* normals, int dimensions)
+    {
+        ulong* identities = (ulong*)_cells.Table.Identities.Start + first;
+        if (_motion.SharedNoise is not null)
+        {
+            identities = words + 2 * Batch;
+            for (int i = 0; i < count; i++)
+            {
+                identities[i] = (ulong)(first + i);
+            }
+        }
+
+        key.Prefetch(identities, count, words, words + Batch);
+        NormalLanes.Fill(words, count, normals, normals + Batch);
+        if (dimensions > 2)
+        {
+            NormalLanes.Fill(words + Batch, count, normals + 2 * Batch, normals + 3 * Batch);
+        }
+    }
+
+    private void Sense(Span<Body> bodies, float* into)
+    {
+        foreach (var field in _step.Sensed)
+        {
+            for (int i = 0; i < bodies.Length; i++)
+            {
+                var (value, slope) = field.Interpolate(bodies[i].Position);
+                (into[i], into[Batch + i], into[2 * Batch + i], into[3 * Batch + i]) = ((float)value, slope.X, slope.Y, slope.Z);
+            }
+
+            into += 4 * Batch;
+        }
+    }
+
+    /// <summary>Replaces one vector of positions with their ends, brought back between the walls. It gives a bit for each end that is not a number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ulong Confine(float* positions, float* ends, int dimensions)
+    {
+        var grid = _cells.Model.Grid;
+        Vector512<float> stuck = default, faults = default;
+        for (int axis = 0; axis < dimensions && _motion.AtWalls == AtWalls.Stick; axis++)
+        {
+            var start = Vector512.Load(positions + axis * Batch);
+            stuck |= Vector512.LessThanOrEqual(start, Vector512.Create(grid.Low[axis])) | Vector512.GreaterThanOrEqual(start, Vector512.Create(grid.High[axis]));
+        }
+
+        for (int axis = 0; axis < dimensions; axis++)
+        {
+            Vector512<float> low = Vector512.Create(grid.Low[axis]), high = Vector512.Create(grid.High[axis]);
+            var end = Vector512.ConditionalSelect(stuck, Vector512.Load(positions + axis * Batch), Vector512.Load(ends + axis * Batch));
+            var outside = Vector512.LessThan(end, low) | Vector512.GreaterThan(end, high);
+            faults |= end - end;
+            if (outside.ExtractMostSignificantBits() != 0)
+            {
+                var period = (high - low) * (_motion.AtWalls == AtWalls.Wrap ? 1 : 2);
+                var within = end - low - period * Vector512.Floor((end - low) / period);
+                var back = _motion.AtWalls == AtWalls.Stick ? end : low + (_motion.AtWalls == AtWalls.Wrap ? within : Vector512.MinNative(within, period - within));
+                end = Vector512.ConditionalSelect(outside, Vector512.ClampNative(back, low, high), end);
+            }
+
+            end.Store(positions + axis * Batch);
+        }
+
+        return Vector512.IsNaN(faults).ExtractMostSignificantBits();
+    }
+
+    internal readonly struct BatchLanes(float* uniforms, float* inputs, float* outputs) : ILanes<float>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<float> Input(int slot) => Vector512.Load(inputs + slot * Batch);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<float> Uniform(int slot) => Vector512.Create(uniforms[slot]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Output(int slot, Vector512<float> value) => value.Store(outputs + slot * Batch);
+    }
+}
