@@ -33,7 +33,7 @@ internal sealed class NewtonKrylov : INewtonEquations
         _evaluate = Each(n =>
         {
             var u = fields[n];
-            var loss = Transport.DiffusionLoss(u) + Transport.DriftLoss(u) / 2 + Transport.ReactionLoss(u);
+            var loss = Transport.DiffusionLoss(u) + Transport.DriftLoss(u) / 2 + Transport.ReactionLoss(u, together: []);
             return [(_solver.Residual[n], Tamed(known[n] + implicitPart * rates[n] - u, Wild)), (_solver.Spare[n], 0), (change[n], 0), (inverse[n], 1 / (1 + implicitPart * Tamed(loss, 0)))];
         });
         _correct = Each(n => [(fields[n], fields[n] + change[n])]);

@@ -54,8 +54,9 @@ internal static class Transport
         return 2 / u.Spacing(axis) * (Max(high, 0) - Min(low, 0));
     });
 
-    /// <summary>How fast its reactions change it, relative to a change in itself.</summary>
-    public static Expr ReactionLoss(Field u) => Abs(Reactions.Slope(Reaction(u), u));
+    /// <summary>How fast its reactions respond to a change in it: directly, and by way of each other field that is advanced with it.</summary>
+    public static Expr ReactionLoss(Field u, IEnumerable<Field> together) => together.Where(other => other != u)
+        .Aggregate(Abs(Reactions.Slope(Reaction(u), u)), (sum, other) => sum + Sqrt(Abs(Reactions.Slope(u.Reaction, other) * Reactions.Slope(other.Reaction, u))));
 
     /// <summary>A flux through a periodic wall is the same from both sides only if all that it depends on is periodic too.</summary>
     public static void CheckPeriodic(Field u, int axis)

@@ -11,7 +11,7 @@ internal static class ContractivityInvasionChecks
         new("2 smooth masses", check => SmoothMasses(check, scenario.Preset("smooth"))),
         new("3 delay", Delay),
         new("4 front, tau 0", check => Front(check, new() { Tau = 0 }, 1.118, 0.111, (0.13712, 0.25327))) { Slow = true },
-        new("4 front, tau 15", check => Front(check, new(), 1.000, 0.157, (0.13359, 0.25312))),
+        new("4 front, tau 15", check => Front(check, new(), 1.000, 0.157, (0.13359, 0.25312))) { Slow = true },
         new("4 front, tau 31", check => Front(check, new() { Tau = 31 }, 0.778, 0.298, (0.13177, 0.25308))) { Slow = true },
         new("4 front, full past", check => Front(check, new() { DelayMode = DelayMemory.Full }, 1.046, 0.132, null)) { Slow = true },
         new("5 conservation", Conservation),

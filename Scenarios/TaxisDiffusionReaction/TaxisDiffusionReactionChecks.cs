@@ -9,9 +9,16 @@ internal static class TaxisDiffusionReactionChecks
     public static IEnumerable<Check> For(TaxisDiffusionReaction scenario) =>
     [
         new("1 exact ring", check => ExactRing(check, scenario.Preset("ring-smooth"))),
-        new("2 sign and mass", check => SignAndMass(check, scenario)),
-        new("3 order in time", check => OrderInTime(check, scenario.Preset("invasion"))),
-        new("4 Chaplain-Stuart", ChaplainStuart),
+        new("2 sign and mass", check => SignAndMass(check, scenario, TimeStepping.Ops, Precision.Double)),
+        new("2 sign and mass, single precision", check => SignAndMass(check, scenario, TimeStepping.Ops, Precision.Single)) { Slow = true },
+        new("3 order in time", check => OrderInTime(check, scenario.Preset("invasion"), TimeStepping.Ops)),
+        new("4 Chaplain-Stuart", check => ChaplainStuart(check, TimeStepping.Ops)),
+        .. ((TimeStepping[])[TimeStepping.Ros2Amf, TimeStepping.Ros3Amf]).SelectMany(method => (Check[])
+        [
+            new($"2 sign and mass, {method}", check => SignAndMass(check, scenario, method, Precision.Double)) { Slow = true },
+            new($"3 order in time, {method}", check => OrderInTime(check, scenario.Preset("invasion"), method)) { Slow = true },
+            new($"4 Chaplain-Stuart, {method}", check => ChaplainStuart(check, method)) { Slow = true },
+        ]),
         new("5 arrival", check => Arrival(check, scenario)),
         new("6 Anderson-Chaplain", check => AndersonChaplain(check, scenario.Preset("anderson-chaplain"))),
         new("7 invasion", check => Invasion(check, scenario.Preset("invasion"))),
@@ -38,10 +45,9 @@ internal static class TaxisDiffusionReactionChecks
         }
     }
 
-    private static void SignAndMass(CheckContext check, TaxisDiffusionReaction scenario)
+    private static void SignAndMass(CheckContext check, TaxisDiffusionReaction scenario, TimeStepping method, Precision precision)
     {
-        var cases = from preset in (string[])["ring-smooth", "ring-jump"] from method in Enum.GetValues<TimeStepping>() select (preset, method, Precision.Double);
-        foreach (var (preset, method, precision) in cases.Append(("ring-jump", TimeStepping.Ops, Precision.Single)))
+        foreach (string preset in (string[])["ring-smooth", "ring-jump"])
         {
             // A stop condition is tested after every sub-step, and its run then ends on a value that fails.
             using var run = Simulation.Start(
@@ -52,38 +58,31 @@ internal static class TaxisDiffusionReactionChecks
                 },
                 check.Options);
             run.Run();
-            string name = $"{preset}, {method}, {precision}";
-            check.ExpectNotNegative(name, [run.Measure("density_min")], 1e-12);
-            check.ExpectMassKept(name, run.Series, precision == Precision.Double ? 1e-12 : 1e-5);
-            if (preset == "ring-smooth" && method == TimeStepping.Ops)
+            check.ExpectNotNegative(preset, [run.Measure("density_min")], 1e-12);
+            check.ExpectMassKept(preset, run.Series, precision == Precision.Double ? 1e-12 : 1e-5);
+            if (preset == "ring-smooth")
             {
                 check.Expect("mass of the smooth disc", run.Measure("mass"), Math.PI * (0.16 + 0.09 * 0.09 * (1 - 8 / (Math.PI * Math.PI))), 1e-4, Origin.Analytic);
             }
         }
     }
 
-    private static void OrderInTime(CheckContext check, TaxisDiffusionReactionSettings invasion)
+    private static void OrderInTime(CheckContext check, TaxisDiffusionReactionSettings invasion, TimeStepping method)
     {
-        foreach (var method in Enum.GetValues<TimeStepping>())
-        {
-            var settings = invasion with { Ecm = Matrix.Uniform, Grid = 50, TEnd = 1, Method = method };
-            using Simulation a = Run(check, settings with { DtMax = 0.02 }, out var coarse), b = Run(check, settings with { DtMax = 0.01 }, out var middle),
-                c = Run(check, settings with { DtMax = 0.005 }, out var fine);
-            check.Expect($"{method}", Convergence.Order(coarse.L1Distance(middle), middle.L1Distance(fine)), 2, 0.2, Origin.Paper);
-        }
+        var settings = invasion with { Ecm = Matrix.Uniform, Grid = 50, TEnd = 1, Method = method };
+        using Simulation a = Run(check, settings with { DtMax = 0.02 }, out var coarse), b = Run(check, settings with { DtMax = 0.01 }, out var middle),
+            c = Run(check, settings with { DtMax = 0.005 }, out var fine);
+        check.Expect("order", Convergence.Order(coarse.L1Distance(middle), middle.L1Distance(fine)), 2, 0.2, Origin.Paper);
     }
 
-    private static void ChaplainStuart(CheckContext check)
+    private static void ChaplainStuart(CheckContext check, TimeStepping method)
     {
-        foreach (var method in Enum.GetValues<TimeStepping>())
-        {
-            using var run = Run(check, new() { Method = method }, out _, until: 0.5);
-            check.Expect($"{method}, mass at 0.5", run.Measure("mass"), 0.0402, 0.02 * 0.0402, Origin.Computed);
-            check.Expect($"{method}, mean x at 0.5", run.Measure("x_mean"), 0.902, 0.003, Origin.Computed);
-            check.Expect($"{method}, mean factor at 0.5", run.Measure("taf_mean"), 0.3685, 0.001, Origin.Computed);
-            run.Run();
-            check.Expect($"{method}, mass at 1", run.Measure("mass"), 0.116, 0.05 * 0.116, Origin.Computed);
-        }
+        using var run = Run(check, new() { Method = method }, out _, until: 0.5);
+        check.Expect("mass at 0.5", run.Measure("mass"), 0.0402, 0.02 * 0.0402, Origin.Computed);
+        check.Expect("mean x at 0.5", run.Measure("x_mean"), 0.902, 0.003, Origin.Computed);
+        check.Expect("mean factor at 0.5", run.Measure("taf_mean"), 0.3685, 0.001, Origin.Computed);
+        run.Run();
+        check.Expect("mass at 1", run.Measure("mass"), 0.116, 0.05 * 0.116, Origin.Computed);
     }
 
     private static void Arrival(CheckContext check, TaxisDiffusionReaction scenario)

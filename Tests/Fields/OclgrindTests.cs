@@ -39,6 +39,19 @@ public class OclgrindTests
             }
 
             Assert.Equal(Solve("cpu"), Solve("opencl"), (a, b) => Math.Abs(a - b) < 1e-5);
+            if (dimensions == 3 && gpuShape == (precision == Precision.Single))
+            {
+                using var transport = Models.Start(
+                    model =>
+                    {
+                        var n = StepperTests.EveryTerm(model, "Strang", precision, dimensions);
+                        model.Field("nodes", 1).Diffusing(0.01).Drifting(n, 1, Coordinate.Z).WithWalls(Wall.ThroughCentres);
+                        return model.Clock(0.002, 1);
+                    },
+                    out _,
+                    new SimulationOptions { Device = "opencl", Threads = 2, UseGpuShapes = gpuShape });
+                transport.Step();
+            }
         }
     }
 }

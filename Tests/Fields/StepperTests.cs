@@ -115,6 +115,24 @@ public class StepperTests
     }
 
     [Fact]
+    public void AFastOscillationIsSubSteppedAndANoticeSaysSo()
+    {
+        List<string> notices = [];
+        using var simulation = Models.Start(
+            model =>
+            {
+                Field a = model.Space(new Grid(new Axis(0, 1, 1)), Precision.Double).Field("a", 1), b = model.Field("b");
+                model.Solve("spring", Named("Ssp33"), a.Reacting(b), b.Reacting(-4e6 * a));
+                return a;
+            },
+            out var position,
+            Models.Managed with { Notice = notices.Add });
+        simulation.Step();
+        Assert.InRange(position[0], -1, 1);
+        Assert.Contains("2.22E+03 sub-steps", Assert.Single(notices));
+    }
+
+    [Fact]
     public void ADelayFollowsTheMethodOfSteps()
     {
         // y' = -y(t - 1) from y = 1 is 1 - t, then gains (t - 1)^2 / 2, then loses (t - 2)^3 / 6.

@@ -6,6 +6,8 @@ namespace Angio.Fields;
 /// </summary>
 public abstract class AdaptiveStepper : Stepper
 {
+    private const int SubStepsWorthANotice = 1000;
+
     private protected AdaptiveStepper()
     {
     }
@@ -43,7 +45,7 @@ public abstract class AdaptiveStepper : Stepper
     {
         var (owner, integrator) = (fields[0].Owner, Integrator(fields));
         var control = Tolerance is { } tolerance ? new ErrorControl(fields, integrator, tolerance) : null;
-        var rule = StepRule ?? (() => Courant * integrator.StableStep());
+        var rule = StepRule ?? CourantRule(integrator, fields[0]);
         Func<double, double> advance = left =>
         {
             double time = owner.Now, dt = Math.Min(rule(), LongestStep);
@@ -67,4 +69,21 @@ public abstract class AdaptiveStepper : Stepper
     }
 
     private protected abstract Integrator Integrator(Field[] fields);
+
+    private Func<double> CourantRule(Integrator integrator, Field first)
+    {
+        var (model, told) = (first.Owner.Model, false);
+        return () =>
+        {
+            double dt = Courant * integrator.StableStep();
+            if (!told && dt > 0 && model.Dt > SubStepsWorthANotice * dt)
+            {
+                told = true;
+                model.Notice(FormattableString.Invariant(
+                    $"'{first.Name}' needs {model.Dt / dt:G3} sub-steps in each step. If diffusion or a reaction is the cause, StrangSplitting or ImexRungeKutta needs fewer."));
+            }
+
+            return dt;
+        };
+    }
 }

@@ -63,7 +63,7 @@ public sealed class ImexRungeKutta : AdaptiveStepper
                 [.. solved.Select(u => new EllipticSolver(u, options, known[Array.IndexOf(fields, u)], stiff.Contains(u)))],
                 [.. solved.Where(u => !Rounds.IsSettledAtOnce(u, stiff.Contains(u) ? u.Reaction : 0, solved))],
                 options.Tolerance);
-            _eulerStep = EulerStep(u => Transport.DriftLoss(u) + (stiff.Contains(u) ? 0 : Transport.ReactionLoss(u)));
+            _eulerStep = EulerStep(u => Transport.DriftLoss(u) + (stiff.Contains(u) ? 0 : Transport.ReactionLoss(u, fields.Except(stiff))));
         }
 
         public override int ErrorOrder => 3;

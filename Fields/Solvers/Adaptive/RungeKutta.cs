@@ -24,7 +24,7 @@ public sealed class RungeKutta : AdaptiveStepper
 
     private protected override Integrator Integrator(Field[] fields) => Method == RungeKuttaMethod.Euler && Tolerance is not null
         ? throw new InputException("Forward Euler cannot estimate its error. Choose another method, or set no tolerance.")
-        : new ExplicitStages(fields, Method, Transport.Rate, u => Transport.DriftLoss(u) + Transport.DiffusionLoss(u) + Transport.ReactionLoss(u), Tolerance is not null);
+        : new ExplicitStages(fields, Method, Transport.Rate, u => Transport.DriftLoss(u) + Transport.DiffusionLoss(u) + Transport.ReactionLoss(u, fields), Tolerance is not null);
 }
 
 /// <summary>Each stage takes an Euler step of a share of the sub-step from the stage before, and moves from the start towards the result by a weight.</summary>

@@ -1,0 +1,70 @@
+using Angio.Fields;
+using static Angio.Expr;
+using static Angio.Fields.Coordinate;
+
+namespace Angio.Tests;
+
+/// <summary>The parts from which an author builds a scheme.</summary>
+public class StencilTests
+{
+    public static TheoryData<string> Backends => [.. Machine.Backends];
+
+    [SkippableTheory]
+    [MemberData(nameof(Backends))]
+    public void ShiftsSeeEachKindOfWallAndLargestFindsTheExtreme(string backend)
+    {
+        using var simulation = Models.Start(
+            model =>
+            {
+                var u = model.Space(new Grid(new Axis(0, 19, 19), new Axis(0, 4, 4), new Axis(0, 3, 3))).Field("u");
+                u.WithWalls(Wall.ThroughCentres, Faces.XMin | Faces.YMax).WithWalls(Wall.Fixed(1), Faces.XMax).WithWalls(Wall.Periodic, Faces.Z);
+                Field low = model.Field("low"), high = model.Field("high");
+                model.Initially(model.Update((u, X + 100 * Y + 1000 * Z)));
+                model.Initially(model.Update((low, u.Shifted(0, -2).Shifted(1, -1).Shifted(2, -1)), (high, u.Shifted(0, 1).Shifted(1, 2) + Z.Shifted(2, 2))));
+                return (u, low, high, Largest: model.Largest(1 - u));
+            },
+            out var made,
+            Machine.On(backend));
+        Assert.Equal(2.5 + 50 + 2500, made.low[0, 0, 0]);
+        Assert.Equal(2 - (18.5 + 150 + 2500) + 4.5, made.high[18, 3, 2]);
+        Assert.Equal(18.5 + 350 + 2500 - 1, made.Largest());
+    }
+
+    [Fact]
+    public void AnImplicitSweepDampsAModeByItsEigenvalue()
+    {
+        using var simulation = Models.Start(
+            model => model.Space(new Grid(new Axis(0, 1, 5), new Axis(0, 16, 16)), Precision.Double).Field("u") is var u ? (u, Sweep: u.ImplicitSweep(1)) : default, out var made);
+        made.u.Fill((x, y, _) => x * Math.Cos(Math.PI * y / 4));
+        made.Sweep(3, 0.5);
+        made.Sweep(1, 0);
+        double eigenvalue = 2 - Math.Sqrt(2);
+        Assert.Equal(0, made.u.L1Distance((x, y, _) => x * Math.Cos(Math.PI * y / 4) / (1.5 + 3 * eigenvalue) / (1 + eigenvalue)), 1e-13);
+    }
+
+    [Fact]
+    public void AnUpdateOutsideASolverStillReportsANaN()
+    {
+        using var simulation = Models.Start(model => model.Space(new Grid(new Axis(0, 1, 5))).Field("u") is var u ? model.Update((u, Log(u - 1))) : null, out var update);
+        Assert.Contains("'u' became", Assert.Throws<SimulationException>(update).Message);
+    }
+
+    [Fact]
+    public void MultigridTakesADiffusivityThatJumpsAHundredfold()
+    {
+        // Two resistances in series, between fixed walls. The face between them has the mean diffusivity.
+        List<int> iterations = [];
+        using var simulation = Models.Start(
+            model =>
+            {
+                var field = model.Space(new Grid(new Axis(0, 1, 64), new Axis(0, 1, 50)), Precision.Double).Field("u");
+                field.Diffusing(If(X < 0.5, 1, 100)).WithWalls(Wall.Fixed(1), Faces.XMin).WithWalls(Wall.Fixed(0), Faces.XMax);
+                model.Solve("u", new SteadyState { Tolerance = 1e-10, Solved = iterations.Add }, field);
+                return field;
+            },
+            out var u);
+        simulation.Step();
+        Assert.Equal(1 - 10.5 / (31.5 + 1 / 50.5 + 0.315), u[10, 7], 1e-8);
+        Assert.InRange(iterations[0], 1, 20);
+    }
+}
