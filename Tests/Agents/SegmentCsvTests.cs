@@ -1,6 +1,5 @@
 using System.Text;
 using Angio.Agents;
-using CsCheck;
 
 namespace Angio.Tests;
 
@@ -53,14 +52,7 @@ public sealed class SegmentCsvTests : IDisposable
     }
 
     [Fact]
-    public void AMutatedFileGivesANetworkOrAnInputError() =>
-        Gen.Select(Gen.Int[0, Clean.Length - 1], Gen.OneOf(Gen.Byte, Gen.OneOf("\",;\n\r\t.-e0"u8.ToArray()))).Array[1, 4].ForAll(500, edits =>
-        {
-            byte[] bytes = Encoding.UTF8.GetBytes(Clean);
-            Array.ForEach(edits, edit => bytes[edit.Item1] = edit.Item2);
-            File.WriteAllBytes(_folder["mutated.csv"], bytes);
-            Assert.True(Record.Exception(() => VesselGeometry.Read(_folder["mutated.csv"])) is null or InputException);
-        });
+    public void AMutatedFileGivesANetworkOrAnInputError() => Mutation.Survives(_folder.Write("network.csv", Clean), path => VesselGeometry.Read(path));
 
     [SkippableTheory]
     [InlineData("vessels-rat-cortex.csv", 362, 370, 15704.8)]

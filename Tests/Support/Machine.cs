@@ -33,6 +33,13 @@ internal static class Machine
     public static IEnumerable<string> Programs(string name) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).Where(File.Exists);
 
+    public static string PythonWithVtk()
+    {
+        string python = Programs("python3").FirstOrDefault(program => Launch(program, ["-c", "import vtk"]).Finish().Code == 0);
+        Skip.If(python is null, "No Python with VTK is installed (python3-vtk9).");
+        return python;
+    }
+
     public static Process Launch(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };

@@ -33,8 +33,7 @@ public class SnapshotTests
     [SkippableFact]
     public void VtksOwnReaderFindsAgentsAndFieldsAligned()
     {
-        string python = Machine.Programs("python3").FirstOrDefault(program => Machine.Launch(program, ["-c", "import vtk"]).Finish().Code == 0);
-        Skip.If(python is null, "No Python with VTK is installed (python3-vtk9).");
+        string python = Machine.PythonWithVtk();
         using var folder = new TempFolder();
         Tool.Run(new ScenarioCatalogue(GetType().Assembly), "run", "probed", "--out", folder["run"]).Succeeded();
 

@@ -17,7 +17,7 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
         FieldFilm[] fields = [.. scene.Fields.Where(field => field.Varies).Take(MostFields)];
         return scene.Dimensions == 1 ? ([.. fields.Take(3).SelectMany(field => new[] { figure.Profiles(field), figure.SpaceTime(field) })], 2, (460, 260))
             : scene.Dimensions == 3 ? ([figure.Solid(fields.FirstOrDefault())], 1, (800, 560))
-            : scene.Layers.Length > 0 ? ([figure.Flat(fields.FirstOrDefault())], 1, (760, 540))
+            : scene.Layers.Length > 0 ? ([figure.Flat(fields.FirstOrDefault())], 1, (810, 540))
             : ([.. fields.Select(figure.Flat)], Math.Min(2, fields.Length), (470, 400));
     }
 
