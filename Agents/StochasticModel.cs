@@ -10,14 +10,14 @@ public static class StochasticModel
     /// <param name="name">The name that snapshots and errors use.</param>
     /// <param name="periodic">Whether cells pass through each wall to the opposite one. Otherwise a wall has no contact energy.</param>
     public static PottsLattice<TState> PottsLattice<TState>(this Model model, string name, bool periodic = false)
-        where TState : unmanaged => new(model, name, periodic);
+        where TState : unmanaged => model.Named(name, new PottsLattice<TState>(model, name, periodic));
 
     /// <summary>Declares a population of vessel tips with inertia, empty at first.</summary>
     /// <param name="model">The model.</param>
     /// <param name="name">The name that snapshots and errors use.</param>
     /// <param name="limit">With more active tips than this, the run ends with the outcome tip_limit.</param>
     /// <param name="advice">What to tell the user then, such as the parameter that raises the limit.</param>
-    public static LangevinTips LangevinTips(this Model model, string name, int limit = 1_000_000, string advice = "Raise the limit, or lower the branching rate.") => new(model, name, limit, advice);
+    public static LangevinTips LangevinTips(this Model model, string name, int limit = 1_000_000, string advice = "Raise the limit, or lower the branching rate.") => model.Named(name, new LangevinTips(model, name, limit, advice));
 
     /// <summary>Declares vessel tips that jump between voxels, and their trail, empty at first.</summary>
     public static WalkingTips WalkingTips(this Model model, string name) => new(model, name);
@@ -49,18 +49,18 @@ public static class StochasticModel
     }
 
     /// <summary>Declares a table of random events that change counts in the grid's voxels, empty at first.</summary>
-    public static LatticeEvents LatticeEvents(this Model model, string name) => new(model, name);
+    public static LatticeEvents LatticeEvents(this Model model, string name) => model.Named(name, new LatticeEvents(model, name));
 
     /// <summary>Declares a set of ordinary differential equations, and adds the system that advances them, at this point of the step.</summary>
     /// <param name="model">The model.</param>
     /// <param name="name">The system's name.</param>
     /// <param name="longestStep">The longest sub-step, in the scenario's unit of time; by default, the clock's step.</param>
-    public static Odes Odes(this Model model, string name, double longestStep = double.PositiveInfinity) => new(model, name, longestStep);
+    public static Odes Odes(this Model model, string name, double longestStep = double.PositiveInfinity) => model.Named(name, new Odes(model, name, longestStep));
 
     /// <summary>Declares a drug in plasma, and adds the system that advances it. Declare it before the systems that the drug acts on.</summary>
     /// <param name="model">The model.</param>
     /// <param name="name">The drug's name.</param>
     /// <param name="volume">The volume of the compartment.</param>
     /// <param name="clearance">The volume cleared per time.</param>
-    public static Plasma Plasma(this Model model, string name, double volume, double clearance) => new(model, name, volume, clearance);
+    public static Plasma Plasma(this Model model, string name, double volume, double clearance) => model.Named(name, new Plasma(model, name, volume, clearance));
 }

@@ -11,7 +11,7 @@ internal static class Devices
     private const long VoxelsWorthADevice = 131072;
 
     /// <summary>The device that "opencl" or "opencl:INDEX" names; a GPU is preferred.</summary>
-    public static OpenClDevice Find(string choice)
+    public static OpenClDevice Find(string choice, int turn = 0)
     {
         var devices = OpenClDevice.All();
         if (devices.Count == 0)
@@ -22,7 +22,7 @@ internal static class Devices
         return choice.Split(':') is [_, var index]
             ? devices.ElementAtOrDefault(int.Parse(index, CultureInfo.InvariantCulture))
                 ?? throw new InputException($"There is no device {choice}. Choose from: {string.Join(", ", devices.Select(device => device.Id))}, cpu.")
-            : Best(devices)!;
+            : Best(devices, turn)!;
     }
 
     public static Backend Managed(Model model) =>
@@ -35,8 +35,8 @@ internal static class Devices
         var device = model.Options.Device switch
         {
             "cpu" => null,
-            "auto" => model.Grid.VoxelCount < VoxelsWorthADevice ? null : Best(OpenClDevice.All().Where(d => d.HasDouble || !isDouble)),
-            var choice => Find(choice),
+            "auto" => model.Grid.VoxelCount < VoxelsWorthADevice ? null : Best(OpenClDevice.All().Where(d => d.HasDouble || !isDouble), model.Options.DeviceTurn),
+            var choice => Find(choice, model.Options.DeviceTurn),
         };
         if (device is null)
         {
@@ -55,5 +55,6 @@ internal static class Devices
         return new OpenClBackend(device, isDouble, model.Options.UseGpuShapes || device.Kind != "cpu" ? null : items);
     }
 
-    private static OpenClDevice? Best(IEnumerable<OpenClDevice> devices) => devices.OrderBy(device => device.Kind != "gpu").FirstOrDefault();
+    private static OpenClDevice? Best(IEnumerable<OpenClDevice> devices, int turn) =>
+        devices.GroupBy(device => device.Kind).MinBy(kind => kind.Key != "gpu")?.ToList() is { } best ? best[turn % best.Count] : null;
 }

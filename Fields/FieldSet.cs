@@ -41,7 +41,7 @@ internal sealed class FieldSet : IDisposable
         var field = new Field(this, name, Layout);
         Model.Store(new StoredField(field));
         _declared.Add(field);
-        return field;
+        return Model.Named(name, field);
     }
 
     /// <summary>A field that is computed from other state, and so is neither checkpointed nor recorded.</summary>

@@ -103,7 +103,7 @@ public sealed class Cells<TState> : Cells
     /// Adds a system that applies a rule to every cell, on all threads. The rule may change only its own cell.
     /// Divisions and removals take effect when all cells have had their turn.
     /// </summary>
-    public ModelSystem Rule(string name, CellRule<TState> rule) => Rule(name, new LambdaRule(rule));
+    public ModelSystem Rule(string name, CellRule<TState> rule) => Rule(name, new LambdaRule(Model.Captured.Watch(rule)));
 
     /// <summary>The same for a rule written as a struct, which the compiler inlines.</summary>
     public ModelSystem Rule<TRule>(string name, TRule rule)

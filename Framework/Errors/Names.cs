@@ -7,6 +7,8 @@ internal static class Names
 {
     private const int MostListed = 12;
 
+    public static string OfType(Type type) => type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(OfType))}>" : type.Name;
+
     public static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 
     /// <summary>"Unknown preset 'quik'. Did you mean 'quick'?"</summary>

@@ -19,6 +19,7 @@ public sealed class Model
     private readonly List<IStored> _stored = [];
     private readonly Dictionary<Type, object> _shared = [];
     private readonly List<StopCondition> _stops = [];
+    private readonly List<(string Name, object Part)> _parts = [];
     private Grid? _grid;
     private bool _composed;
 
@@ -71,7 +72,12 @@ public sealed class Model
 
     internal string LengthUnit { get; private set; } = "";
 
-    internal TimeUnit TimeUnit { get; set; }
+    /// <summary>The outermost scenario that composed it, if any.</summary>
+    internal Scenario? Scenario { get; set; }
+
+    internal TimeUnit TimeUnit => Scenario?.Declared.TimeUnit ?? default;
+
+    internal CapturedVariables Captured { get; } = new();
 
     internal Grid? GridIfAny => _grid;
 
@@ -135,11 +141,21 @@ public sealed class Model
     public ModelSystem Rule(string name, Action<Tick> run)
     {
         RequireComposing();
-        return Schedule.Add(name, run);
+        return Schedule.Add(name, Captured.Watch(run));
     }
 
     /// <summary>The system of this name, to move, limit, replace or remove.</summary>
     public ModelSystem FindSystem(string name) => Schedule.Find(name);
+
+    /// <summary>A field, a population or another part that an included scenario declared, by its type and name.</summary>
+    public T Find<T>(string name)
+        where T : class
+    {
+        var named = _parts.FindAll(part => part.Name == name).ConvertAll(part => part.Part);
+        return named.OfType<T>().FirstOrDefault() ?? throw new InvalidOperationException(named.Count > 0
+            ? $"'{name}' is a {Names.OfType(named[0].GetType())}, not a {Names.OfType(typeof(T))}."
+            : Names.Unknown(Names.OfType(typeof(T)), name, _parts.Where(part => part.Part is T).Select(part => part.Name)));
+    }
 
     /// <summary>Takes every other system out of the step, to study some on their own.</summary>
     public void KeepOnly(params IEnumerable<string> systems)
@@ -154,12 +170,12 @@ public sealed class Model
     public void Initially(Action initialise)
     {
         RequireComposing();
-        Initialisers.Add(initialise);
+        Initialisers.Add(Captured.Watch(initialise));
     }
 
     /// <summary>Declares a value that changes during the run. Unlike a captured variable, it is checkpointed.</summary>
     public Saved<T> State<T>(string name, T initial = default)
-        where T : unmanaged => Store(new Saved<T>($"state/{name}", initial));
+        where T : unmanaged => Named(name, Store(new Saved<T>($"state/{name}", initial)));
 
     /// <summary>Adds a column to the series. The function must not change the model.</summary>
     public void Measure(string name, Func<double> value, string unit = "") => Report(Measures, name, unit, value);
@@ -198,6 +214,14 @@ public sealed class Model
 
     internal IReadOnlyList<StopCondition> Stops => _stops;
 
+    /// <summary>Makes a part one that <see cref="Find{T}"/> finds.</summary>
+    internal T Named<T>(string name, T part)
+        where T : class
+    {
+        _parts.Add((name, part));
+        return part;
+    }
+
     internal StopCondition? ReachedStop() => _stops.Find(stop => stop.Holds());
 
     internal RandomKey RandomKeyFor(ulong purpose) => new(Seed, purpose, Step);
@@ -224,6 +248,7 @@ public sealed class Model
             Completers.ForEach(complete => complete());
         }
 
+        Captured.Remember(Scenario);
         _composed = Dt > 0 ? true : throw new InvalidOperationException("The model has no clock. Call model.Clock(step, until).");
     }
 
@@ -250,6 +275,6 @@ public sealed class Model
         RequireComposing();
         list.Add(Measures.Concat(Results).Any(measure => measure.Name == name)
             ? throw new InvalidOperationException($"The model already reports '{name}'.")
-            : new Measure(name, unit, value));
+            : new Measure(name, unit, Captured.Watch(value)));
     }
 }

@@ -17,7 +17,7 @@ public sealed class Replicas<TParts>
         var options = model.Options with { Device = "cpu", Threads = Math.Max(1, model.Options.Threads / count) };
         for (int place = 0; place < count; place++)
         {
-            var own = _models[place] = new Model(options with { Notice = place == 0 ? options.Notice : null }, Ensemble.SeedOf(model.Seed ^ RandomKey.Purpose(name), place)) { TimeUnit = model.TimeUnit };
+            var own = _models[place] = new Model(options with { Notice = place == 0 ? options.Notice : null }, Ensemble.SeedOf(model.Seed ^ RandomKey.Purpose(name), place)) { Scenario = model.Scenario };
             owned.Add(own);
             own.Compose(replica => _members[place] = compose(model.Dt > 0 ? replica.Clock(model.Dt, model.End) : throw new InvalidOperationException("Call model.Clock(...) before declaring replicas.")));
         }

@@ -19,6 +19,8 @@ public abstract class Scenario
 
     internal ParameterSet Parameters { get; }
 
+    internal string? PluginFile => Plugin.FileOf(GetType().Assembly);
+
     internal abstract IReadOnlyList<Preset<object>> AllPresets { get; }
 
     internal IEnumerable<Check> AllChecks => Checks;
@@ -84,6 +86,22 @@ public abstract class Scenario<TSettings> : Scenario
         var stored = Setup.Stored(this, reader.Header);
         var setup = change is null ? stored : stored.Forked(change((TSettings)stored.With([]).Settings));
         return Simulation.Open(setup.Compose, setup, options, reader);
+    }
+
+    /// <summary>A study of these settings, to be refined with <c>with</c> and then run.</summary>
+    public Sweep Sweep(params IEnumerable<TSettings> settings) => new([.. settings.Select(each => Configure(null) with { Settings = each })], []);
+
+    /// <summary>
+    /// Declares this scenario's parts in another scenario's model, which can then <see cref="Model.Find{T}"/> them, add to them and replace their systems.
+    /// </summary>
+    public void Include(Model model, TSettings settings)
+    {
+        if (model.Scenario is { } outer && outer.Declared.TimeUnit != Declared.TimeUnit)
+        {
+            throw new InvalidOperationException($"'{outer.Name}' includes '{Name}', so it needs the same unit of time. Set TimeUnit = TimeUnit.{Declared.TimeUnit} in its [Scenario].");
+        }
+
+        new Setup(this, "", settings).Compose(model);
     }
 
     internal override void ComposeWith(Model model, object settings) => Compose(model, (TSettings)settings);

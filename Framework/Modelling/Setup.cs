@@ -23,6 +23,10 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
         return this with { Settings = settings };
     }
 
+    public Setup Forked(SettingsFile change) => change.Preset is null || change.Preset == Preset
+        ? Forked(With(change.Values).Settings)
+        : throw new InputException($"The settings name the preset '{change.Preset}', but a fork keeps its run's, '{Preset}'.");
+
     public void Compose(Model model)
     {
         foreach (var parameter in Scenario.Parameters.All)
@@ -30,7 +34,7 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
             parameter.Check(Settings);
         }
 
-        model.TimeUnit = Scenario.Declared.TimeUnit;
+        model.Scenario ??= Scenario;
         Scenario.ComposeWith(model, Settings);
     }
 }

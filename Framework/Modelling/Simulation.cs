@@ -52,6 +52,12 @@ public sealed class Simulation : IDisposable
                 Record();
             }
 
+            // Often at first, so that the mistake shows at once, and then at next to no cost.
+            if (long.IsPow2(Model.Step))
+            {
+                Model.Captured.RequireUnchanged();
+            }
+
             _failed = false;
         }
     }
@@ -103,6 +109,7 @@ public sealed class Simulation : IDisposable
     internal string Save(string path, OrderedDictionary<string, string> notes)
     {
         RequireWhole();
+        Model.Captured.RequireUnchanged();
         var header = new CheckpointHeader
         {
             Version = Version,

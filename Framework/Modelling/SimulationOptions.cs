@@ -27,6 +27,9 @@ public sealed record SimulationOptions
     /// <summary>Receives what the model has to tell the user.</summary>
     public Action<string>? Notice { get; init; }
 
+    /// <summary>Which of several equally good devices to take, so that simulations side by side each have their own.</summary>
+    internal int DeviceTurn { get; init; }
+
     /// <summary>Gives a CPU device the work-items meant for GPUs, so that both shapes can be tested without a GPU.</summary>
     internal bool UseGpuShapes { get; init; }
 }

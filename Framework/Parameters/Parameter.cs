@@ -33,6 +33,8 @@ internal sealed class Parameter
     /// <summary>The values allowed, in words.</summary>
     public string Allowed => Kind + Range + (_optional ? $", or {Unset}" : "");
 
+    public bool IsNumber => !_type.IsEnum && _type != typeof(bool) && _type != typeof(string);
+
     private string Kind =>
         _type.IsEnum ? string.Join(" or ", Enum.GetNames(_type).Select(Names.SnakeCase))
         : _type == typeof(bool) ? "true or false"

@@ -48,6 +48,10 @@ internal sealed record SettingsFile(string? Preset, ulong? Seed, KeyValuePair<st
         return text.ToString();
     }
 
+    /// <summary>A parameter's value as a file gives it, checked. A path is from that file's folder.</summary>
+    public static string ValueFrom(string path, Parameter parameter, string value) =>
+        parameter.Parse(value) is string && parameter.Name.EndsWith("_file", StringComparison.Ordinal) ? Located(value, path) : value;
+
     private static string Literal(string text) => $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : $"{c}"))}\"";
 
     private static DocumentSyntax Parse(string path)
@@ -99,9 +103,7 @@ internal sealed record SettingsFile(string? Preset, ulong? Seed, KeyValuePair<st
             case "scenario": return value == scenario.Name ? this : throw new InputException($"The file is for '{value}', not for '{scenario.Name}'.");
             case "preset": return this with { Preset = scenario.Configure(value).Preset };
             case "seed": return this with { Seed = ulong.TryParse(value, out ulong seed) ? seed : throw new InputException($"The seed must be a whole number that is not negative, not '{value}'.") };
-            default:
-                bool isPath = scenario.Parameters.Find(name).Parse(value) is string && name.EndsWith("_file", StringComparison.Ordinal);
-                return this with { Values = [.. Values, new(name, isPath ? Located(value, path) : value)] };
+            default: return this with { Values = [.. Values, new(name, ValueFrom(path, scenario.Parameters.Find(name), value))] };
         }
     }
 }

@@ -1,5 +1,4 @@
-using System.Globalization;
-using System.Text;
+using static Angio.CsvText;
 
 namespace Angio;
 
@@ -16,7 +15,7 @@ internal sealed class SeriesFile : IDisposable
         _series = series;
         Files.WriteWhole(path, stream =>
         {
-            stream.Write(Line(series.Columns.Select(Quoted)));
+            stream.Write(Line(series.Columns.Select(Text)));
             CatchUp(stream);
         });
         _file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -28,17 +27,6 @@ internal sealed class SeriesFile : IDisposable
     public void Close(double[] row) => _file.Write(Line(row.Select(Number)));
 
     public void Dispose() => _file.Dispose();
-
-    private static byte[] Line(IEnumerable<string> cells) => Encoding.UTF8.GetBytes(string.Join(',', cells) + "\n");
-
-    private static string Number(double value) => double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
-
-    // An apostrophe keeps a spreadsheet from taking a name for a formula.
-    private static string Quoted(string name)
-    {
-        string text = name is ['=' or '+' or '-' or '@', ..] ? "'" + name : name;
-        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
 
     private void CatchUp(Stream stream)
     {

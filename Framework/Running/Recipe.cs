@@ -9,7 +9,7 @@ internal static class Recipe
     public const string Note = "commands";
 
     public static string Begin(Setup setup, ulong seed) =>
-        Line(["angio", "run", setup.Scenario.Name, "--preset", setup.Preset, .. Changes(setup, setup.Unchanged), "--seed", $"{seed}"]);
+        Line(["angio", "run", setup.Scenario.Name, .. setup.Scenario.PluginFile is { } plugin ? ["--plugin", plugin] : (string[])[], "--preset", setup.Preset, .. Changes(setup, setup.Unchanged), "--seed", $"{seed}"]);
 
     public static string Fork(string parent, Setup before, Setup after, Model model)
     {

@@ -8,6 +8,7 @@ internal sealed class Run : IDisposable
 {
     public const string DeviceNote = "device";
     public const string ForkNote = "forked_from";
+    public const string PluginNote = "plugin";
     private const string WallNote = "wall_seconds";
     private const string PhaseNote = "phase:";
 
@@ -133,6 +134,11 @@ internal sealed class Run : IDisposable
         if (_forkedFrom is not null)
         {
             notes[ForkNote] = _forkedFrom;
+        }
+
+        if (Setup.Scenario.PluginFile is { } plugin)
+        {
+            notes[PluginNote] = plugin;
         }
 
         using (Model.Profiler.Enter("checkpoints"))

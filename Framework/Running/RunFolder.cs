@@ -6,26 +6,10 @@ namespace Angio;
 internal sealed class RunFolder : IDisposable
 {
     private const string CheckpointPattern = "step-*.angio";
-    private const string LockName = ".lock";
     private static readonly string[] OwnFiles = ["run.json", "series.csv", "report.html"];
-    private readonly FileStream _lock;
+    private readonly IDisposable _lock;
 
-    private RunFolder(string path)
-    {
-        Path = path;
-        try
-        {
-            Directory.CreateDirectory(path);
-
-            // The system drops the lock when its process dies, so a stale file is never in the way.
-            _lock = new FileStream(Inside(LockName), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(
-                error is IOException && File.Exists(Inside(LockName)) ? $"Another angio process is using '{path}'." : $"Cannot write to '{path}': {error.Message}", error);
-        }
-    }
+    private RunFolder(string path) => (Path, _lock) = (path, FolderLock.Take(path));
 
     public string Path { get; }
 
@@ -40,12 +24,7 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Refuses a path that a new run may not take. It changes nothing.</summary>
     public static void CheckFree(string path, bool overwrite)
     {
-        if (path.Trim() == "" || File.Exists(path))
-        {
-            throw new InputException(path.Trim() == "" ? "--out needs the name of a folder." : $"The output folder '{path}' is an existing file.");
-        }
-
-        if (!overwrite && Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any(entry => System.IO.Path.GetFileName(entry) != LockName))
+        if (FolderLock.IsOccupied(path) && !overwrite)
         {
             throw new InputException($"The output folder '{path}' already exists. Choose another --out, continue it with 'angio resume', or add --overwrite.");
         }

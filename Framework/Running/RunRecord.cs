@@ -57,7 +57,7 @@ internal sealed record RunRecord(RunStatus Status, string? StateHash, IReadOnlyL
         (string, object?)[] facts =
         [
             ("format", 1), ("scenario", setup.Scenario.Name), ("preset", setup.Preset), ("seed", model.Seed), ("version", Simulation.Version),
-            ("device", model.Device.Id), ("device_name", model.Device.Name), ("threads", model.Workers.Count), ("forked_from", ForkedFrom),
+            ("device", model.Device.Id), ("device_name", model.Device.Name), ("threads", model.Workers.Count), ("forked_from", ForkedFrom), ("plugin", setup.Scenario.PluginFile),
             ("status", Status), ("outcome", Outcome), ("error", Error), ("step", model.Step), ("time", model.Time), ("time_unit", setup.Scenario.Declared.TimeUnit.Symbol()),
             ("length_unit", model.LengthUnit), ("summary", setup.Scenario.Declared.Summary), ("source", setup.Scenario.Declared.Source),
             ("agents", model.World.Count), ("state_hash", StateHash), ("wall_seconds", Math.Round(WallSeconds, 3)),

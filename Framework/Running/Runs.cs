@@ -6,7 +6,7 @@ internal sealed record Destination(string Path, bool Overwrite);
 /// <summary>Begins, resumes and forks runs. All input is checked before any file is touched.</summary>
 internal static class Runs
 {
-    public static Run Begin(Setup setup, SimulationOptions options, RunRequest request, Destination destination)
+    public static Run Begin(Setup setup, SimulationOptions options, Func<TimeUnit, RunRequest> request, Destination destination)
     {
         RunFolder.CheckFree(destination.Path, destination.Overwrite);
         var simulation = Simulation.Open(setup.Compose, setup, options, null);
@@ -19,7 +19,7 @@ internal static class Runs
     }
 
     /// <summary>Continues a run in its folder. <paramref name="options"/> is given the device that the run was using.</summary>
-    public static Run Resume(string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, RunRequest request)
+    public static Run Resume(string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, Func<TimeUnit, RunRequest> request)
     {
         RequireRun(path);
         var folder = RunFolder.Reopen(path);
@@ -32,7 +32,7 @@ internal static class Runs
 
     /// <summary>Continues a run in another folder, with changed parameters or seed, and leaves its own as it is.</summary>
     public static Run Fork(
-        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, RunRequest request, Destination destination, Func<Scenario, SettingsFile> changes)
+        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, Func<TimeUnit, RunRequest> request, Destination destination, Func<Scenario, SettingsFile> changes)
     {
         RequireRun(path);
         RunFolder.CheckFree(destination.Path, destination.Overwrite);
@@ -54,6 +54,9 @@ internal static class Runs
         });
     }
 
+    /// <summary>What the newest checkpoint with a good header says.</summary>
+    public static CheckpointHeader NewestHeader(string path) => FromNewestGood(path, (reader, _) => reader.Header);
+
     private static void RequireRun(string path)
     {
         if (RunFolder.CheckpointsIn(path).Count == 0)
@@ -64,22 +67,27 @@ internal static class Runs
 
     private static (Simulation Simulation, OrderedDictionary<string, string> Notes, Setup Stored) LoadNewest(
         string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> optionsFor, Func<Scenario, SettingsFile> changes)
+        => FromNewestGood(path, (reader, damage) =>
+        {
+            var options = optionsFor(reader.Header.Notes.GetValueOrDefault(Run.DeviceNote, "auto"));
+            var stored = Setup.Stored(scenarios.FindFor(reader.Header, path, options.Notice), reader.Header);
+            var change = changes(stored.Scenario);
+            var setup = stored.Forked(change);
+            var simulation = Simulation.Open(setup.Compose, setup, options with { Seed = change.Seed ?? options.Seed }, reader);
+            damage.ForEach(message => simulation.Model.Notice($"{message} Using the checkpoint before it."));
+            return (simulation, reader.Header.Notes, stored);
+        });
+
+    private static T FromNewestGood<T>(string path, Func<CheckpointReader, List<string>, T> read)
     {
+        RequireRun(path);
         var damage = new List<string>();
         foreach (string file in RunFolder.CheckpointsIn(path))
         {
             try
             {
                 using var reader = CheckpointReader.Open(file);
-                var stored = Setup.Stored(scenarios.Find(reader.Header.Scenario), reader.Header);
-                var change = changes(stored.Scenario);
-                var setup = change.Preset is null || change.Preset == stored.Preset
-                    ? stored.Forked(stored.With(change.Values).Settings)
-                    : throw new InputException($"The settings name the preset '{change.Preset}', but a fork keeps its run's, '{stored.Preset}'.");
-                var options = optionsFor(reader.Header.Notes.GetValueOrDefault(Run.DeviceNote, "auto"));
-                var simulation = Simulation.Open(setup.Compose, setup, options with { Seed = change.Seed ?? options.Seed }, reader);
-                damage.ForEach(message => simulation.Model.Notice($"{message} Using the checkpoint before it."));
-                return (simulation, reader.Header.Notes, stored);
+                return read(reader, damage);
             }
             catch (InputException error) when (CheckpointReader.IsDamage(error))
             {
@@ -91,7 +99,7 @@ internal static class Runs
     }
 
     /// <summary>The path with every link followed, so that two names of one folder compare equal.</summary>
-    private static string Canonical(string path)
+    public static string Canonical(string path)
     {
         var folder = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
         return folder.LinkTarget is not null ? Canonical(folder.ResolveLinkTarget(returnFinalTarget: true)!.FullName)
@@ -99,7 +107,8 @@ internal static class Runs
             : folder.FullName;
     }
 
-    private static Run Owning(IDisposable resource, Func<Run> make)
+    /// <summary>Makes something that takes over a resource, and releases the resource if that fails.</summary>
+    public static T Owning<T>(IDisposable resource, Func<T> make)
     {
         try
         {

@@ -53,5 +53,5 @@ public sealed class Ensemble
     }
 
     // Hashed, so that the ensembles of neighbouring seeds share no member; 53 bits, so that it survives JSON and spreadsheets.
-    internal static ulong SeedOf(ulong seed, int place) => new RandomKey(seed, RandomKey.Purpose("ensemble"), 0).Stream((ulong)place).Bits() >> 11;
+    internal static ulong SeedOf(ulong seed, long place) => new RandomKey(seed, RandomKey.Purpose("ensemble"), 0).Stream((ulong)place).Bits() >> 11;
 }

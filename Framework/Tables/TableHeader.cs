@@ -18,6 +18,7 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
     public static TableHeader Find(TextReader text, string path, string[] required, string[]? withoutHeader)
     {
         var closest = (Line: 0, Missing: required);
+        TableHeader? oneColumn = null;
         for (int line = 0; line < LinesSearched && text.ReadLine() is { } content; line++)
         {
             foreach (char separator in "\t;,|")
@@ -31,6 +32,8 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
                         : new TableHeader(separator, cells, units, line + 1);
                 }
 
+                oneColumn ??= missing.Length == 0 ? new TableHeader(separator, cells, units, line + 1) : null;
+
                 // One number is enough: a first row with a typing error must be reported, not taken for a title.
                 if (withoutHeader is not null && cells.Length >= required.Length && Cells(content, separator).Take(required.Length).Any(LooksNumeric))
                 {
@@ -41,8 +44,8 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
             }
         }
 
-        string needed = string.Join(",", required).Replace("|", " or ", StringComparison.Ordinal);
-        throw new InputException(closest.Line == 0
+        string needed = string.Join(",", required.Select(names => names.Split('|') is { Length: > 5 } many ? $"{string.Join(" or ", many[..4])} or the like" : names.Replace("|", " or ", StringComparison.Ordinal)));
+        return oneColumn ?? throw new InputException(closest.Line == 0
             ? $"{path}: no header with the columns {needed}."
             : $"{path}, line {closest.Line}: the header lacks {string.Join(", ", closest.Missing.Select(name => $"'{name}'"))}. It needs {needed}.");
     }
@@ -56,7 +59,8 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
                 return (Normalise(match.Groups[1].Value), match.Groups[2].Value.Trim().ToLowerInvariant());
             }
 
-            return Normalise(cell).Split('_') is [var name, var unit] && Times.Named(unit) is not null && required.Any(names => names.Split('|').Contains(name)) ? (name, unit) : (Normalise(cell), "");
+            bool IsRequired(string name) => required.Any(names => names.Split('|').Contains(name));
+            return Normalise(cell).Split('_') is [var name, var unit] && Times.Named(unit) is not null && IsRequired(name) && !IsRequired(Normalise(cell)) ? (name, unit) : (Normalise(cell), "");
         }
 
         var cells = Cells(line, separator).Take(MostColumns).Select(Split).ToList();

@@ -61,7 +61,10 @@ internal sealed class TableReader : IDisposable
         return index;
     }
 
-    /// <summary>The same for lengths or volumes, whose header may name no unit but micrometres.</summary>
+    /// <summary>What follows a column's name in brackets.</summary>
+    public string Unit(int column) => _header.Units[column];
+
+    /// <summary>A column's number, for lengths or volumes, whose header may name no unit but micrometres.</summary>
     public int LengthColumn(string name) => Column(name) is var index && (index < 0 || Micrometres.Contains(_header.Units[index].TrimEnd('^', '3', '\u00B3')))
         ? index
         : throw Error($"it is in {_header.Units[index]}. Give it in um", index);

@@ -3,29 +3,20 @@ using Angio.Fields;
 
 namespace Angio.Scenarios;
 
-internal enum Phase : byte
-{
-    Quiescent,
-    Sg2,
-    G1,
-    Hypoxic,
-    Dead,
-}
-
 /// <summary>The cell cycle, eqs 1-11. One uniform number a step decides among a state's transitions.</summary>
-internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Field dox, Field tra) : ICellRule<StateMachine<Phase>>
+internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Field dox, Field tra) : ICellRule<StateMachine<TumourPhase>>
 {
     private readonly double _fullVolume = Body.VolumeOf(s.Radius);
 
-    public void Apply(ref Cell cell, ref StateMachine<Phase> cycle)
+    public void Apply(ref Cell cell, ref StateMachine<TumourPhase> cycle)
     {
         cycle.Clock += (float)cell.Dt;
         var next = cycle.State switch
         {
-            Phase.Quiescent => Rest(ref cell),
-            Phase.Sg2 => CopyDna(ref cell, cycle.Clock),
-            Phase.G1 => Grow(ref cell, cycle.Clock),
-            Phase.Hypoxic => Starve(ref cell),
+            TumourPhase.Quiescent => Rest(ref cell),
+            TumourPhase.Sg2 => CopyDna(ref cell, cycle.Clock),
+            TumourPhase.G1 => Grow(ref cell, cycle.Clock),
+            TumourPhase.Hypoxic => Starve(ref cell),
             _ => s.RemoveDead ? Shrink(ref cell, cycle.Clock) : null,
         };
         if (next is { } phase)
@@ -39,12 +30,12 @@ internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Fie
 
     private static double Chance(double rate, double dt) => 1 - Math.Exp(-rate * dt);
 
-    private Phase? Rest(ref Cell cell)
+    private TumourPhase? Rest(ref Cell cell)
     {
         double n = cell.Sense(nutrient);
         if (n < s.HypoxicThreshold)
         {
-            return Phase.Hypoxic;
+            return TumourPhase.Hypoxic;
         }
 
         // A chance is at most its rate times the step, so most cells need no exponential.
@@ -56,10 +47,10 @@ internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Fie
 
         double proliferates = Chance(entry, cell.Dt) * Math.Exp(-s.TraArrest * cell.Sense(tra));
         double dies = toxicity * Chance(s.DeathBase + s.DeathStarve / (1 + Math.Exp(2 * s.DeathSteepness * (n - s.DeathThreshold))), cell.Dt);
-        return draw < proliferates ? Phase.Sg2 : draw < proliferates + dies ? Phase.Dead : null;
+        return draw < proliferates ? TumourPhase.Sg2 : draw < proliferates + dies ? TumourPhase.Dead : null;
     }
 
-    private Phase? CopyDna(ref Cell cell, double clock)
+    private TumourPhase? CopyDna(ref Cell cell, double clock)
     {
         double d = cell.Sense(dox);
         if (d > s.DoxThreshold)
@@ -67,7 +58,7 @@ internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Fie
             double draw = cell.Random.Uniform(), restarts = Chance(Ramp(d, s.ResetRate, s.DoxThreshold), cell.Dt);
             if (draw < restarts + Chance(Ramp(d, s.Sg2DeathRate, s.DoxThreshold), cell.Dt))
             {
-                return draw < restarts ? Phase.Sg2 : Phase.Dead;
+                return draw < restarts ? TumourPhase.Sg2 : TumourPhase.Dead;
             }
         }
 
@@ -77,21 +68,21 @@ internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Fie
         }
 
         cell.Divide(s.DivisionSeparation);
-        return Phase.G1;
+        return TumourPhase.G1;
     }
 
-    private Phase? Grow(ref Cell cell, double clock)
+    private TumourPhase? Grow(ref Cell cell, double clock)
     {
         cell.Volume = Math.Min(_fullVolume, cell.Volume + cell.Dt * _fullVolume / (2 * s.TG1));
-        return clock >= s.TG1 ? Phase.Quiescent : null;
+        return clock >= s.TG1 ? TumourPhase.Quiescent : null;
     }
 
-    private Phase? Starve(ref Cell cell) =>
-        cell.Sense(nutrient) >= s.HypoxicThreshold ? Phase.Quiescent
-        : cell.Random.Chance(Toxicity(ref cell) * s.HypoxicDeath * cell.Dt) ? Phase.Dead
+    private TumourPhase? Starve(ref Cell cell) =>
+        cell.Sense(nutrient) >= s.HypoxicThreshold ? TumourPhase.Quiescent
+        : cell.Random.Chance(Toxicity(ref cell) * s.HypoxicDeath * cell.Dt) ? TumourPhase.Dead
         : null;
 
-    private Phase? Shrink(ref Cell cell, double clock)
+    private TumourPhase? Shrink(ref Cell cell, double clock)
     {
         if (clock >= s.TApoptosis)
         {

@@ -26,7 +26,7 @@ internal sealed class TumourTissue
         Tra = model.Field("tra").Diffusing(_s.TraDiffusion).Decaying(_s.TraDecay);
 
         double ballRadius = _s.Radius * Math.Cbrt(_s.Cells / _s.Packing);
-        Tumour = model.Cells<StateMachine<Phase>>("tumour", _s.Radius, _s.CellsFile is { } path ? Placement.FromFile(path, types: cellTypes) : Placement.Ball(_s.Cells, ballRadius));
+        Tumour = model.Cells<StateMachine<TumourPhase>>("tumour", _s.Radius, _s.CellsFile is { } path ? Placement.FromFile(path, types: cellTypes) : Placement.Ball(_s.Cells, ballRadius));
         Vessels = model.Vessels("vessels");
 
         // The initial network is in balance with healthy tissue, so only new vessel exchanges.
@@ -49,7 +49,7 @@ internal sealed class TumourTissue
 
     public Field Tra { get; }
 
-    public Cells<StateMachine<Phase>> Tumour { get; }
+    public Cells<StateMachine<TumourPhase>> Tumour { get; }
 
     public Vessels Vessels { get; }
 
@@ -120,8 +120,8 @@ internal sealed class TumourTissue
     /// <summary>Eqs 21-26 and 29-35.</summary>
     private void Exchange()
     {
-        var living = Tumour.Density(cell => cell.State != Phase.Dead);
-        var hypoxic = Tumour.Density(cell => cell.State == Phase.Hypoxic);
+        var living = Tumour.Density(cell => cell.State != TumourPhase.Dead);
+        var hypoxic = Tumour.Density(cell => cell.State == TumourPhase.Hypoxic);
         var traDoses = _model.Dosing("tra", Windows(_s).Tra).OrFromFile(_s.DosingFile);
         var doxDoses = _model.Dosing("dox", Windows(_s).Dox).OrFromFile(_s.DosingFile);
         if (_s.DoxAbove is { } limit)
@@ -143,12 +143,12 @@ internal sealed class TumourTissue
             : _chi.Value * Math.Exp(-tick.Dt / (_s.TauDown * Day)));
     }
 
-    private double Living() => Tumour.CountWhere(cell => cell.State != Phase.Dead);
+    private double Living() => Tumour.CountWhere(cell => cell.State != TumourPhase.Dead);
 
     private void Record()
     {
         _model.Measure("living", Living, "cells");
-        foreach (var (name, phase) in new[] { ("quiescent", Phase.Quiescent), ("sg2", Phase.Sg2), ("g1", Phase.G1), ("hypoxic", Phase.Hypoxic), ("dead", Phase.Dead) })
+        foreach (var (name, phase) in new[] { ("quiescent", TumourPhase.Quiescent), ("sg2", TumourPhase.Sg2), ("g1", TumourPhase.G1), ("hypoxic", TumourPhase.Hypoxic), ("dead", TumourPhase.Dead) })
         {
             _model.Measure(name, () => Tumour.CountWhere(cell => cell.State == phase), "cells");
         }

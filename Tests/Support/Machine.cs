@@ -47,6 +47,14 @@ internal static class Machine
         return Process.Start(start);
     }
 
+    public static void Await(Func<bool> condition)
+    {
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(1))
+        {
+            Assert.True(clock.Elapsed.TotalMinutes < 2, "What was awaited never happened.");
+        }
+    }
+
     public static Outcome Finish(this Process process)
     {
         using (process)

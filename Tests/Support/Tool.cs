@@ -22,7 +22,7 @@ internal static class Tool
     public static Outcome Run(ScenarioCatalogue scenarios, params string[] arguments)
     {
         using StringWriter output = new(), error = new();
-        int code = CommandLine.Run(arguments, new Terminal(output, error), scenarios);
+        int code = CommandLine.Run(arguments, new Terminal(TextWriter.Synchronized(output), TextWriter.Synchronized(error)), scenarios);
         return new Outcome(code, output.ToString(), error.ToString());
     }
 

@@ -97,7 +97,7 @@ public sealed class RunTests : IDisposable
     public void TheWallClockForcesCheckpoints()
     {
         var setup = new Scenarios.VascularTumour().Configure(null).With([new("grid", "10"), new("cells", "10")]);
-        using var planned = Runs.Begin(setup, Models.Managed, new RunRequest(Steps: 3), new Destination(_folder["run"], Overwrite: false));
+        using var planned = Runs.Begin(setup, Models.Managed, _ => new RunRequest(Steps: 3), new Destination(_folder["run"], Overwrite: false));
         Assert.InRange(planned.Plan.WallInterval.TotalMinutes, 1, 10);
         var newest = new List<string>();
         new Run(planned.Simulation, planned.Folder, planned.Plan with { WallInterval = TimeSpan.Zero }, new Dictionary<string, string>())

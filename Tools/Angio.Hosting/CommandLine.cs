@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Reflection;
 using Angio.Scenarios;
 
 namespace Angio.Hosting;
@@ -16,33 +17,35 @@ public static class CommandLine
     /// <summary>Parses the arguments, runs a command, and turns expected errors into a line and an exit code.</summary>
     internal static int Run(string[] args, Terminal terminal, ScenarioCatalogue? scenarios = null)
     {
-        scenarios ??= new ScenarioCatalogue(typeof(VascularTumour).Assembly);
-        var root = new Command("angio", "Hybrid simulations of tumour growth and angiogenesis.")
-        {
-            new System.CommandLine.Help.HelpOption(),
-            new VersionOption(),
-            ListCommand.Create(terminal, scenarios),
-            DescribeCommand.Create(terminal, scenarios),
-            DevicesCommand.Create(terminal),
-            RunCommands.CreateRun(terminal, scenarios),
-            RunCommands.CreateResume(terminal, scenarios),
-            ReportCommand.Create(terminal),
-            ValidateCommand.Create(terminal, scenarios),
-            BenchCommand.Create(terminal),
-        };
         try
         {
-            var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = Root(terminal, scenarios ?? new ScenarioCatalogue(typeof(VascularTumour).Assembly, Assembly.GetEntryAssembly() ?? typeof(VascularTumour).Assembly))
+                .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             return parsed.Errors.Count > 0
                 ? throw new InputException(UsageError(parsed))
                 : parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
-        catch (Exception error) when (error is InputException or SimulationException or InvalidOperationException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        catch (Exception error)
         {
-            terminal.Error.WriteLine($"error: {error.Message}");
+            terminal.Error.WriteLine($"error: {ErrorText.Of(error)}");
             return error is InputException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }
+
+    private static Command Root(Terminal terminal, ScenarioCatalogue scenarios) => new("angio", "Hybrid simulations of tumour growth and angiogenesis.")
+    {
+        new System.CommandLine.Help.HelpOption(),
+        new VersionOption(),
+        ListCommand.Create(terminal, scenarios),
+        DescribeCommand.Create(terminal, scenarios),
+        DevicesCommand.Create(terminal),
+        RunCommands.CreateRun(terminal, scenarios),
+        RunCommands.CreateResume(terminal, scenarios),
+        new SweepCommand(terminal, scenarios).Create(),
+        ReportCommand.Create(terminal),
+        ValidateCommand.Create(terminal, scenarios),
+        BenchCommand.Create(terminal),
+    };
 
     private static string UsageError(ParseResult parsed)
     {

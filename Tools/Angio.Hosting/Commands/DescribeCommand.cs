@@ -11,7 +11,7 @@ internal static class DescribeCommand
         var toml = new Option<bool>("--toml") { Description = "Print a commented settings file, for --config." };
         var command = new Command("describe", "Show a scenario's presets, parameters, systems and measures.")
         {
-            options.Scenario, options.Preset, options.Config, options.Set, options.Json, toml,
+            options.Scenario, options.Preset, options.Config, options.Set, options.Json, toml, options.Plugin,
         };
         command.SetAction(parsed =>
         {

@@ -23,6 +23,8 @@ internal sealed class Options
 
     public Option<string> Device { get; } = new("--device") { Description = "Where fields are solved.", HelpName = "auto|cpu|opencl[:INDEX]" };
 
+    public Option<string[]> Plugin { get; } = new("--plugin") { Description = "An assembly with scenarios of your own; may be repeated.", HelpName = "FILE.dll" };
+
     public static Option<T?> Whole<T>(string name, string description)
         where T : struct, IBinaryInteger<T> => new(name)
         {
@@ -57,9 +59,11 @@ internal sealed class Options
             : throw new InputException($"--preset is '{preset}', but {parsed.GetValue(Config)} names the preset '{file.Preset}'. Give only one.");
     }
 
+    public ScenarioCatalogue Scenarios(ParseResult parsed, ScenarioCatalogue known) => known.With(parsed.GetValue(Plugin) ?? []);
+
     public Setup Setup(ParseResult parsed, ScenarioCatalogue scenarios, out ulong? seed)
     {
-        var scenario = scenarios.Find(parsed.GetRequiredValue(Scenario));
+        var scenario = Scenarios(parsed, scenarios).Find(parsed.GetRequiredValue(Scenario));
         var settings = Settings(parsed, scenario);
         seed = settings.Seed;
         return scenario.Configure(settings.Preset).With(settings.Values);

@@ -56,7 +56,10 @@ internal static class ReportCommand
         }
     }
 
-    private static IEnumerable<StoredRun> RunsIn(string folder) => [StoredRun.Read(folder)];
+    /// <summary>A run, or a sweep's finished members: one that ended early would cut its setting's band short.</summary>
+    private static IEnumerable<StoredRun> RunsIn(string folder) => !File.Exists(Path.Combine(folder, SweepFolder.DefinitionName)) ? [StoredRun.Read(folder)]
+        : SweepFolder.MembersIn(folder).Where(member => RecordedRun.Read(member)?.Status is "completed" or "stopped").Select(StoredRun.Read).ToList() is [_, ..] finished ? finished
+        : throw new InputException($"No member of the sweep in '{folder}' has finished.");
 
     private static void Write(Terminal terminal, Report report, string path)
     {

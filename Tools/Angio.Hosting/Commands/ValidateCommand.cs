@@ -8,12 +8,12 @@ internal static class ValidateCommand
     public static Command Create(Terminal terminal, ScenarioCatalogue scenarios)
     {
         var options = new Options();
-        var name = new Argument<string?>("scenario") { Description = "A name from 'angio list'; all by default.", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Argument<string?>("scenario") { Description = "A name from 'angio list'; by default all, or all of the plug-ins'.", Arity = ArgumentArity.ZeroOrOne };
         var full = new Option<bool>("--full") { Description = "Run the slow checks too." };
         var data = new Option<string>("--data") { Description = "A folder with the measured data that some checks need.", HelpName = "DIR" };
         var command = new Command("validate", "Compare scenarios with published, exact and independently computed values.")
         {
-            name, full, data, options.Device, options.Threads, options.Json,
+            name, full, data, options.Device, options.Threads, options.Json, options.Plugin,
         };
         command.SetAction(parsed =>
         {
@@ -26,7 +26,8 @@ internal static class ValidateCommand
             var simulation = options.Simulation(parsed, terminal) with { Notice = null };
             var lines = parsed.GetValue(options.Json) ? terminal.Error : terminal.Out;
             var comparisons = new List<Comparison>();
-            foreach (var scenario in parsed.GetValue(name) is { } one ? [scenarios.Find(one)] : scenarios.All)
+            var known = options.Scenarios(parsed, scenarios);
+            foreach (var scenario in parsed.GetValue(name) is { } one ? [known.Find(one)] : known.All.Except(known.All.Count > scenarios.All.Count ? scenarios.All : []))
             {
                 foreach (var check in scenario.AllChecks.Where(check => !check.Slow || parsed.GetValue(full)))
                 {
