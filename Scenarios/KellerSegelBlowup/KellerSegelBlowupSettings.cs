@@ -57,9 +57,9 @@ public sealed record KellerSegelBlowupSettings
 
     /// <summary>The run ends with the outcome "collapse" once the middle 3 x 3 voxels hold this share of the mass; never if unset.</summary>
     [Parameter(Above = 0, Max = 1, Origin = "chosen")]
-    public double? CollapseShare { get; init; } = 0.7;
+    public double? CollapseShare { get; init; } = 0.5;
 
     /// <summary>The clock's step, which the scheme divides as it needs.</summary>
     [Parameter(Above = 0, Origin = "chosen")]
-    public double RecordEvery { get; init; } = 5e-6;
+    public double RecordEvery { get; init; } = 2e-6;
 }

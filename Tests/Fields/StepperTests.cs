@@ -203,6 +203,31 @@ public class StepperTests
         Assert.Equal(2.5, simulation.Model.Time, 1e-3);
     }
 
+    /// <summary>The example of docs/continuum.md.</summary>
+    [Fact]
+    public void TheGuidesExampleMovesCellsTowardsTheSource()
+    {
+        static Field Tissue(Model model)
+        {
+            var side = new Axis(0, 1, 100);
+            model.Space(new Grid(side, side), Precision.Double).Clock(step: 0.1, until: 10);
+            Field n = model.Field("cells"), taf = model.Field("taf"), matrix = model.Field("matrix", initial: 0.5);
+            n.Diffusing(0.001).Climbing(taf, 0.4 / (1 + taf)).Climbing(matrix, 0.3).Reacting(n * (1 - n));
+            taf.Diffusing(1).Reacting(-10 * n * taf).WithWalls(Wall.Fixed(1), Faces.XMax);
+            matrix.Reacting(0.05 * n - 0.1 * n * matrix);
+            model.Initially(model.Update((n, Exp(-Pow(X, 2) / 0.001))));
+            model.Solve("tissue", new StrangSplitting { LongestStep = 0.01 }, n, taf, matrix);
+            return n;
+        }
+
+        using var simulation = Models.Start(Tissue, out var cells);
+        simulation.Run(4);
+
+        // Diffusion and growth alone would move the front by less than 2 sqrt(0.001) * 4 = 0.25.
+        Assert.InRange(cells.Profile().HighFront(0.1), 0.35, 1);
+        Assert.InRange(cells.Min(), 0, 1);
+    }
+
     [Fact]
     public void ADensityClimbsTheSignalOfAgentsAndKillsThem()
     {
