@@ -55,6 +55,13 @@ public sealed unsafe partial class Field
         });
     }
 
+    /// <summary>The values along x at one y and z, in place. The span is good until the next system runs.</summary>
+    /// <typeparam name="T">float or double, as the model's precision is.</typeparam>
+    public Span<T> Row<T>(int j = 0, int k = 0)
+        where T : unmanaged, IFloatingPointIeee754<T> => typeof(T) == (Owner.Model.Precision == Precision.Double ? typeof(double) : typeof(float))
+        ? new Span<T>((T*)Array.ForWriting() + Layout.CheckedOffset(0, j, k), Layout.Count(0))
+        : throw new InvalidOperationException($"'{Name}' has {Parameter.Format(Owner.Model.Precision)} precision, so its rows are not of {typeof(T).Name}. Ask for the other type, or choose the precision in model.Space(...).");
+
     /// <summary>A copy of all values, x fastest and z slowest.</summary>
     public double[] ToArray()
     {

@@ -147,14 +147,15 @@ public sealed class Model
     /// <summary>The system of this name, to move, limit, replace or remove.</summary>
     public ModelSystem FindSystem(string name) => Schedule.Find(name);
 
-    /// <summary>A field, a population or another part that an included scenario declared, by its type and name.</summary>
+    /// <summary>A field, a population, a <see cref="ModelSystem"/> or another part that an included scenario declared, by its type and name.</summary>
     public T Find<T>(string name)
         where T : class
     {
-        var named = _parts.FindAll(part => part.Name == name).ConvertAll(part => part.Part);
+        var parts = _parts.Concat(Schedule.Systems.Select(system => (system.Name, Part: (object)system))).ToList();
+        var named = parts.FindAll(part => part.Name == name).ConvertAll(part => part.Part);
         return named.OfType<T>().FirstOrDefault() ?? throw new InvalidOperationException(named.Count > 0
             ? $"'{name}' is a {Names.OfType(named[0].GetType())}, not a {Names.OfType(typeof(T))}."
-            : Names.Unknown(Names.OfType(typeof(T)), name, _parts.Where(part => part.Part is T).Select(part => part.Name)));
+            : Names.Unknown(Names.OfType(typeof(T)), name, parts.Where(part => part.Part is T).Select(part => part.Name)));
     }
 
     /// <summary>Takes every other system out of the step, to study some on their own.</summary>

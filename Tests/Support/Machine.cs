@@ -17,15 +17,20 @@ internal static class Machine
         return new SimulationOptions { Device = backend == "cpu" ? "cpu" : "opencl", Threads = threads, UseGpuShapes = backend == "opencl-gpu-shape" };
     }
 
-    public static string SharedData(string name)
+    public static string InCheckout(string path)
     {
         var checkout = new DirectoryInfo(AppContext.BaseDirectory);
-        while (checkout is not null && !File.Exists(Path.Combine(checkout.FullName, "Angio.sln")))
+        while (!File.Exists(Path.Combine(checkout.FullName, "Angio.sln")))
         {
             checkout = checkout.Parent;
         }
 
-        string path = Path.Combine(checkout?.Parent?.FullName ?? "", "shared", "data", name);
+        return Path.GetFullPath(path, checkout.FullName);
+    }
+
+    public static string SharedData(string name)
+    {
+        string path = InCheckout($"../shared/data/{name}");
         Skip.IfNot(Path.Exists(path), $"The third-party file {name} is not in ../shared/data.");
         return path;
     }

@@ -43,8 +43,10 @@ flat in float r;
 in vec2 at;
 out vec4 paint;
 void main() {
-  vec2 along = b.xy - a.xy;
-  vec3 nearest = mix(a, b, clamp(dot(at - a.xy, along) / max(dot(along, along), 1e-14), 0.0, 1.0));
+  // Of the spheres along the axis, the one that the pixel's ray meets first.
+  vec2 along = b.xy - a.xy, to = at - a.xy;
+  float span = max(length(along), 1e-7), ahead = dot(to, along) / span, chord = sqrt(max(r * r - dot(to, to) + ahead * ahead, 0.0));
+  vec3 nearest = mix(a, b, clamp((ahead + chord * (b.z - a.z) / max(distance(a, b), 1e-7)) / span, 0.0, 1.0));
   vec2 off = (at - nearest.xy) / r;
   if (dot(off, off) > 1.0) discard;
   float height = sqrt(1.0 - dot(off, off));

@@ -121,11 +121,15 @@ internal sealed class Picture
         var middle = new Vector3(_width / 2f - 0.5f, _height / 2f - 0.5f, 0);
         var (a, b, r) = (Seen(from) / _pixel + middle, Seen(to) / _pixel + middle, Math.Max(radius / _pixel, 1.1f));
         var along = (b - a).AsVector2();
+        float span = Math.Max(along.Length(), 1e-6f), tilt = (b.Z - a.Z) / Math.Max(Vector3.Distance(a, b), 1e-6f);
         for (int y = Math.Max(0, (int)(Math.Min(a.Y, b.Y) - r)); y <= Math.Min(_height - 1, Math.Max(a.Y, b.Y) + r); y++)
         {
             for (int x = Math.Max(0, (int)(Math.Min(a.X, b.X) - r)); x <= Math.Min(_width - 1, Math.Max(a.X, b.X) + r); x++)
             {
-                var nearest = Vector3.Lerp(a, b, Math.Clamp(Vector2.Dot(new Vector2(x, y) - a.AsVector2(), along) / Math.Max(along.LengthSquared(), 1e-9f), 0, 1));
+                // Of the spheres along the axis, the one that the pixel's ray meets first.
+                var reach = new Vector2(x, y) - a.AsVector2();
+                float ahead = Vector2.Dot(reach, along) / span, chord = MathF.Sqrt(Math.Max(r * r - reach.LengthSquared() + ahead * ahead, 0));
+                var nearest = Vector3.Lerp(a, b, Math.Clamp((ahead + chord * tilt) / span, 0, 1));
                 var off = (new Vector2(x, y) - nearest.AsVector2()) / r;
                 float height = MathF.Sqrt(1 - off.LengthSquared()), depth = (nearest.Z + r * height) * _pixel;
                 if (height >= 0 && (IsFlat || depth > _depths[y * _width + x]))

@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+using MyModels;
+
+namespace Angio.Tests;
+
+/// <summary>Holds the manual to the product: its code is code that runs, and its links lead somewhere.</summary>
+public partial class ManualTests
+{
+    private static readonly ScenarioCatalogue Examples = new(typeof(FedBall).Assembly);
+
+    public static TheoryData<string> ExampleNames => [.. Examples.All.Select(scenario => scenario.Name)];
+
+    [Theory]
+    [InlineData("README.md")]
+    [InlineData("docs/tutorial.md")]
+    public void ThePrintedCodeIsThatOfTheTemplateAndTheExamples(string page)
+    {
+        static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
+        string sources = Squeezed(string.Concat(((string[])["Examples", "Tools/Angio.Templates/content"]).SelectMany(folder => Directory.GetFiles(Machine.InCheckout(folder), "*.cs")).Select(File.ReadAllText)));
+        string[] paragraphs = [.. CodeBlock().Matches(File.ReadAllText(Machine.InCheckout(page))).SelectMany(block => block.Groups[1].Value.Split("\n\n"))];
+        Assert.NotEmpty(paragraphs);
+        Assert.All(paragraphs, paragraph => Assert.Contains(Squeezed(paragraph), sources));
+    }
+
+    [Theory]
+    [MemberData(nameof(ExampleNames))]
+    public void AnExampleIsShortAndResumesExactly(string name)
+    {
+        using var folder = new TempFolder();
+        Tool.Run(Examples, "run", name, "--steps", "40", "--threads", "1", "--device", "cpu", "--snapshot-every", "never", "--out", folder["whole"]).Succeeded();
+        Tool.Run(Examples, "run", name, "--steps", "25", "--threads", "2", "--device", "cpu", "--snapshot-every", "never", "--out", folder["parts"]).Succeeded();
+        Tool.Run(Examples, "resume", folder["parts"], "--steps", "40").Succeeded();
+        Tool.AssertSameRun(folder["whole"], folder["parts"]);
+        string file = Directory.GetFiles(Machine.InCheckout("."), $"{Examples.Find(name).GetType().Name}.cs", SearchOption.AllDirectories).Single();
+        Assert.InRange(File.ReadAllLines(file).Length, 20, 59);
+    }
+
+    [Fact]
+    public void TheTutorialsProgramRuns()
+    {
+        using var folder = new TempFolder();
+        var start = new System.Diagnostics.ProcessStartInfo("dotnet", [typeof(FedBall).Assembly.Location]) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        Assert.Contains("Without uptake, 0 cells are hypoxic", System.Diagnostics.Process.Start(start).Finish().Succeeded().Out);
+    }
+
+    [Fact]
+    public void EveryLinkLeadsToAFileAndAHeading()
+    {
+        var links =
+            from page in Directory.GetFiles(Machine.InCheckout("docs"), "*.md", SearchOption.AllDirectories).Append(Machine.InCheckout("README.md"))
+            from link in Link().Matches(CodeBlock().Replace(File.ReadAllText(page), ""))
+            select (Page: page, File: link.Groups[1].Value == "" ? page : Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)), Heading: link.Groups[2].Value);
+        Assert.All(links, link => Assert.True(Path.Exists(link.File) && (link.Heading == "" || File.ReadLines(link.File).Any(
+            line => line.StartsWith('#') && line.TrimStart('#', ' ').Replace(' ', '-').Equals(link.Heading, StringComparison.OrdinalIgnoreCase)))));
+    }
+
+    [Theory]
+    [MemberData(nameof(EveryScenarioTests.Names), MemberType = typeof(EveryScenarioTests))]
+    public void AScenarioHasAPageWithAFigureAndARowInTheTable(string name)
+    {
+        Assert.Contains($"(../figures/{name}.png)", File.ReadAllText(Machine.InCheckout($"docs/scenarios/{name}.md")));
+        Assert.Contains($"(scenarios/{name}.md)", File.ReadAllText(Machine.InCheckout("docs/scenarios.md")));
+    }
+
+    [Theory]
+    [InlineData("Tools/Angio.Templates/content/MyModels.csproj", "\"Angio.Hosting\" Version=\"")]
+    [InlineData("Examples/drive.cs", "Angio.Scenarios@")]
+    [InlineData("CITATION.cff", "\nversion: ")]
+    public void TheVersionIsThisOne(string file, string before) => Assert.Contains(before + Simulation.Version, File.ReadAllText(Machine.InCheckout(file)));
+
+    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex CodeBlock();
+
+    [GeneratedRegex(@"\]\((?!https:)([^)#]*)#?([^)]*)\)")]
+    private static partial Regex Link();
+}

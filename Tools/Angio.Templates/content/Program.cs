@@ -1,0 +1,1 @@
+return Angio.Hosting.CommandLine.Run(args);
