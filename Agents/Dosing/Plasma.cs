@@ -77,9 +77,10 @@ public sealed class Plasma
     /// <summary>Advances over a stretch without a bolus, and adds its part to the step's means.</summary>
     private void Relax(double steady, double length, double step)
     {
-        double rate = _clearance / _volume, before = Concentration, change = (before - steady) * MathNet.Numerics.SpecialFunctions.Expm1(-rate * length);
-        double after = _concentration.Value = Math.Max(before + change, 0);
-        _mean.Value += (steady * length - change / rate) / step;
+        // 1 - exp(-x), in a form that keeps its digits for a drug that is cleared slowly.
+        double rate = _clearance / _volume, before = Concentration, tanh = Math.Tanh(rate * length / 2), gone = 2 * tanh / (1 + tanh);
+        double after = _concentration.Value = steady * gone + before * Math.Exp(-rate * length);
+        _mean.Value += (steady * length + (before - steady) * gone / rate) / step;
         foreach (var (half, mean) in _occupancies)
         {
             mean.Value += (steady * length + half / rate * Math.Log((half + before) / (half + after))) / (half + steady) / step;
