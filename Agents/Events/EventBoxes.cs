@@ -27,6 +27,7 @@ internal sealed unsafe class EventBoxes
     private readonly int _locals;
     private readonly int _jumps;
     private readonly int _width;
+    private readonly double* _start;
 
     // By direction: the step to the neighbour, and then the step where a wall is in the way, which is 0 unless it is periodic.
     private readonly int[] _steps = new int[12];
@@ -46,6 +47,7 @@ internal sealed unsafe class EventBoxes
         Channel ChannelOf(LatticeEvent one, int direction) =>
             new(direction, Array.IndexOf(Fields, one.Jumper), [.. one.Changes.Select(change => (Array.IndexOf(Fields, change.Count), (double)change.Change))]);
         Channels = [.. locals.Select(one => ChannelOf(one, -1)), .. Enumerable.Range(0, Directions).SelectMany(direction => jumps.Select(one => ChannelOf(one, direction)))];
+        _start = _records.Scratch(checked(Count * _width));
         Connect(jumps, held);
     }
 
@@ -63,8 +65,13 @@ internal sealed unsafe class EventBoxes
     /// <summary>Whether a change in one voxel changes its neighbours' rates.</summary>
     public bool SeesNeighbours { get; }
 
-    public double* this[int box] => _records.Start + (long)box * _width;
+    public double* this[int box]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _start + (long)box * _width;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsHeld(int box) => (Flags(box) & HeldFlag) != 0;
 
     /// <summary>The voxel across a face; the voxel itself at a closed wall.</summary>
@@ -72,7 +79,6 @@ internal sealed unsafe class EventBoxes
     public int Neighbour(int box, int direction) => box + _steps[direction + 6 * (int)((Flags(box) >> direction) & 1)];
 
     /// <summary>Writes the rate of each channel in a voxel, and gives their sum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Rates(int box, double* rates)
     {
         double* own = this[box], next = rates + _locals;
@@ -104,7 +110,7 @@ internal sealed unsafe class EventBoxes
             least = double.MinNative(least, *rate);
         }
 
-        return least >= 0 && sum < double.PositiveInfinity ? sum : throw Fault(box, $"an event has the rate {(least < 0 ? least : sum)}. Rates must be finite and not negative");
+        return least >= 0 && sum < double.PositiveInfinity ? sum : throw BadRate(box, least < 0 ? least : sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -148,7 +154,10 @@ internal sealed unsafe class EventBoxes
     public SimulationException Fault(int box, FormattableString what) =>
         new($"In voxel ({VoxelOf(box).I}, {VoxelOf(box).J}, {VoxelOf(box).K}), {FormattableString.Invariant(what)}.");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref long Flags(int box) => ref *(long*)(this[box] + _width - 1);
+
+    private SimulationException BadRate(int box, double rate) => Fault(box, $"an event has the rate {rate}. Rates must be finite and not negative");
 
     private Voxel VoxelOf(int box) => new(box % _layout.Nx, box / _layout.Nx % _layout.Ny, box / _layout.Nx / _layout.Ny);
 
@@ -163,7 +172,6 @@ internal sealed unsafe class EventBoxes
                 : throw new InvalidOperationException("The counts that jump must all be periodic along the same axes.");
         }
 
-        _records.Resize(checked(Count * _width));
         for (int box = 0; box < Count; box++)
         {
             var voxel = VoxelOf(box);

@@ -12,11 +12,9 @@ internal sealed unsafe class EventSampler(EventBoxes boxes, Model model, string 
     private readonly ulong _purpose = RandomKey.Purpose(name);
 
     [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Tick tick)
     {
-        int channels = boxes.Channels.Length, events = 0;
-        double* rates = stackalloc double[2 * channels + 8], sums = rates + channels;
+        double* rates = stackalloc double[2 * boxes.Channels.Length + 8];
         int* changed = stackalloc int[16];
         boxes.Load(whole: true);
         for (int box = 0; box < boxes.Count; box++)
@@ -26,6 +24,7 @@ internal sealed unsafe class EventSampler(EventBoxes boxes, Model model, string 
 
         _tree.SumAll();
         var random = model.RandomKeyFor(_purpose).Stream(0);
+        int events = 0;
         for (double left = tick.Dt; _tree.Total > 0 && (left += Math.Log(1 - random.Uniform()) / _tree.Total) > 0; events++)
         {
             if (events == int.MaxValue)
@@ -33,16 +32,7 @@ internal sealed unsafe class EventSampler(EventBoxes boxes, Model model, string 
                 throw new SimulationException("Two billion events have not filled one step. Check whether a count explodes, or shorten the step.");
             }
 
-            double point = random.Uniform() * _tree.Total;
-            int box = _tree.Find(sums, ref point);
-            boxes.Rates(box, rates);
-            int count = Fire(box, in boxes.Channels[RateTree.Choose(rates, channels, sums, ref point)], changed);
-            for (int i = 0; i < count; i++)
-            {
-                _tree.Leaves[changed[i]] = boxes.Rates(changed[i], rates);
-            }
-
-            _tree.SumAbove(changed, count);
+            Happen(random.Uniform() * _tree.Total, rates, changed);
         }
 
         if (events > 0)
@@ -50,6 +40,22 @@ internal sealed unsafe class EventSampler(EventBoxes boxes, Model model, string 
             fired.Value += events;
             boxes.Store();
         }
+    }
+
+    /// <summary>Fires the event that holds a point of the total rate. Apart from Run, whose stackalloc keeps the runtime from recompiling it with what it learns.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Happen(double point, double* rates, int* changed)
+    {
+        double* sums = rates + boxes.Channels.Length;
+        int box = _tree.Find(sums, ref point);
+        boxes.Rates(box, rates);
+        int count = Fire(box, in boxes.Channels[RateTree.Choose(rates, boxes.Channels.Length, sums, ref point)], changed);
+        for (int i = 0; i < count; i++)
+        {
+            _tree.Leaves[changed[i]] = boxes.Rates(changed[i], rates);
+        }
+
+        _tree.SumAbove(changed, count);
     }
 
     /// <summary>Makes an event's changes, and lists the voxels whose rates may differ now.</summary>

@@ -22,13 +22,13 @@ internal sealed unsafe class RateTree
         }
 
         _levelStarts = [.. starts];
-        _nodes.Resize(starts[^1] + 8);
+        Leaves = _nodes.Scratch(starts[^1] + 8);
         _nodes.Span.Clear();
     }
 
-    public double* Leaves => _nodes.Start;
+    public double* Leaves { get; }
 
-    public double Total => _nodes.Start[_levelStarts[^1]];
+    public double Total => Leaves[_levelStarts[^1]];
 
     /// <summary>The index of the weight that holds a point of their sum. The point becomes its place within that weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -94,16 +94,32 @@ internal sealed unsafe class RateTree
         int node = 0;
         for (int level = _levelStarts.Length - 2; level >= 0; level--)
         {
-            node = 8 * node + Choose(_nodes.Start + _levelStarts[level] + 8 * node, 8, sums, ref point);
+            node = 8 * node + ChooseOfEight(Leaves + _levelStarts[level] + 8 * node, sums, ref point);
         }
 
         return node;
     }
 
+    /// <summary>The same as <see cref="Choose"/>, with a shorter chain of dependent additions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ChooseOfEight(double* x, double* sums, ref double point)
+    {
+        double two = x[0] + x[1], four = two + (x[2] + x[3]), six = four + (x[4] + x[5]), three = two + x[2], five = four + x[4], seven = six + x[6], at = point;
+        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (0, x[0], two, three, four, five, six, seven);
+        int chosen = (x[0] <= at ? 1 : 0) + (two <= at ? 1 : 0) + (three <= at ? 1 : 0) + (four <= at ? 1 : 0) + (five <= at ? 1 : 0) + (six <= at ? 1 : 0) + (seven <= at ? 1 : 0);
+        if (x[chosen] == 0)
+        {
+            return Choose(x, 8, sums, ref point);
+        }
+
+        point = at - sums[chosen];
+        return chosen;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Sum(int level, int node)
     {
-        double* x = _nodes.Start + _levelStarts[level - 1] + 8 * node;
-        _nodes.Start[_levelStarts[level] + node] = x[0] + x[1] + (x[2] + x[3]) + (x[4] + x[5] + (x[6] + x[7]));
+        double* x = Leaves + _levelStarts[level - 1] + 8 * node;
+        Leaves[_levelStarts[level] + node] = x[0] + x[1] + (x[2] + x[3]) + (x[4] + x[5] + (x[6] + x[7]));
     }
 }

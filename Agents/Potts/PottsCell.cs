@@ -39,14 +39,7 @@ public unsafe ref struct PottsCell<TState>
     public readonly double Sum(Field field)
     {
         RequireOwn(field);
-        int* offsets = _cells.Sites.FieldOffsets;
-        double sum = 0;
-        foreach (int site in _sites)
-        {
-            sum += field.ValueAt(offsets[site]);
-        }
-
-        return sum;
+        return field.Layout.IsDouble ? Sum((double*)field.Array.ForReading()) : Sum((float*)field.Array.ForReading());
     }
 
     /// <summary>On each of its sites, multiplies a field by a factor and then adds an amount.</summary>
@@ -58,12 +51,13 @@ public unsafe ref struct PottsCell<TState>
             throw new SimulationException(FormattableString.Invariant($"Cell {Entity.Id} would multiply '{field.Name}' by {factor} and add {add}."));
         }
 
-        byte* values = field.Array.ForWriting();
-        int* offsets = _cells.Sites.FieldOffsets;
-        var layout = field.Layout;
-        foreach (int site in _sites)
+        if (field.Layout.IsDouble)
         {
-            layout.Put(values, offsets[site], (layout.IsDouble ? ((double*)values)[offsets[site]] : ((float*)values)[offsets[site]]) * factor + add);
+            Change((double*)field.Array.ForWriting(), factor, add);
+        }
+        else
+        {
+            Change((float*)field.Array.ForWriting(), (float)factor, (float)add);
         }
     }
 
@@ -99,6 +93,30 @@ public unsafe ref struct PottsCell<TState>
 
     /// <summary>Takes it out of the simulation when all cells have had their turn. Its sites become medium.</summary>
     public void Remove() => IsRemoved = true;
+
+    private readonly double Sum<T>(T* values)
+        where T : unmanaged, IFloatingPoint<T>
+    {
+        int* offsets = _cells.Sites.FieldOffsets;
+        double sum = 0;
+        foreach (int site in _sites)
+        {
+            sum += double.CreateTruncating(values[offsets[site]]);
+        }
+
+        return sum;
+    }
+
+    private readonly void Change<T>(T* values, T factor, T add)
+        where T : unmanaged, IFloatingPoint<T>
+    {
+        int* offsets = _cells.Sites.FieldOffsets;
+        foreach (int site in _sites)
+        {
+            T* value = values + offsets[site];
+            *value = *value * factor + add;
+        }
+    }
 
     private readonly void RequireOwn(Field field)
     {

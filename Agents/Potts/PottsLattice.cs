@@ -94,28 +94,26 @@ public sealed unsafe class PottsLattice<TState>
     public ModelSystem Rule(string name, PottsRule<TState> rule) => Model.Rule(name, new PottsPass<TState>(this, name, rule).Run);
 
     /// <summary>
-    /// Declares a field that shows, on each cell's sites, a number from its state, and 0 on medium: for snapshots, or for other fields' equations.
-    /// It is drawn at the start, and by a system at this point of the step.
+    /// Adds a system that sets a field, on each cell's sites, to a number from its state, and to 0 on medium: for snapshots, or for other fields'
+    /// equations. It also runs at the start.
     /// </summary>
-    public Field Map(string name, Func<TState, double> value)
+    public ModelSystem Map(Field field, Func<TState, double> value)
     {
-        var field = Model.Field(name);
-        var values = new PinnedList<double>($"the map '{name}'");
+        var values = new PinnedList<double>($"the map '{FieldSet.Of(Model).Own(field).Name}'");
         void Draw()
         {
             double* byOwner = values.Scratch(Count + 1);
             byOwner[PottsSites.Medium] = 0;
             for (int row = 0; row < Count; row++)
             {
-                byOwner[row + 1] = value(States[row]);
+                byOwner[row + 1] = Require.Finite(value(States[row]), "A value in a map");
             }
 
             Paint(field, byOwner);
         }
 
         Model.Initially(Draw);
-        Model.Rule($"{name} map", _ => Draw());
-        return field;
+        return Model.Rule($"{field.Name} map", _ => Draw());
     }
 
     /// <summary>Removes the cells in these rows, which are in rising order; their sites become medium.</summary>

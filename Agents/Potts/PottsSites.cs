@@ -31,6 +31,7 @@ internal sealed unsafe class PottsSites
         _origin = 1 + StrideY + StrideZ;
         Steps = [.. Block(-1, 1, 1, 1).Where(step => step != default)];
         Shifts = [.. Steps.Select(step => At(step) - _origin)];
+        RowShifts = [.. Block(-1, -1, 1, 1).Select(step => At(step) - _origin)];
         _owners = model.Store(new SavedList<int>($"{name} sites")).Items;
         model.Builders.Add(Allocate);
     }
@@ -46,6 +47,9 @@ internal sealed unsafe class PottsSites
 
     /// <summary>The same, in memory.</summary>
     public int[] Shifts { get; }
+
+    /// <summary>The way to the start of each row of three in the block around a site.</summary>
+    public int[] RowShifts { get; }
 
     public int* Owners => _owners.Start;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Angio.Fields;
 
 namespace Angio.Agents;
@@ -91,7 +92,7 @@ internal sealed unsafe class PottsSweep<TState>
             }
 
             double change = _owners[winner].Stiffness * (1 + 2 * _owners[winner].Excess) + _owners[loser].Stiffness * (1 - 2 * _owners[loser].Excess)
-                + ContactChange(lattice + site, shifts, winner, loser)
+                + ContactChange(lattice + site, winner, loser)
                 + (_sensing ? ChemotaxisChange(site + shifts[way], site, winner != PottsSites.Medium ? winner : loser) : 0)
                 + (_terms.Length > 0 ? OtherChange(target, way, winner, loser) : 0);
             if (Accepts(change * coldness, KeyedRandom.ToUniform(chances[attempt])))
@@ -121,22 +122,24 @@ internal sealed unsafe class PottsSweep<TState>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ContactChange(int* site, int[] shifts, int winner, int loser)
+    private double ContactChange(int* site, int winner, int loser)
     {
-        // Most neighbours belong to one of the two, and are only counted.
-        int balance = 0;
-        uint others = 0;
-        for (int way = 0; way < shifts.Length; way++)
+        // Most neighbours belong to one of the two, and are only counted: three at a time, with four bits for each row.
+        int[] rows = _sites.RowShifts;
+        ulong lost = 0, won = 0;
+        for (int row = 0; row < rows.Length; row++)
         {
-            int owner = site[shifts[way]], lost = owner == loser ? 1 : 0, won = owner == winner ? 1 : 0;
-            balance += lost - won;
-            others |= (uint)(1 - lost - won) << way;
+            var owners = Vector128.Load(site + rows[row]);
+            lost |= (ulong)Vector128.Equals(owners, Vector128.Create(loser)).ExtractMostSignificantBits() << (4 * row);
+            won |= (ulong)Vector128.Equals(owners, Vector128.Create(winner)).ExtractMostSignificantBits() << (4 * row);
         }
 
-        double change = balance * Contact(winner, loser), each = 0;
+        // The site itself is among the loser's.
+        ulong block = 0x777777777UL >> (36 - 4 * rows.Length), others = block & ~(lost | won);
+        double change = (BitOperations.PopCount(lost & block) - 1 - BitOperations.PopCount(won & block)) * Contact(winner, loser), each = 0;
         for (int known = PottsSites.Outside; others != 0; others &= others - 1)
         {
-            int owner = site[shifts[BitOperations.TrailingZeroCount(others)]];
+            int bit = BitOperations.TrailingZeroCount(others), owner = site[rows[bit >> 2] + (bit & 3)];
             if (owner != known)
             {
                 (known, each) = (owner, owner == PottsSites.Outside ? 0 : Contact(winner, owner) - Contact(loser, owner));

@@ -42,8 +42,8 @@ internal sealed class CapillaryChecks(CapillaryContinuum scenario)
             check.Expect(FormattableString.Invariant($"mean x on day {day}"), On(run, "x_mean", day), x, 0.006, Computed);
         }
 
-        check.Expect("mass over its first value", run.Measure("mass") / On(run, "mass", 0), 1, 1e-10, Analytic);
-        check.Expect("negative part of the density", Math.Min(bed.Cells.Min(), 0), 0, 0, Analytic);
+        check.ExpectMassKept("to day 6", run.Series, 1e-10);
+        check.ExpectNotNegative("on day 6", [bed.Cells.Min()]);
     }
 
     private void Haptotaxis(CheckContext check)

@@ -13,7 +13,7 @@ public sealed class CapillaryContinuum : Scenario<CapillaryContinuumSettings>
     /// <inheritdoc/>
     protected override IEnumerable<Preset<CapillaryContinuumSettings>> Presets =>
     [
-        new("proliferation", "Untreated cells dwindle, regrow and reach the tumour (Fig. 4).", new()),
+        new("proliferation", "Untreated cells dwindle, regrow and reach the tumour (Fig. 4), with three independent networks.", new() { Networks = 3 }),
         new("chemotaxis-only", "Three clusters reach the tumour in six days (Fig. 1).", Migrating with { BetaH = 0, Days = 6 }),
         new("haptotaxis", "Fibronectin slows them, and they merge into a band.", Migrating),
         new("circular-tumour", "They merge on the midline, and stall (Figs 2 and 3).", Migrating with { Tumour = TumourShape.Circle }),

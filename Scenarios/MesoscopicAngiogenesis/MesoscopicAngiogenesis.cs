@@ -61,6 +61,12 @@ internal sealed class BoxEnsemble
         }
 
         MeanField = meanField.Members[0];
+        if (s.Setup != MesoscopicSetup.Molecules)
+        {
+            Show("tips", lattice => lattice.Tips);
+            Show("vessels", lattice => lattice.Vessels);
+        }
+
         Show("af", lattice => lattice.Factor);
         Samples.Measure("events", lattice => lattice.Events.Fired, "events");
         if (s.Setup == MesoscopicSetup.Molecules)
@@ -69,8 +75,6 @@ internal sealed class BoxEnsemble
             return;
         }
 
-        Show("tips", lattice => lattice.Tips);
-        Show("vessels", lattice => lattice.Vessels);
         if (s.Setup == MesoscopicSetup.Corneal)
         {
             Measure("tip_mass", lattice => lattice.Sum(lattice.Tips) / s.SystemSize);

@@ -67,7 +67,7 @@ internal sealed class MigrationChecks(SdeMigration scenario)
     {
         check.Expect("the density's mean square", run.Measure("density_mean_square"), meanSquare, 0.03, Computed);
         check.Expect("its mass", density.Total(), 1, 1e-10, Analytic);
-        check.Expect("its negative part", Math.Min(density.Min(), 0), 0, 0, Analytic);
+        check.ExpectNotNegative("the density", [density.Min()]);
     }
 
     private void PowerLaw(CheckContext check)

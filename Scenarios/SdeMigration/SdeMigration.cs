@@ -48,8 +48,8 @@ internal sealed class MigratingCells
         model.Space(new Grid(axis, axis), Precision.Double).Clock(_s.Dt, until: _s.TEnd).RecordEvery(_s.Medium == MigrationMedium.Valleys ? 0.2 : 0.05);
 
         var motion = Motion() with { SharedNoise = _s.SharedNoise ? "noise" : null };
-        Naive = _s.Scheme == MigrationScheme.Corrected ? null : Population("naive", motion with { Corrected = false });
         Corrected = _s.Scheme == MigrationScheme.Naive ? null : Population("corrected", motion);
+        Naive = _s.Scheme == MigrationScheme.Corrected ? null : Population("naive", motion with { Corrected = false });
         if (Naive is { } naive && Corrected is { } corrected)
         {
             // Eq. 28.

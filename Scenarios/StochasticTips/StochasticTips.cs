@@ -14,8 +14,8 @@ public sealed class StochasticTips : Scenario<StochasticTipsSettings>
     /// <inheritdoc/>
     protected override IEnumerable<Preset<StochasticTipsSettings>> Presets =>
     [
-        new("haptotaxis", "Tips follow the growth factor and fibronectin (Figs 1b, 2 and 3).", new()),
-        new("chemotaxis-only", "Tips follow the growth factor alone (Figs 1a and 2).", new() { Haptotaxis = 0 }),
+        new("haptotaxis", "Tips follow the growth factor and fibronectin (Figs 1b, 2 and 3), in 100 of the paper's 400 replicas.", new() { Replicas = 100 }),
+        new("chemotaxis-only", "Tips follow the growth factor alone (Figs 1a and 2), likewise.", new() { Haptotaxis = 0, Replicas = 100 }),
         new("soliton", "The ensemble beside the soliton's equations (Figs 4-6).", new() { Soliton = true, TEnd = 0.6 }),
         new("literal-branching", "The branching rate without its calibrated factor.", new() { BranchingFactor = 1 }),
     ];

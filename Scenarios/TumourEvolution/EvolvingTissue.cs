@@ -16,11 +16,12 @@ internal sealed class EvolvingTissue
     {
         (_model, _s) = (model, settings);
         var axis = new Axis(0, Tile * _s.Tiles, Tile * _s.Tiles);
-        model.Space(new Grid(axis, axis), Precision.Double).Clock(step: 1, until: _s.Minutes).RecordEvery(10);
+        model.Space(new Grid(axis, axis), Precision.Double, unit: "2 um").Clock(step: 1, until: _s.Minutes).RecordEvery(10);
 
         Field Solute(string name, double initial, double diffusion) => model.Field(name, initial).Diffusing(diffusion, DiffusionScheme.Spectral).WithWalls(Wall.Periodic);
         Cells = model.PottsLattice<EvolvingCell>("cells", periodic: true);
         model.Initially(Populate);
+        var signal = model.Field("growth_signal");
         (Glucose, Oxygen, Lactate) = (Solute("glucose", 1, _s.DGlucose), Solute("oxygen", 1, _s.DOxygen), Solute("lactate", 0, _s.DLactate));
 
         Cells.Sweep("potts", Energy());
@@ -30,8 +31,8 @@ internal sealed class EvolvingTissue
         model.WarmUp(_s.WarmUp, metabolism, supply, model.Solve("diffusion", Glucose, Oxygen, Lactate));
         model.Initially(MutateFounders);
 
-        Cells.Map("growth_signal", cell => cell.Traits.GrowthSignal);
-        Cells.Map("cell_kind", cell => (int)cell.Kind);
+        Cells.Map(signal, cell => cell.Traits.GrowthSignal);
+        Cells.Map(model.Field("cell_kind"), cell => (int)cell.Kind);
         model.StopWhen("extinct", () => CellCount == 0, "The last cell has died.");
         Record();
     }

@@ -44,11 +44,18 @@ public class ControlTests
     }
 
     [Fact]
-    public void APublishedLawWithALimitOnItsDoseFailsByName()
+    public void APublishedLawWithALimitOnItsDoseFailsWithAdvice()
     {
         var scenario = new AntiangiogenicControl();
         using var simulation = scenario.Start(scenario.Preset("exact-paper") with { DoseMin = 0 });
-        Assert.Contains("must stay positive and finite", Assert.Throws<SimulationException>(() => simulation.Run(1)).Message);
+        Assert.Contains("check their terms and limits", Assert.Throws<SimulationException>(() => simulation.Run(1)).Message);
+    }
+
+    [Fact]
+    public void AVariableThatMustStayPositiveStopsTheRunAtZero()
+    {
+        using var simulation = Models.Start(model => model.Odes("stock").Variable("left", 2.5, positive: true).Changing(-1), out _);
+        Assert.Contains("Step 2, system 'stock': 'left' must stay positive", Assert.Throws<SimulationException>(() => simulation.Run()).Message);
     }
 
     /// <summary>The tumour is held where its growth, 0.1, equals the kill, 0.25 times the drug's level.</summary>

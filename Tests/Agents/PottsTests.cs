@@ -141,7 +141,7 @@ public class PottsTests
                 cell.Remove();
             }
         });
-        cells.Map("founder", founder => founder);
+        cells.Map(cells.Model.Field("founder"), founder => founder);
     }
 
     /// <summary>Blocks two sites across, with gaps of medium. Each cell's state is its number.</summary>
