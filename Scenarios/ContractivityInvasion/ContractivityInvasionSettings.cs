@@ -109,5 +109,5 @@ public sealed record ContractivityInvasionSettings
 
     /// <summary>The clock's step, which the method divides as it needs.</summary>
     [Parameter(Above = 0, Origin = "chosen")]
-    public double RecordEvery { get; init; } = 0.01;
+    public double RecordEvery { get; init; } = 0.0025;
 }

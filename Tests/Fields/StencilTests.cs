@@ -49,6 +49,23 @@ public class StencilTests
         Assert.Contains("'u' became", Assert.Throws<SimulationException>(update).Message);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void TheKrylovSolverFindsAKnownSolution(bool symmetric)
+    {
+        using var simulation = Models.Start(
+            model => (Field[])[.. "abcd".Select(name => (name == 'a' ? model.Space(new Grid(new Axis(0, 1, 13), new Axis(0, 1, 9)), Precision.Double) : model).Field($"{name}"))], out var fields);
+        fields[2].Fill((x, y, _) => Math.Sin(5 * x) + y);
+        fields[3].Fill((x, y, _) => x * y);
+        Expr[] Apply(Field[] w) => [5 * w[0] - w[0].Shifted(0, 1) - (symmetric ? 1 : 3) * w[0].Shifted(0, -1) + w[1], 4 * w[1] - w[1].Shifted(1, 1) - w[1].Shifted(1, -1) + (symmetric ? 1 : -2) * w[0]];
+        var (solver, right) = (new KrylovSolver(fields[..2], Apply, symmetric), Apply(fields[2..]));
+        solver.Precondition = new Kernel((solver.Correction[0], solver.Residual[0] / 5), (solver.Correction[1], solver.Residual[1] / 4)).Run;
+        new Kernel([.. solver.Residual.Zip(right), .. solver.Spare.Zip(right)]).Run();
+        Assert.InRange(solver.Solve(1e-12), 1, 60);
+        Assert.Equal(0, fields[0].L1Distance(fields[2]) + fields[1].L1Distance(fields[3]), 1e-10);
+    }
+
     [Fact]
     public void MultigridTakesADiffusivityThatJumpsAHundredfold()
     {
