@@ -39,7 +39,7 @@ public sealed class AnisotropicInvasion : Scenario<AnisotropicInvasionSettings>
         double longest = Math.Min(Math.Min(area / (8 * fastest), 1 / (4 * s.EnzymeDiffusion / area + s.Beta)), 1 / s.Kappa);
         if (InvadedTissue.Step(s) > longest)
         {
-            throw new InputException(FormattableString.Invariant($"A step of {InvadedTissue.Step(s):G4} is unstable on {s.Intervals} intervals. Set dt to {longest:G4} or less."));
+            throw new InputException(FormattableString.Invariant($"A step of {InvadedTissue.Step(s):G4} is unstable on {s.Intervals} intervals. Set dt to {0.999 * longest:G4} or less."));
         }
 
         InvadedTissue.Compose(model, s);
