@@ -29,6 +29,11 @@ public sealed class HaptotaxisFront : Scenario<HaptotaxisFrontSettings>
     /// <summary>Composes the model, and gives its cells.</summary>
     internal static Field Declare(Model model, HaptotaxisFrontSettings settings)
     {
+        if (settings.Theta * settings.DtMax >= 1)
+        {
+            throw new InputException("Theta times dt_max must be below 1, or growth makes the step singular where there are few cells.");
+        }
+
         // The voxels' centres are the paper's nodes, so half of each end voxel lies outside the line.
         double h = settings.Length / settings.Intervals;
         model.Space(new Grid(new Axis(-h / 2, settings.Length + h / 2, settings.Intervals + 1)), Precision.Double).Clock(settings.DtMax, settings.TEnd);

@@ -50,7 +50,7 @@ public sealed record HaptotaxisFrontSettings
     [Parameter(Min = 1, Origin = "paper", Initial = true)]
     public int Intervals { get; init; } = 50;
 
-    /// <summary>The longest step. With theta = 1 it must stay below 1, where growth makes the step singular.</summary>
+    /// <summary>The longest step. It must be below 1 / theta.</summary>
     [Parameter(Above = 0, Origin = "paper")]
     public double DtMax { get; init; } = 0.5;
 

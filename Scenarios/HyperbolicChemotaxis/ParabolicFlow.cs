@@ -23,7 +23,9 @@ internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pre
         double ratio = dt / _dx;
         for (int i = 0; i < rho.Length; i++)
         {
-            rho[i] -= ratio * (_fluxes[i + 1] - _fluxes[i]);
+            // The gaps between bumps drain to denormal numbers, which are slow.
+            double next = rho[i] - ratio * (_fluxes[i + 1] - _fluxes[i]);
+            rho[i] = Math.Abs(next) < 1e-100 ? 0 : next;
         }
     }
 

@@ -73,7 +73,7 @@ public sealed record ReinforcedWalkSettings
     public Rim Wall { get; init; }
 
     /// <summary>The distance from the pole of the sensitivity or the decay at which the run ends as a breakdown.</summary>
-    [Parameter(Above = 0, Origin = "chosen")]
+    [Parameter(Min = 0.1, Origin = "chosen")]
     public double Floor { get; init; } = 0.15;
 
     /// <summary>The numerical method.</summary>

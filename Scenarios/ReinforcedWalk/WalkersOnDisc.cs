@@ -48,13 +48,19 @@ internal sealed class WalkersOnDisc
 
     private bool IsNearPole()
     {
+        double least = LeastTrail();
+        return _settings.Alpha + _settings.Beta * least <= _settings.Floor || (_settings.DecayLaw == Decay.Exponential && least + 1 <= _settings.Floor);
+    }
+
+    private double LeastTrail()
+    {
         double least = double.PositiveInfinity;
         foreach (double v in Trail.AsSpan())
         {
             least = double.MinNative(least, v);
         }
 
-        return _settings.Alpha + _settings.Beta * least <= _settings.Floor || (_settings.DecayLaw == Decay.Exponential && least + 1 <= _settings.Floor);
+        return least;
     }
 
     /// <summary>Everything but u_rr is carried along characteristics (13-18); then u - dt u_rr is solved by lumped linear elements (24-26).</summary>
@@ -63,7 +69,9 @@ internal sealed class WalkersOnDisc
         var (elements, carried, assembledFor) = (new TridiagonalMatrix(_rim + 1), new double[_rim + 1], 0.0);
         return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (left) =>
         {
-            double dt = Math.Min(left, Math.Min(_settings.Dt, _dr * _dr)), k = dt / (_dr * _dr);
+            // Decay must not carry the trail across the floor and the pole in one step.
+            double safe = _settings.Floor / 2 / (_settings.Mu + Math.Abs(Loss(LeastTrail())));
+            double dt = Math.Min(Math.Min(left, safe), Math.Min(_settings.Dt, _dr * _dr)), k = dt / (_dr * _dr);
             for (int i = 0; i <= _rim && assembledFor != dt; i++)
             {
                 elements.SetRow(i, i == _rim ? -2 * k : -k, 1 + 2 * k, i == 0 ? -2 * k : -k);

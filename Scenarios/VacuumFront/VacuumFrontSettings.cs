@@ -43,7 +43,7 @@ public sealed record VacuumFrontSettings
     public Equations Model { get; init; }
 
     /// <summary>The exponent of the pressure.</summary>
-    [Parameter(Above = 1, Origin = "paper", Initial = true)]
+    [Parameter(Min = 1.25, Origin = "paper", Initial = true)]
     public double Gamma { get; init; } = 2;
 
     /// <summary>The pressure at unit density, epsilon.</summary>

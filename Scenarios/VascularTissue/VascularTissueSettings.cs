@@ -23,7 +23,7 @@ public sealed record VascularTissueSettings
     }
 
     /// <summary>The diffusion coefficient of oxygen.</summary>
-    [Parameter("mm^2/min", Min = 0, Origin = "Owen et al. 2011")]
+    [Parameter("mm^2/min", Above = 0, Origin = "Owen et al. 2011")]
     public double DOxygen { get; init; } = 0.145;
 
     /// <summary>The vessels' permeability to oxygen.</summary>

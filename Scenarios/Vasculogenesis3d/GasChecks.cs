@@ -62,7 +62,7 @@ internal static class GasChecks
 
     private static void Saturation(CheckContext check)
     {
-        using var run = Start(check, new() { Length = 0.04, Density = 0 }, out var gas, start => start.Density.Fill((_, _, _) => 0.133));
+        using var run = Start(check, new() { Length = 0.04, Density = 0, RecordEvery = 1000 }, out var gas, start => start.Density.Fill((_, _, _) => 0.133));
         run.Run(1000);
         check.Expect("attractant at 1000 s", gas.Attractant.Mean(), 235.4, 0.5, Origin.Analytic);
         run.Run(3000);

@@ -20,7 +20,7 @@ internal static class NetworkChecks
         check.ExpectNotNegative("density", run.Series["density_min"]);
         check.Expect("occupied fraction", run.Measure("occupied_fraction"), 0.12, 0.02, Origin.Computed);
         check.Expect("mean attractant", run.Measure("attractant_mean"), 298, 1.5, Origin.Computed);
-        check.ExpectBetween("kinetic energy over that at 1200 s", run.Measure("kinetic_energy") / run.Series["kinetic_energy"][12], 0, 0.12, Origin.Computed);
+        check.ExpectBetween("kinetic energy over that at 1200 s", run.Measure("kinetic_energy") / run.Series["kinetic_energy"][20], 0, 0.12, Origin.Computed);
     }
 
     private static void Transition(CheckContext check, Vasculogenesis3d scenario)

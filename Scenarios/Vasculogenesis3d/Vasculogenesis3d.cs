@@ -8,7 +8,7 @@ namespace Angio.Scenarios;
     TimeUnit = TimeUnit.Second)]
 public sealed class Vasculogenesis3d : Scenario<Vasculogenesis3dSettings>
 {
-    private static readonly Vasculogenesis3dSettings Pair = new() { Dimensions = 1, Spacing = 0.0025, TwoBumps = true, Saturation = false, Beta0 = 0, TEnd = 10000 };
+    private static readonly Vasculogenesis3dSettings Pair = new() { Dimensions = 1, Spacing = 0.0025, TwoBumps = true, Saturation = false, Beta0 = 0, TEnd = 10000, RecordEvery = 100 };
 
     /// <inheritdoc/>
     protected override IEnumerable<Preset<Vasculogenesis3dSettings>> Presets =>

@@ -107,5 +107,5 @@ public sealed record Vasculogenesis3dSettings
 
     /// <summary>The clock's step, after which the measures are recorded.</summary>
     [Parameter("s", Above = 0, Origin = "chosen")]
-    public double RecordEvery { get; init; } = 100;
+    public double RecordEvery { get; init; } = 60;
 }
