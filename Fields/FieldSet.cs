@@ -29,6 +29,9 @@ internal sealed class FieldSet : IDisposable
     /// <summary>The time that formulas see. Only a system of kernels sets it, and it returns to the clock's when that system ends.</summary>
     public double Now { get => _now ?? Model.Time; set => _now = value; }
 
+    /// <summary>Whether a system of kernels is running.</summary>
+    public bool IsCovering => _now is not null;
+
     /// <summary>The step that an adaptive stepper will try next, by the first of its fields.</summary>
     public Dictionary<Field, Saved<double>> NextSteps { get; } = [];
 

@@ -75,9 +75,9 @@ public sealed class ConservationLaws
     /// <summary>Advances the fields by at most the last <see cref="StableStep"/>. Call it from <see cref="LineModel.SubStep"/>.</summary>
     public void Advance(double dt)
     {
-        if (!(dt >= 0 && dt <= Longest() * (1 + 1e-6)))
+        if (!(_owner.IsCovering && dt >= 0 && dt <= Longest() * (1 + 1e-6)))
         {
-            throw new InvalidOperationException("Call StableStep before each Advance, and advance by no more than it gives.");
+            throw new InvalidOperationException("Advance conservation laws within model.SubStep. Call StableStep before each Advance, and advance by no more than it gives.");
         }
 
         double time = _owner.Now;
