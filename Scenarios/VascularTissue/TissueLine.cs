@@ -19,13 +19,12 @@ internal sealed class TissueLine
     {
         int voxels = Math.Round(settings.Length / settings.Dx) is >= 1 and <= 1e7 and var count ? (int)count : throw new InputException("The length must be 1 to 10 million times dx.");
         (_s, _axis, _matrix, _total) = (settings, new Axis(0, settings.Length, voxels), new TridiagonalMatrix(voxels), new double[voxels]);
-        model.Space(new Grid(_axis), Precision.Double).Clock(settings.Dt, settings.Days * MinutesPerDay).RecordEvery(MinutesPerDay);
+        model.Space(new Grid(_axis), Precision.Double).Clock(settings.RecordEvery, settings.Days * MinutesPerDay);
         (Normal, Tumour, Vessels) = (model.Field("normal"), model.Field("tumour"), model.Field("vessels"));
         (_youngTips, _matureTips, Oxygen, Vegf) = (model.Field("immature_tips"), model.Field("mature_tips"), model.Field("oxygen"), model.Field("vegf"));
         model.Initially(Start);
 
-        model.SubStep("cells and vessels", Advance, Normal, Tumour, Vessels, _youngTips, _matureTips);
-        model.Rule("oxygen and VEGF", _ => Settle());
+        model.SubStep("tissue", Advance, Normal, Tumour, Vessels, _youngTips, _matureTips);
 
         var invader = settings.Start is Layout.TumourWave or Layout.TumourBlock ? Tumour : Normal;
         double Front() => invader.Profile().HighFront(0.1 * settings.CapNormal);
@@ -92,15 +91,17 @@ internal sealed class TissueLine
         Settle();
     }
 
-    // Total density, oxygen and VEGF keep their values from the start of the step throughout.
-    private double Advance(double dt)
+    // Total density, oxygen and VEGF keep their values from the start of the sub-step throughout.
+    private double Advance(double left)
     {
+        double dt = Math.Min(left, _s.Dt);
         AddUp();
         React(dt);
         Move(Normal, _s.MotilityNormal, chi: 0, dt);
         Move(Tumour, _s.MotilityTumour, chi: 0, dt);
         Move(_youngTips, _s.MotilityTip, _s.Chi, dt);
         Move(_matureTips, _s.MotilityTip, _s.Chi, dt);
+        Settle();
         return dt;
     }
 

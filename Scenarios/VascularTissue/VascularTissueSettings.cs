@@ -186,11 +186,15 @@ public sealed record VascularTissueSettings
     [Parameter("mm", Above = 0, Origin = "chosen", Initial = true)]
     public double Dx { get; init; } = 0.005;
 
-    /// <summary>The step.</summary>
+    /// <summary>The scheme's step.</summary>
     [Parameter("min", Above = 0, Origin = "chosen")]
     public double Dt { get; init; } = 20;
 
     /// <summary>The length of the run.</summary>
     [Parameter("d", Min = 0, Origin = "paper")]
     public double Days { get; init; } = 100;
+
+    /// <summary>The clock's step, after which the measures are recorded.</summary>
+    [Parameter("min", Above = 0, Origin = "chosen")]
+    public double RecordEvery { get; init; } = 1440;
 }
