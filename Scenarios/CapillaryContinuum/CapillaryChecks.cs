@@ -14,6 +14,7 @@ internal sealed class CapillaryChecks(CapillaryContinuum scenario)
         new("drug", Drug),
         new("bolus", Bolus),
         new("infusion", Infusion),
+        new("clearance", Clearance) { Slow = true },
         new("tip walk", TipWalk),
     ];
 
@@ -71,12 +72,13 @@ internal sealed class CapillaryChecks(CapillaryContinuum scenario)
         }
     }
 
-    private void Bolus(CheckContext check)
+    private void Bolus(CheckContext check) => check.Expect("mass on day 20", LastMass(check, Coarse("bolus")), 0.4445, 0.01 * 0.4445, Computed);
+
+    private void Clearance(CheckContext check)
     {
-        foreach (double clearance in (double[])[5.54e-5, 3e-6])
-        {
-            check.Expect(FormattableString.Invariant($"mass on day 20 at {clearance} L/s"), LastMass(check, Coarse("bolus") with { Clearance = clearance }), 0.4445, 0.01 * 0.4445, Computed);
-        }
+        check.Expect("last mass under boluses at 3e-6 L/s", LastMass(check, Coarse("bolus") with { Clearance = 3e-6 }), 0.4445, 0.01 * 0.4445, Computed);
+        check.ExpectBetween("last mass under an infusion at 1e-4 L/s", LastMass(check, Coarse("infusion-fast-clearance")), 0, 5e-5, Computed);
+        check.Expect("last mass under an infusion at 4e-4 L/s", LastMass(check, Coarse("infusion") with { Clearance = 4e-4 }), 0.042, 0.0042, Computed);
     }
 
     private void Infusion(CheckContext check)
@@ -85,8 +87,6 @@ internal sealed class CapillaryChecks(CapillaryContinuum scenario)
         check.ExpectBetween("mass on day 20", run.Measure("mass"), 0, 5e-5, Computed);
         check.Expect("day on which the tips stop", run.Measure("growth_time"), 2.94, 0.1, Computed);
         check.ExpectBetween("farthest trail of 20 networks", bed.Networks.Max(bed.Reach), 0, 0.4, Computed);
-        check.ExpectBetween("mass on day 20 at 1e-4 L/s", LastMass(check, Coarse("infusion-fast-clearance")), 0, 5e-5, Computed);
-        check.Expect("mass on day 20 at 4e-4 L/s", LastMass(check, Coarse("infusion") with { Clearance = 4e-4 }), 0.042, 0.0042, Computed);
     }
 
     /// <summary>In a fixed gradient, the mean follows dx/dt = beta_c1 T' / (1 + beta_c2 T), and y diffuses freely.</summary>

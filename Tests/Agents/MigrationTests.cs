@@ -62,6 +62,10 @@ public class MigrationTests
         Assert.Contains("negative in no direction", Assert.Throws<SimulationException>(() => simulation.Step()).Message);
     }
 
+    [Fact]
+    public void AHullLeavesOutThePointsInsideIt() =>
+        Assert.Equal(5, Scenarios.ConvexHull.Area([new(0, 0, 0), new(1, 1, 0), new(2, 0, 0), new(1, 3, 0), new(0, 2, 0), new(2, 2, 0), new(0.5f, 0.1f, 0), new(2, 1, 0)]));
+
     private static Cells Crowd(Model model, int count, Migration motion)
     {
         var cells = model.Cells("cells", 0.01, Placement.At(new Vector3[count]));

@@ -115,6 +115,16 @@ public class PottsTests
     }
 
     [Fact]
+    public void ATraitWithoutSelectionSpreadsEvenlyBetweenItsBounds()
+    {
+        var (trait, random, value) = (new Trait(Step: 4, Min: 2, Max: 5), new RandomKey(1, 2, 3).Stream(4), 2.0);
+        var spread = Spread.Of(Enumerable.Range(0, 40_000).Select(_ => value = trait.Mutated(value, ref random)));
+        Assert.True(spread is { Min: >= 2, Max: <= 5 });
+        Assert.Equal(3.5, spread.Mean, 0.02);
+        Assert.Equal(3 / Math.Sqrt(12), spread.Deviation, 0.01);
+    }
+
+    [Fact]
     public void MisuseIsNamed()
     {
         using var simulation = Start(([8, 8], false, 1), Turnover, out var cells);
