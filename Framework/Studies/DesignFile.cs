@@ -18,15 +18,21 @@ internal static class DesignFile
             }
         }
 
-        var columns = table.Columns.Index().Where(column => column.Item != "").Select(column => (column.Index, Parameter: At(column.Index, () => scenario.Parameters.Find(column.Item)))).ToList();
-        foreach (var (index, parameter) in columns.Where(column => table.Unit(column.Index) != "" && !table.Unit(column.Index).Equals(column.Parameter.Declared.Unit, StringComparison.OrdinalIgnoreCase)))
+        var columns = table.Columns.Index()
+            .Where(column => column.Item != "" && !(TableReader.IsRemark(column.Item) && scenario.Parameters.All.All(parameter => parameter.Name != column.Item)))
+            .Select(column => (column.Index, Parameter: At(column.Index, () => scenario.Parameters.Find(column.Item))))
+            .OrderBy(column => scenario.Parameters.All.ToList().IndexOf(column.Parameter)).ToList();
+        foreach (var (index, parameter) in columns)
         {
-            throw table.Error($"it is in {table.Unit(index)}, but the parameter {(parameter.Declared.Unit == "" ? "has no unit" : $"is in {parameter.Declared.Unit}")}", index);
+            if (table.Unit(index) != "" && !table.Unit(index).Equals(parameter.Declared.Unit, StringComparison.OrdinalIgnoreCase))
+            {
+                throw table.Error($"it is in {table.Unit(index)}, but the parameter {(parameter.Declared.Unit == "" ? "has no unit" : $"is in {parameter.Declared.Unit}")}", index);
+            }
         }
 
         string Value(int column, Parameter parameter)
         {
-            string text = table.Text(column).ToString();
+            string text = table.Text(column).IsEmpty ? throw table.Error("the value is missing", column) : table.Text(column).ToString();
             text = parameter.IsNumber && text.Any(char.IsAsciiDigit) ? Parameter.Format(table.Number(column)) : text;
             return SettingsFile.ValueFrom(path, parameter, text);
         }

@@ -50,8 +50,10 @@ internal sealed class TableReader : IDisposable
     /// <summary>Whether a time has been read that named no unit.</summary>
     public bool HasPlainTimes { get; private set; }
 
-    /// <summary>The named columns that nobody asked for.</summary>
-    public IEnumerable<string> Unused => _header.Columns.Where((name, index) => name != "" && !_used.Contains(index));
+    /// <summary>The named columns that nobody asked for, other than remarks.</summary>
+    public IEnumerable<string> Unused => _header.Columns.Where((name, index) => name != "" && !_used.Contains(index) && !IsRemark(name));
+
+    public static bool IsRemark(string column) => column.TrimEnd('s') is "remark" or "note" or "comment";
 
     /// <summary>A column's number, or -1.</summary>
     public int Column(string name)
@@ -127,7 +129,7 @@ internal sealed class TableReader : IDisposable
     public double Positive(int column) => Number(column) is var value && (float)value > 0 ? value : throw Error($"it must be positive, not {Text(column)}", column);
 
     public InputException Error(string cause, int column = -1) =>
-        new($"{_path}, line {Line}{(column < 0 ? "" : $", column '{_header.Columns[column]}'")}: {cause}.");
+        new($"{_path}, line {Line}{(column < 0 ? "" : $", column '{_header.Columns[column]}'")}: {cause}{(cause.EndsWith('?') ? "" : ".")}");
 
     public void Dispose()
     {
