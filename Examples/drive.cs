@@ -1,4 +1,5 @@
 #:package Angio.Scenarios@0.1.0
+#:property PublishAot=false
 using Angio;
 using Angio.Agents;
 using Angio.Fields;

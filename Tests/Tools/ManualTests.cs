@@ -36,11 +36,12 @@ public partial class ManualTests
     }
 
     [Fact]
-    public void TheTutorialsProgramRuns()
+    public void TheTutorialsProgramGrowsTheTumourThatTheCommandDoes()
     {
         using var folder = new TempFolder();
         var start = new System.Diagnostics.ProcessStartInfo("dotnet", [typeof(FedBall).Assembly.Location]) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
-        Assert.Contains("Without uptake, 0 cells are hypoxic", System.Diagnostics.Process.Start(start).Finish().Succeeded().Out);
+        Tool.Run("run", "vascular-tumour", "--seed", "7", "--until", "2d", "--snapshot-every", "never", "--out", folder["run"]).Succeeded();
+        Assert.StartsWith($"{Tool.Record(folder["run"]).GetProperty("results").Text("total")} cells;", System.Diagnostics.Process.Start(start).Finish().Succeeded().Out);
     }
 
     [Fact]
