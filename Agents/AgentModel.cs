@@ -1,7 +1,7 @@
 namespace Angio.Agents;
 
-/// <summary>Adds cells, vessels and dosing to a model.</summary>
-public static class AgentModel
+/// <summary>Adds cells, vessels, lattices, whole-model equations and drugs to a model.</summary>
+public static partial class AgentModel
 {
     /// <summary>Declares a population of sphere cells that have no state of their own.</summary>
     /// <param name="model">The model.</param>

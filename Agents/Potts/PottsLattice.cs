@@ -40,6 +40,10 @@ public sealed unsafe class PottsLattice<TState>
         (Model, Table, Sites) = (model, model.World.AddTable(name, ComponentLayout.Of<PottsBody>(), ComponentLayout.Of<TState>()), new PottsSites(model, name, periodic));
         (_bodies, _states, Shapes) = (Table.ColumnOf<PottsBody>(), Table.ColumnOf<TState>(), new PottsShapes(Sites, Table));
         model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Vertices(VtkArray.Of("position", Count, CentreOf), VtkArray.OfTable(Table))));
+        if (model.Grid.Dimensions == 2)
+        {
+            model.SnapshotParts.Add(new SnapshotPart($"{name} outlines", () => PottsOutlines.Of(Sites)));
+        }
     }
 
     /// <summary>The number of cells.</summary>

@@ -72,7 +72,7 @@ public sealed class ConservationLaws
         return Longest();
     }
 
-    /// <summary>Advances the fields by at most the last <see cref="StableStep"/>. Call it from <see cref="LineModel.SubStep"/>.</summary>
+    /// <summary>Advances the fields by at most the last <see cref="StableStep"/>. Call it from <see cref="FieldModel.SubStep"/>.</summary>
     public void Advance(double dt)
     {
         if (!(_owner.IsCovering && dt >= 0 && dt <= Longest() * (1 + 1e-6)))

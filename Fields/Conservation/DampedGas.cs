@@ -5,7 +5,7 @@ namespace Angio.Fields;
 /// <summary>
 /// Cells with inertia on a line between reflecting walls: rho_t + q_x = 0 and q_t + (q^2 / rho + P)_x = -friction q + attraction rho signal_x.
 /// First-order finite volumes that allow a vacuum, conserve mass and keep every state of rest exactly (hydrostatic reconstruction).
-/// In each sub-step of <see cref="LineModel.SubStep"/>, call <see cref="FindFluxes"/> and then <see cref="Advance"/>.
+/// In each sub-step of <see cref="FieldModel.SubStep"/>, call <see cref="FindFluxes"/> and then <see cref="Advance"/>.
 /// </summary>
 /// <param name="density">rho, on a grid of one axis in double precision.</param>
 /// <param name="momentum">q.</param>
@@ -33,7 +33,7 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double FindFluxes()
     {
-        ReadOnlySpan<double> rho = density.AsSpan(), q = momentum.AsSpan(), signal = Signal is null ? [] : Signal.AsSpan();
+        ReadOnlySpan<double> rho = density.Row<double>(), q = momentum.Row<double>(), signal = Signal is null ? [] : Signal.Row<double>();
         _rates = _rates.Length == rho.Length ? _rates : new (double, double)[rho.Length];
         double drag = ReconstructsFriction ? Friction * _spacing : 0, perLength = 1 / _spacing, fastest = 0;
         var behind = GasState.Of(pressure, rho[0], rho[0] > StillBelow ? -q[0] / rho[0] : 0);
@@ -67,7 +67,7 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(double dt)
     {
-        Span<double> rho = density.AsSpan(), q = momentum.AsSpan();
+        Span<double> rho = density.Row<double>(), q = momentum.Row<double>();
         if (_rates.Length == 0)
         {
             throw new InvalidOperationException("Call FindFluxes before each Advance.");

@@ -40,7 +40,7 @@ public abstract class ImplicitLine : INewtonEquations
     {
         for (int number = 0; number < _fields.Length; number++)
         {
-            var line = _fields[number].AsSpan();
+            var line = _fields[number].Row<double>();
             for (int i = 0; i < line.Length; i++)
             {
                 _values[i * _fields.Length + number] = line[i];
@@ -92,7 +92,7 @@ public abstract class ImplicitLine : INewtonEquations
     {
         for (int number = 0; number < _fields.Length && accepted; number++)
         {
-            var line = _fields[number].AsSpan();
+            var line = _fields[number].Row<double>();
             for (int i = 0; i < line.Length; i++)
             {
                 line[i] = _values[i * _fields.Length + number];

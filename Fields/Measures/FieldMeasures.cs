@@ -4,7 +4,7 @@ namespace Angio.Fields;
 /// Numbers that describe a field, for <see cref="Model.Measure"/> and for checks. They are computed on the host in double precision,
 /// in an order that does not depend on the thread count. A field's mass is <see cref="Field.Total"/>.
 /// </summary>
-public static class FieldMeasures
+public static partial class FieldMeasures
 {
     /// <summary>The integral over the grid of a function of the field's value. The function is called on several threads.</summary>
     public static double Integral(this Field field, Func<double, double> integrand) => field.Integral((value, _, _, _) => integrand(value));

@@ -2,7 +2,7 @@ namespace Angio.Fields;
 
 /// <summary>
 /// For a scheme of one's own: formulas of nearby voxels, which run vectorised on either back end. Declare its parts while composing,
-/// and call the functions that they return from <see cref="LineModel.SubStep"/> or another system.
+/// and call the functions that they return from <see cref="FieldModel.SubStep"/> or another system.
 /// </summary>
 public static class Stencils
 {

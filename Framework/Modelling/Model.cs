@@ -14,7 +14,7 @@ public enum Precision
 /// What exists in a simulation and what happens in each step. A scenario fills it in once; Angio.Fields and Angio.Agents add
 /// their blocks to it as extension methods. Composing only declares: reading files and placing agents belong in <see cref="Initially"/>.
 /// </summary>
-public sealed class Model
+public sealed partial class Model
 {
     private readonly List<IStored> _stored = [];
     private readonly Dictionary<Type, object> _shared = [];
@@ -144,9 +144,6 @@ public sealed class Model
         return Schedule.Add(name, Captured.Watch(run));
     }
 
-    /// <summary>The system of this name, to move, limit, replace or remove.</summary>
-    public ModelSystem FindSystem(string name) => Schedule.Find(name);
-
     /// <summary>A field, a population, a <see cref="ModelSystem"/> or another part that an included scenario declared, by its type and name.</summary>
     public T Find<T>(string name)
         where T : class
@@ -161,7 +158,7 @@ public sealed class Model
     /// <summary>Takes every other system out of the step, to study some on their own.</summary>
     public void KeepOnly(params IEnumerable<string> systems)
     {
-        foreach (var system in Systems.Except(systems.Select(FindSystem)))
+        foreach (var system in Systems.Except(systems.Select(Schedule.Find)))
         {
             system.Remove();
         }

@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="AngiogenesisWave"/>.</summary>
-public sealed record AngiogenesisWaveSettings
+public record AngiogenesisWaveSettings
 {
     /// <summary>The schemes for the cells.</summary>
     public enum Discretisation

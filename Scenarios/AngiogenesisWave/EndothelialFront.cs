@@ -47,7 +47,7 @@ internal sealed class EndothelialFront
 
     private double Advance(double left)
     {
-        Span<double> rho = Cells.AsSpan(), phi = Taf.AsSpan();
+        Span<double> rho = Cells.Row<double>(), phi = Taf.Row<double>();
         var (s, last, fastest) = (_s, rho.Length - 1, 0.0);
         for (int i = 0; i <= last; i++)
         {

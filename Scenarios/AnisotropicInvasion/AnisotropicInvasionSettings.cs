@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="AnisotropicInvasion"/>.</summary>
-public sealed record AnisotropicInvasionSettings
+public record AnisotropicInvasionSettings
 {
     /// <summary>The schemes for haptotaxis.</summary>
     public enum TaxisDifferences

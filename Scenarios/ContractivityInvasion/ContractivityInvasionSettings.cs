@@ -3,7 +3,7 @@ using Angio.Fields;
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="ContractivityInvasion"/>.</summary>
-public sealed record ContractivityInvasionSettings
+public record ContractivityInvasionSettings
 {
     /// <summary>The bound integrins at the start.</summary>
     public enum Experiment

@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="HaptotaxisFront"/>.</summary>
-public sealed record HaptotaxisFrontSettings
+public record HaptotaxisFrontSettings
 {
     /// <summary>The densities that a face can carry.</summary>
     public enum FaceValue

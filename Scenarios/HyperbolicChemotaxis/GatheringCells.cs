@@ -72,7 +72,7 @@ internal sealed class GatheringCells
             double dt = Math.Min(Math.Min(left, _settings.DtMax), _settings.Cfl * gas.FindFluxes());
             if (centred)
             {
-                PullCentrally(momentum.AsSpan(), dt);
+                PullCentrally(momentum.Row<double>(), dt);
             }
 
             AdvanceSignal(dt);
@@ -95,7 +95,7 @@ internal sealed class GatheringCells
 
     private void PullCentrally(Span<double> q, double dt)
     {
-        Span<double> rho = Density.AsSpan(), phi = Signal.AsSpan();
+        Span<double> rho = Density.Row<double>(), phi = Signal.Row<double>();
         for (int i = 0; i < q.Length; i++)
         {
             q[i] += dt * _settings.Chi * rho[i] * (phi[Math.Min(i + 1, q.Length - 1)] - phi[Math.Max(i - 1, 0)]) / (2 * _axis.Spacing);
@@ -106,7 +106,7 @@ internal sealed class GatheringCells
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceSignal(double dt)
     {
-        Span<double> rho = Density.AsSpan(), phi = Signal.AsSpan();
+        Span<double> rho = Density.Row<double>(), phi = Signal.Row<double>();
         var matrix = _signalMatrix ??= new TridiagonalMatrix(phi.Length);
         double mixed = dt / 2 * _settings.SignalDiffusion / (_axis.Spacing * _axis.Spacing), lost = dt / 2 * _settings.SignalDecay, made = dt * _settings.SignalProduction;
         double behind = phi[0];
@@ -124,7 +124,7 @@ internal sealed class GatheringCells
     {
         var s = _settings;
         var bump = s.IcShape == Shape.Bump ? WallBump.Of(s, s.IcMass ?? s.IcScale).Shifted(s.IcEdgeShift) : null;
-        Span<double> rho = Density.AsSpan(), phi = Signal.AsSpan();
+        Span<double> rho = Density.Row<double>(), phi = Signal.Row<double>();
         for (int i = 0; i < rho.Length; i++)
         {
             double x = _axis.Centre(i), fromCentre = Math.Abs(x - s.IcCentre * s.Length);

@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="HyperbolicChemotaxis"/>.</summary>
-public sealed record HyperbolicChemotaxisSettings
+public record HyperbolicChemotaxisSettings
 {
     /// <summary>The two models.</summary>
     public enum Equations

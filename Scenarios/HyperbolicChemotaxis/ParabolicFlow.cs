@@ -19,7 +19,7 @@ internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pre
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(double dt)
     {
-        var rho = density.AsSpan();
+        var rho = density.Row<double>();
         double ratio = dt / _dx;
         for (int i = 0; i < rho.Length; i++)
         {
@@ -33,7 +33,7 @@ internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pre
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double WellBalanced(double longest)
     {
-        Span<double> rho = density.AsSpan(), phi = signal.AsSpan();
+        Span<double> rho = density.Row<double>(), phi = signal.Row<double>();
         bool linear = pressure.Exponent == 1;
         double perLength = 1 / _dx, fastest = 0, densest = rho[0], enthalpy = linear ? 0 : pressure.Enthalpy(rho[0]);
         for (int i = 1; i < rho.Length; i++)
@@ -51,7 +51,7 @@ internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pre
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Relaxation(double longest)
     {
-        Span<double> rho = density.AsSpan(), phi = signal.AsSpan();
+        Span<double> rho = density.Row<double>(), phi = signal.Row<double>();
         double fastest = 0, densest = 0, scale = settings.Chi / (2 * _dx);
         for (int i = 0; i < rho.Length; i++)
         {

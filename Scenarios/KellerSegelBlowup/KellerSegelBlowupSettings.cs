@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="KellerSegelBlowup"/>.</summary>
-public sealed record KellerSegelBlowupSettings
+public record KellerSegelBlowupSettings
 {
     /// <summary>Epsilon in the pressure epsilon rho^gamma.</summary>
     [Parameter(Above = 0, Origin = "paper")]

@@ -96,7 +96,7 @@ internal sealed class TwoStreamScattering(Model model, KineticChemotaxisSettings
 
     public void Scatter(Span<double> f, ReadOnlySpan<double> density, double dt, Span<double> arriving)
     {
-        Span<double> left = _driftLeft.AsSpan(), right = _driftRight.AsSpan();
+        Span<double> left = _driftLeft.Row<double>(), right = _driftRight.Row<double>();
         double thickness = model.Grid.X.Spacing / settings.Epsilon, change = double.PositiveInfinity;
         for (int sweep = 0; ; sweep++)
         {

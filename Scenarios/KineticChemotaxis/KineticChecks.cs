@@ -119,7 +119,7 @@ internal static class KineticChecks
         {
             using var run = Run(check, $"t = {time}", cold with { TEnd = time }, out var gas);
             var axis = run.Model.Grid.X;
-            double[] u = new Attraction(cold, cold.Cells).Of(gas.Density.AsSpan()).ToArray();
+            double[] u = new Attraction(cold, cold.Cells).Of(gas.Density.Row<double>()).ToArray();
             double Exact(double x) => time < 2 ? Math.Clamp(-x / (2 - time), -0.5, 0.5) : -Math.Sign(x) / 2.0;
             double error = axis.Spacing * Enumerable.Range(0, axis.Voxels).Sum(i => Math.Abs((u[i] + u[i + 1]) / 2 - Exact(axis.Centre(i))));
             check.Expect($"t = {time}, L1 error of the field", error, 0, tolerance, Origin.Analytic);

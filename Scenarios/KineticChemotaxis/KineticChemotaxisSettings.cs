@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="KineticChemotaxis"/>.</summary>
-public sealed record KineticChemotaxisSettings
+public record KineticChemotaxisSettings
 {
     /// <summary>The three models.</summary>
     public enum Equations

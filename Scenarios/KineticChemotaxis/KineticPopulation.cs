@@ -74,7 +74,7 @@ internal sealed class KineticPopulation
         CopyStreams(toFields: false);
         do
         {
-            _faces.Scatter(_f, Density.AsSpan(), dt, _arriving);
+            _faces.Scatter(_f, Density.Row<double>(), dt, _arriving);
             Transport(dt);
             Integrate();
         }
@@ -108,7 +108,7 @@ internal sealed class KineticPopulation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Integrate()
     {
-        Span<double> density = Density.AsSpan(), flux = Flux.AsSpan(), v = _collisions.Velocities, weights = _collisions.Weights;
+        Span<double> density = Density.Row<double>(), flux = Flux.Row<double>(), v = _collisions.Velocities, weights = _collisions.Weights;
         for (int i = 0, at = 0; i < density.Length; i++)
         {
             double sum = 0, moment = 0;
@@ -125,7 +125,7 @@ internal sealed class KineticPopulation
     {
         for (int k = 0; k < _streams.Length; k++)
         {
-            var stream = _streams[k].AsSpan();
+            var stream = _streams[k].Row<double>();
             for (int i = 0, at = k; i < stream.Length; i++, at += _streams.Length)
             {
                 stream[i] = _f[at] = toFields ? _f[at] : stream[i];

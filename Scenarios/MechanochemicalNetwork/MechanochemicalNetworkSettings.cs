@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="MechanochemicalNetwork"/>.</summary>
-public sealed record MechanochemicalNetworkSettings
+public record MechanochemicalNetworkSettings
 {
     /// <summary>The cells at the start.</summary>
     public enum Seeding

@@ -50,8 +50,8 @@ internal sealed class BoxEnsemble
 
         void Show(string name, Func<BoxLattice, Field> field)
         {
-            Samples.MeanField(name, field);
-            meanField.MeanField($"{name}_mean_field", field);
+            Samples.Mean(name, field);
+            meanField.Mean($"{name}_mean_field", field);
         }
 
         void Measure(string name, Func<BoxLattice, double> value, string unit = "")

@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="ReinforcedWalk"/>.</summary>
-public sealed record ReinforcedWalkSettings
+public record ReinforcedWalkSettings
 {
     /// <summary>The laws h(v).</summary>
     public enum Decay

@@ -55,7 +55,7 @@ internal sealed class WalkersOnDisc
     private double LeastTrail()
     {
         double least = double.PositiveInfinity;
-        foreach (double v in Trail.AsSpan())
+        foreach (double v in Trail.Row<double>())
         {
             least = double.MinNative(least, v);
         }
@@ -78,7 +78,7 @@ internal sealed class WalkersOnDisc
             }
 
             assembledFor = dt;
-            Span<double> u = Walkers.AsSpan(), v = Trail.AsSpan();
+            Span<double> u = Walkers.Row<double>(), v = Trail.Row<double>();
             Carry(u, v, dt, carried);
             elements.Solve(carried);
             for (int i = 0; i <= _rim; i++)

@@ -41,10 +41,10 @@ internal sealed class TipEnsemble
         model.Space(grid, unit: "2 mm").Clock(Step, until: s.TEnd).RecordEvery(s.OutputInterval);
 
         Replicas = model.Replicas("replicas", s.Replicas, replica => new TipNetwork(replica.Space(grid).Clock(Step / Math.Ceiling(Step / s.Dt - 1e-9), s.TEnd), s));
-        Density = Replicas.MeanField("tip_density", network => network.Density);
-        Taf = Replicas.MeanField("taf", network => network.Taf);
-        Fibronectin = Replicas.MeanField("fibronectin", network => network.Fibronectin);
-        Enzyme = Replicas.MeanField("enzyme", network => network.Enzyme);
+        Density = Replicas.Mean("tip_density", network => network.Density);
+        Taf = Replicas.Mean("taf", network => network.Taf);
+        Fibronectin = Replicas.Mean("fibronectin", network => network.Fibronectin);
+        Enzyme = Replicas.Mean("enzyme", network => network.Enzyme);
 
         var consumption = model.Field("consumption", initial: 1);
         model.Assign("consumption", consumption, Fibronectin * Enzyme * Expr.Exp(Expr.Min(Coordinate.X * Coordinate.X / s.FnLengthSquared, 60)));

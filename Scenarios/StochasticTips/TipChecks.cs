@@ -43,7 +43,7 @@ internal sealed class TipChecks(StochasticTips scenario)
         check.Expect("peak position at 10 h", run.Measure("peak_position"), 0.18, 0.05, Paper);
         check.Expect("peak height over the published soliton's", run.Measure("peak_height") / run.Measure("soliton_height"), 1, 0.25, Paper);
 
-        run.Model.FindSystem("soliton").Remove();
+        run.Model.Find<ModelSystem>("soliton").Remove();
         ExpectAtOneDay(check, run, (47, 5), 0.495, (305, 50));
         check.Expect("enzyme at 24 h", ensemble.Enzyme.Interpolate(new Vector3(0.5f, 0, 0)).Value, Math.Exp(-1.44), 0.003, Analytic);
 

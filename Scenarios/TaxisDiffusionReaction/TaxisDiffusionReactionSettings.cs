@@ -3,7 +3,7 @@ using Angio.Fields;
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="TaxisDiffusionReaction"/>.</summary>
-public sealed record TaxisDiffusionReactionSettings
+public record TaxisDiffusionReactionSettings
 {
     /// <summary>The four test models.</summary>
     public enum Problem

@@ -70,7 +70,7 @@ internal sealed class SpreadingCrowd
         double[] rates = new double[_axis.Voxels];
         return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (left) =>
         {
-            var rho = Density.AsSpan();
+            var rho = Density.Row<double>();
             double densest = PorousMedium.Spread(_pressure, _axis.Spacing, rho, rates);
             double dt = Math.Min(left, _settings.Cfl * _axis.Spacing * _axis.Spacing / (2 * _pressure.Stiffness(densest)));
             for (int i = 0; i < rho.Length; i++)

@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="VacuumFront"/>.</summary>
-public sealed record VacuumFrontSettings
+public record VacuumFrontSettings
 {
     /// <summary>The equations and schemes.</summary>
     public enum Equations

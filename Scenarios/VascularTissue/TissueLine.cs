@@ -62,7 +62,7 @@ internal sealed class TissueLine
     public void Settle()
     {
         AddUp();
-        Span<double> n = Normal.AsSpan(), r = Tumour.AsSpan(), b = Vessels.AsSpan(), oxygen = Oxygen.AsSpan(), vegf = Vegf.AsSpan();
+        Span<double> n = Normal.Row<double>(), r = Tumour.Row<double>(), b = Vessels.Row<double>(), oxygen = Oxygen.Row<double>(), vegf = Vegf.Row<double>();
         double perArea = 1 / (_axis.Spacing * _axis.Spacing), sinks = 0;
         for (int i = 0; i < n.Length; i++)
         {
@@ -108,7 +108,7 @@ internal sealed class TissueLine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddUp()
     {
-        Span<double> n = Normal.AsSpan(), r = Tumour.AsSpan(), e = _youngTips.AsSpan(), m = _matureTips.AsSpan(), b = Vessels.AsSpan();
+        Span<double> n = Normal.Row<double>(), r = Tumour.Row<double>(), e = _youngTips.Row<double>(), m = _matureTips.Row<double>(), b = Vessels.Row<double>();
         for (int i = 0; i < n.Length; i++)
         {
             _total[i] = n[i] + r[i] + e[i] + m[i] + _s.CellsPerArea * b[i];
@@ -119,8 +119,8 @@ internal sealed class TissueLine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void React(double dt)
     {
-        Span<double> n = Normal.AsSpan(), r = Tumour.AsSpan(), e = _youngTips.AsSpan(), m = _matureTips.AsSpan(), b = Vessels.AsSpan();
-        ReadOnlySpan<double> oxygen = Oxygen.AsSpan(), vegf = Vegf.AsSpan();
+        Span<double> n = Normal.Row<double>(), r = Tumour.Row<double>(), e = _youngTips.Row<double>(), m = _matureTips.Row<double>(), b = Vessels.Row<double>();
+        ReadOnlySpan<double> oxygen = Oxygen.Row<double>(), vegf = Vegf.Row<double>();
         double maturing = _s.Maturation * dt / (1 + _s.Maturation * dt);
         for (int i = 0; i < n.Length; i++)
         {
@@ -139,7 +139,7 @@ internal sealed class TissueLine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(Field cells, double motility, double chi, double dt)
     {
-        Span<double> density = cells.AsSpan(), vegf = Vegf.AsSpan();
+        Span<double> density = cells.Row<double>(), vegf = Vegf.Row<double>();
         if (!density.ContainsAnyExcept(0.0))
         {
             return;

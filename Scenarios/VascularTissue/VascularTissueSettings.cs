@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="VascularTissue"/>.</summary>
-public sealed record VascularTissueSettings
+public record VascularTissueSettings
 {
     /// <summary>The starting tissues.</summary>
     public enum Layout

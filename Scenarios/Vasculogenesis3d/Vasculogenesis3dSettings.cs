@@ -1,7 +1,7 @@
 namespace Angio.Scenarios;
 
 /// <summary>The parameters of <see cref="Vasculogenesis3d"/>.</summary>
-public sealed record Vasculogenesis3dSettings
+public record Vasculogenesis3dSettings
 {
     /// <summary>The methods in time.</summary>
     public enum Method

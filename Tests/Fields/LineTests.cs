@@ -32,7 +32,7 @@ public class LineTests
     {
         Assert.Contains("singular", Assert.Throws<SimulationException>(() => new TridiagonalMatrix(2).Solve([1, 1])).Message);
         using var single = Models.Start(model => model.Space(new Grid(new Axis(0, 1, 4))).Field("u"), out var u);
-        Assert.Contains("Precision.Double", Assert.Throws<InvalidOperationException>(() => u.AsSpan()).Message);
+        Assert.Contains("has single precision", Assert.Throws<InvalidOperationException>(() => u.Row<double>()).Message);
         using var stuck = Models.Start(model => model.Space(new Grid(new Axis(0, 1, 4))).SubStep("stuck", _ => 0), out _);
         Assert.Contains("shrunk", Assert.Throws<SimulationException>(() => stuck.Step()).Message);
         Assert.Throws<InputException>(() => new PressureLaw(1, 0.5));

@@ -1,4 +1,5 @@
 using Angio.Fields;
+using Angio.Scenarios;
 using CsCheck;
 
 namespace Angio.Tests;

@@ -85,6 +85,6 @@ public class ReplicaTests
             return field;
         });
         replicas.Measure("end", field => field[1]);
-        return (replicas, replicas.MeanField("mean", field => field));
+        return (replicas, replicas.Mean("mean", field => field));
     }
 }

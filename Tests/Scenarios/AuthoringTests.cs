@@ -41,7 +41,7 @@ public class AuthoringTests
             model =>
             {
                 tumour.Include(model, small);
-                model.FindSystem("cycle").Replace(_ => { });
+                model.Find<ModelSystem>("cycle").Replace(_ => { });
             },
             Models.Managed);
         Array.ForEach([alone, watched, arrested], simulation => simulation.Step(60));

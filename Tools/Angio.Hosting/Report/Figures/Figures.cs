@@ -18,7 +18,7 @@ internal static class Figures
         var written = new List<string>();
         if (report.Scene is { } scene && SceneFigure.Panels(scene, report.Charts) is { Plots.Count: > 0 } view)
         {
-            written.Add(Save(view.Plots, view.Columns, view.Size, Path.Combine(folder, "view.png")));
+            written.Add(Save(view.Plots, view.Columns, view.Size, Path.Combine(folder, "view.png"), ShapeOf(scene)));
         }
 
         var charts = report.Charts.Drawn.ToList();
@@ -53,7 +53,7 @@ internal static class Figures
     }
 
     public static ITickGenerator Ticks() =>
-        new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => FormattableString.Invariant($"{(Math.Abs(value) < 1e-300 ? 0 : value):G6}").Replace("E", "e", StringComparison.Ordinal) };
+        new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => FormattableString.Invariant($"{value + 0:g6}") };
 
     public static string WithUnit(string name, string unit) => unit == "" ? name : $"{name} ({Printed(unit)})";
 
@@ -108,7 +108,10 @@ internal static class Figures
         plot.Axes.SetLimits(limits.Left, limits.Right, limits.Bottom - (doses.Max(dose => dose.Row) + 1.5 ?? 0) * limits.VerticalSpan / 50, limits.Top);
     }
 
-    private static string Save(List<Plot> plots, int columns, (int Width, int Height) panel, string path)
+    /// <summary>The width over the height that a flat space's panel must have. A long strip fills its panel instead.</summary>
+    private static float? ShapeOf(Scene scene) => scene.Dimensions == 2 && scene.Size[0] / scene.Size[1] is > 0.3 and < 3.3 and var shape ? (float)shape : null;
+
+    private static string Save(List<Plot> plots, int columns, (int Width, int Height) panel, string path, float? shape = null)
     {
         var (width, height) = (panel.Width * Sharpness, panel.Height * Sharpness);
         using var sheet = SkiaSharp.SKSurface.Create(new SkiaSharp.SKImageInfo(columns * width, (plots.Count + columns - 1) / columns * height));
@@ -119,6 +122,15 @@ internal static class Figures
             {
                 using var alone = SkiaSharp.SKSurface.Create(new SkiaSharp.SKImageInfo(width, height));
                 plot.Render(alone);
+                if (shape is { } wanted)
+                {
+                    // The first rendering finds how much room the labels leave.
+                    var room = plot.RenderManager.LastRender.DataRect;
+                    float across = Math.Min(room.Width, room.Height * wanted) / 2, up = across / wanted;
+                    plot.Layout.Fixed(new PixelRect(room.HorizontalCenter - across, room.HorizontalCenter + across, room.VerticalCenter + up, room.VerticalCenter - up));
+                    plot.Render(alone);
+                }
+
                 sheet.Canvas.DrawSurface(alone, index % columns * width, index / columns * height);
             }
         }

@@ -9,7 +9,7 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
     private const int MostFields = 4;
     private const int MostProfiles = 7;
 
-    private string When => Invariant($"t = {scene.Times[^1]:G4} {charts.TimeSymbol}");
+    private string When => Invariant($"t = {scene.Times[^1]:g4} {charts.TimeSymbol}");
 
     public static (List<Plot> Plots, int Columns, (int, int) Size) Panels(Scene scene, Charts charts)
     {
@@ -18,7 +18,7 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
         return scene.Dimensions == 1 ? ([.. fields.Take(3).SelectMany(field => new[] { figure.Profiles(field), figure.SpaceTime(field) })], 2, (460, 260))
             : scene.Dimensions == 3 ? ([figure.Solid(fields.FirstOrDefault())], 1, (800, 560))
             : scene.Layers.Length > 0 ? ([figure.Flat(fields.FirstOrDefault())], 1, (810, 540))
-            : ([.. fields.Select(figure.Flat)], Math.Min(2, fields.Length), (470, 400));
+            : ([.. fields.Select(figure.Flat)], fields.Length == 3 ? 3 : Math.Min(2, fields.Length), (470, 400));
     }
 
     private static void AddColourBar(Plot plot, string label, IColormap ramp, double min, double max)
@@ -77,9 +77,6 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
         var space = new CoordinateRect(scene.Low[0], scene.Low[0] + scene.Size[0], scene.Low[1], scene.Low[1] + scene.Size[1]);
         plot.Add.ImageRect(Picture.Of(scene, field, out _), space);
         plot.Axes.SetLimits(space);
-
-        // A strip fills its panel; a space that is about square keeps its shape.
-        plot.Axes.SquareUnits(Math.Abs(Math.Log2(scene.Size[0] / scene.Size[1])) < 1.6);
         return Explained(plot, field);
     }
 

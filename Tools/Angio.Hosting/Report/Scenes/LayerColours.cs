@@ -7,7 +7,7 @@ internal sealed class LayerColours
     private int _vessels;
 
     public string Next(bool network, string label = "") =>
-        label is "dead" or "necrotic" or "apoptotic" ? Palette.Dead
+        label is "dead" or "dying" or "necrotic" or "apoptotic" ? Palette.Dead
         : network ? Palette.Vessels[_vessels++ % Palette.Vessels.Length]
         : Palette.Cells[_cells++ % Palette.Cells.Length];
 }

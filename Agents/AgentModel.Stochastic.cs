@@ -2,8 +2,7 @@ using Angio.Fields;
 
 namespace Angio.Agents;
 
-/// <summary>Adds stochastic agents and lattices, whole-model equations and pharmacokinetics to a model.</summary>
-public static class StochasticModel
+public static partial class AgentModel
 {
     /// <summary>Declares a cellular Potts lattice, all medium at first, whose cells each have a <typeparamref name="TState"/>.</summary>
     /// <param name="model">The model.</param>
@@ -17,10 +16,11 @@ public static class StochasticModel
     /// <param name="name">The name that snapshots and errors use.</param>
     /// <param name="limit">With more active tips than this, the run ends with the outcome tip_limit.</param>
     /// <param name="advice">What to tell the user then, such as the parameter that raises the limit.</param>
-    public static LangevinTips LangevinTips(this Model model, string name, int limit = 1_000_000, string advice = "Raise the limit, or lower the branching rate.") => model.Named(name, new LangevinTips(model, name, limit, advice));
+    public static LangevinTips LangevinTips(this Model model, string name, int limit = 1_000_000, string advice = "Raise the limit, or lower the branching rate.") =>
+        model.Named(name, new LangevinTips(model, name, limit, advice));
 
     /// <summary>Declares vessel tips that jump between voxels, and their trail, empty at first.</summary>
-    public static WalkingTips WalkingTips(this Model model, string name) => new(model, name);
+    public static WalkingTips WalkingTips(this Model model, string name) => model.Named(name, new WalkingTips(model, name));
 
     /// <summary>Adds a system that turns a field's transport terms into the jump rates of a walker, at this point of the step.</summary>
     public static DensityWalk DensityWalk(this Model model, string name, Field density) => new(model, name, FieldSet.Of(model).Own(density));

@@ -4,14 +4,13 @@ using Angio.Fields;
 
 namespace Angio.Agents;
 
-/// <summary>Fields that sum up an ensemble.</summary>
-public static unsafe class ReplicaFields
+public static unsafe partial class AgentModel
 {
     /// <summary>
     /// Declares a field, in the model that holds the replicas, that is the mean of a field or a density of agents in each. It is taken at the start,
     /// and by a system at this point of the step. The model needs the replicas' grid and precision.
     /// </summary>
-    public static Field MeanField<TParts>(this Replicas<TParts> replicas, string name, Func<TParts, Expr> quantity)
+    public static Field Mean<TParts>(this Replicas<TParts> replicas, string name, Func<TParts, Expr> quantity)
     {
         var model = replicas.Model;
         var mean = model.Field(name);

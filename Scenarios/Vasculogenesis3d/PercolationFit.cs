@@ -1,12 +1,12 @@
 using MathNet.Numerics;
 
-namespace Angio.Fields;
+namespace Angio.Scenarios;
 
 /// <summary>Finite-size scaling: the share of runs that percolate, as 1 / (1 + exp(-Steepness (density - Threshold) size^(1 / Exponent))).</summary>
 /// <param name="Threshold">The density at which an infinite system begins to percolate.</param>
 /// <param name="Exponent">The exponent of the correlation length, nu.</param>
 /// <param name="Steepness">The slope of the logit at unit size.</param>
-public readonly record struct PercolationFit(double Threshold, double Exponent, double Steepness)
+internal readonly record struct PercolationFit(double Threshold, double Exponent, double Steepness)
 {
     /// <summary>The least-squares fit to the shares measured at two or more densities and two or more sizes.</summary>
     public static PercolationFit Of(IEnumerable<(double Density, double Size, double Share)> samples)

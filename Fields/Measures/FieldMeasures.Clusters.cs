@@ -8,8 +8,7 @@ namespace Angio.Fields;
 /// <param name="Spans">Whether it touches two opposite sides of the grid, along any axis of more than one voxel.</param>
 public readonly record struct Cluster(int Voxels, double Mass, Voxel Low, Voxel High, bool Spans);
 
-/// <summary>Connected clusters and percolation.</summary>
-public static class Connectivity
+public static partial class FieldMeasures
 {
     /// <summary>The clusters of the voxels whose value is above a threshold, in the order of their first voxels.</summary>
     public static IReadOnlyList<Cluster> Clusters(this Field field, double threshold) => [.. Find(field.Layout.Grid, field.ToArray(), threshold)];
