@@ -14,7 +14,7 @@ public class FedBall : Scenario<FedBall.Settings>
         [Parameter("um/min", Min = 0)] public double Permeability { get; init; } = 20;
     }
 
-    protected override IEnumerable<Preset<Settings>> Presets =>
+    public override IEnumerable<Preset<Settings>> Presets =>
     [
         new("fed", "Vessels bring oxygen.", new()),
         new("dry", "They grow, but carry nothing.", new() { Permeability = 0 }),

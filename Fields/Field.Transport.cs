@@ -31,7 +31,7 @@ public sealed partial class Field
 
     /// <summary>Adds div(D grad u) to its rate of change. D may depend on position, on other fields and on the field itself.</summary>
     /// <param name="coefficient">In length squared per time, and nowhere negative.</param>
-    public Field Diffusing(Expr coefficient) => Diffusing(new DiffusionTensor { XX = coefficient, YY = coefficient, ZZ = coefficient });
+    public Field Diffusing(Expr coefficient) => Diffusing((DiffusionTensor)coefficient);
 
     /// <summary>Adds div(D grad u) to its rate of change, with a D that depends on direction. Where D is not diagonal, values may dip below zero.</summary>
     public Field Diffusing(DiffusionTensor tensor)

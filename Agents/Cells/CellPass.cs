@@ -28,13 +28,22 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
         }
 
         var key = model.RandomKeyFor(_purpose);
+        cells.Searches.ForEach(search => search.Hold());
+        ulong shared = model.SharedStateHash();
         using (model.World.Lock("inside a cell's rule. Use cell.Divide() or cell.Remove(), or a CommandBuffer."))
         {
             model.Workers.ForBlocks(cells.Count, block => RunBlock(block, key, tick.Dt));
         }
 
+        if (model.SharedStateHash() != shared)
+        {
+            throw new InvalidOperationException(
+                "A cell's rule changed a value of model.State, which all threads share. Change only the cell's own state, and add up in a rule or a measure of the model.");
+        }
+
         SettleBirths();
         SettleRemovals();
+        cells.Searches.ForEach(search => search.Forget());
     }
 
     [SkipLocalsInit]
@@ -75,6 +84,7 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
                 cells.Bodies[row++] = body;
             }
 
+            cells.Tally.Value.Divisions += events.Births.Count;
             events.Births.Clear();
         }
     }
@@ -90,6 +100,7 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
                 cells.Table.RemoveAt(removals[i]);
             }
 
+            cells.Tally.Value.Removals += removals.Count;
             removals.Clear();
         }
     }

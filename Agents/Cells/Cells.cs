@@ -14,7 +14,7 @@ public class Cells
         ArgumentException.ThrowIfNullOrEmpty(name);
         (Model, Name, Radius) = (model, name, (float)Require.Positive(radius));
         Table = model.World.AddTable(name, ComponentLayout.Of<Body>());
-        _bodies = Table.ColumnOf<Body>();
+        (_bodies, Tally) = (Table.ColumnOf<Body>(), model.State<Turnover>($"{name} tally"));
         model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Vertices(
             VtkArray.Of("position", Count, row => Bodies[row].Position), VtkArray.OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z"))));
         if (initially is not null)
@@ -29,6 +29,12 @@ public class Cells
     /// <summary>The number of cells.</summary>
     public int Count => Table.Count;
 
+    /// <summary>The divisions so far.</summary>
+    public long Divisions => Tally.Value.Divisions;
+
+    /// <summary>The cells that rules have removed so far.</summary>
+    public long Removals => Tally.Value.Removals;
+
     /// <summary>The cells' identities. Their order changes from step to step, alike in every span; none is good after the next step.</summary>
     public ReadOnlySpan<Entity> Entities => Table.Entities;
 
@@ -40,6 +46,10 @@ public class Cells
     internal Table Table { get; }
 
     internal float Radius { get; }
+
+    internal Saved<Turnover> Tally { get; }
+
+    internal List<CellSearch> Searches { get; } = [];
 
     /// <summary>Gives every cell one more component, which starts as its default value and is inherited by daughters.</summary>
     public void With<T>()
@@ -64,6 +74,14 @@ public class Cells
         }
     }
 
+    /// <summary>Makes a search for the cells within a distance of a point, which rules may use on any thread.</summary>
+    public CellSearch Search(double distance)
+    {
+        Model.RequireComposing();
+        Searches.Add(new CellSearch(this, Require.Positive(distance)));
+        return Searches[^1];
+    }
+
     /// <summary>The number of cells per volume in each voxel, for use in a field's equation. It is counted afresh whenever it is needed.</summary>
     public Expr Density() => CellDeposit.Of(this, default(CellDeposit.One));
 
@@ -85,6 +103,8 @@ public class Cells
     }
 
     internal static string Describe(Vector3 point) => FormattableString.Invariant($"({point.X}, {point.Y}, {point.Z})");
+
+    internal record struct Turnover(long Divisions, long Removals);
 }
 
 /// <summary>A population of sphere cells that each have a <typeparamref name="TState"/>.</summary>

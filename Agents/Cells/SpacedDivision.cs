@@ -58,6 +58,7 @@ internal sealed class SpacedDivisionPass<TState>(Cells<TState> cells, SpacedDivi
                 cells.States[mother] = rule.Afterwards(cells.States[mother]);
                 cells.Table.CopyComponents(mother, cells.Table, daughter);
                 cells.Bodies[daughter].Position = place;
+                cells.Tally.Value.Divisions++;
                 _taken.Add(place, daughter);
                 return;
             }

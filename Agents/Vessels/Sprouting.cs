@@ -25,8 +25,8 @@ public sealed record Sprouting
     /// <summary>The least angle between a sprout and the gradient, in radians.</summary>
     public double MinAngle { get; init; }
 
-    /// <summary>The greatest angle between a sprout and the gradient, in radians.</summary>
-    public double MaxAngle { get; init; }
+    /// <summary>The greatest angle between a sprout and the gradient, in radians; by default, 45 degrees.</summary>
+    public double MaxAngle { get; init; } = Math.PI / 4;
 
     /// <summary>The diameter of a sprout.</summary>
     public Taper Taper { get; init; } = Taper.None;

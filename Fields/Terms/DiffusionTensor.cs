@@ -21,6 +21,12 @@ public sealed class DiffusionTensor
     /// <summary>The coupling of y and z.</summary>
     public Expr YZ { get; init; } = 0;
 
+    /// <summary>The same diffusivity in every direction.</summary>
+    public static implicit operator DiffusionTensor(Expr diffusivity) => new() { XX = diffusivity, YY = diffusivity, ZZ = diffusivity };
+
+    /// <summary>The same diffusivity in every direction.</summary>
+    public static implicit operator DiffusionTensor(double diffusivity) => (Expr)diffusivity;
+
     internal Expr this[int a, int b] => a == b ? (a == 0 ? XX : a == 1 ? YY : ZZ) : a + b == 1 ? XY : a + b == 2 ? XZ : YZ;
 
     /// <summary>This tensor in a field's model, added to an earlier one. Entries that were one formula still are.</summary>

@@ -14,6 +14,8 @@ public sealed class Saved<T> : IStored
     /// <summary>The value, to read or change. Change it only from a system of the model, never from a parallel rule.</summary>
     public ref T Value => ref _value;
 
+    internal ulong Hash(ulong seed) => System.IO.Hashing.XxHash3.HashToUInt64(Bytes, (long)seed);
+
     string IStored.Name => _name;
 
     ComponentLayout IStored.Layout => ComponentLayout.Of<T>();

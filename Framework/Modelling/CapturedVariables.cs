@@ -40,7 +40,7 @@ internal sealed class CapturedVariables
             {
                 throw new InvalidOperationException(
                     $"The variable '{NameOf(field)}' has changed since the model was composed. No checkpoint holds it, so a resumed run would differ. " +
-                    $"Keep it in model.State<T>(\"{NameOf(field)}\"), or, for each agent, in a component.");
+                    $"Keep it in model.State<T>(\"{NameOf(field)}\"), or if a cell's rule changes it, in the cell's own state.");
             }
         }
     }

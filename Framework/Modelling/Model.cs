@@ -20,6 +20,7 @@ public sealed partial class Model
     private readonly Dictionary<Type, object> _shared = [];
     private readonly List<StopCondition> _stops = [];
     private readonly List<(string Name, object Part)> _parts = [];
+    private readonly List<Func<ulong, ulong>> _stateHashes = [];
     private Grid? _grid;
     private bool _composed;
 
@@ -76,6 +77,8 @@ public sealed partial class Model
     internal Scenario? Scenario { get; set; }
 
     internal TimeUnit TimeUnit => Scenario?.Declared.TimeUnit ?? default;
+
+    internal IReadOnlyList<(string Name, object Part)> Parts => _parts;
 
     internal CapturedVariables Captured { get; } = new();
 
@@ -173,7 +176,12 @@ public sealed partial class Model
 
     /// <summary>Declares a value that changes during the run. Unlike a captured variable, it is checkpointed.</summary>
     public Saved<T> State<T>(string name, T initial = default)
-        where T : unmanaged => Named(name, Store(new Saved<T>($"state/{name}", initial)));
+        where T : unmanaged
+    {
+        var state = Named(name, Store(new Saved<T>($"state/{name}", initial)));
+        _stateHashes.Add(state.Hash);
+        return state;
+    }
 
     /// <summary>Adds a column to the series. The function must not change the model.</summary>
     public void Measure(string name, Func<double> value, string unit = "") => Report(Measures, name, unit, value);
@@ -219,6 +227,9 @@ public sealed partial class Model
         _parts.Add((name, part));
         return part;
     }
+
+    /// <summary>A fingerprint of every <see cref="State{T}"/>, by which a parallel pass sees that a rule has changed one.</summary>
+    internal ulong SharedStateHash() => _stateHashes.Aggregate(0UL, (seed, hash) => hash(seed));
 
     internal StopCondition? ReachedStop() => _stops.Find(stop => stop.Holds());
 

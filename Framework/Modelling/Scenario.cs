@@ -59,7 +59,7 @@ public abstract class Scenario<TSettings> : Scenario
     internal override IReadOnlyList<Preset<object>> AllPresets => [.. Presets.Select(preset => new Preset<object>(preset.Name, preset.Summary, preset.Settings))];
 
     /// <summary>The named sets of values. The first is the default.</summary>
-    protected virtual IEnumerable<Preset<TSettings>> Presets => [new("default", "The parameters' own defaults.", new TSettings())];
+    public virtual IEnumerable<Preset<TSettings>> Presets => [new("default", "The parameters' own defaults.", new TSettings())];
 
     /// <summary>The settings of a preset; without a name, of the default one.</summary>
     public TSettings Preset(string? name = null) => (TSettings)Configure(name).Settings;

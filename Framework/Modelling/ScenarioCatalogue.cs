@@ -28,7 +28,7 @@ internal sealed class ScenarioCatalogue
     public ScenarioCatalogue With(IEnumerable<string> plugins) => new(All.Concat(plugins.DistinctBy(path => path == "" ? path : Path.GetFullPath(path)).SelectMany(Plugin.Scenarios)));
 
     public Scenario Find(string name) => All.FirstOrDefault(scenario => scenario.Name == name)
-        ?? throw new InputException(Names.Unknown("scenario", name, All.Select(scenario => scenario.Name), "'angio list' shows them."));
+        ?? throw new InputException(Names.Unknown("scenario", name, All.Select(scenario => scenario.Name), "'angio list' shows them, and --plugin FILE.dll adds your own."));
 
     /// <summary>The scenario that wrote a checkpoint. A checkpoint never has code loaded: only the plug-in that its folder's run.json names is tried.</summary>
     public Scenario FindFor(CheckpointHeader header, string folder, Action<string>? notice)

@@ -27,6 +27,14 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
         ? Forked(With(change.Values).Settings)
         : throw new InputException($"The settings name the preset '{change.Preset}', but a fork keeps its run's, '{Preset}'.");
 
+    /// <summary>The model as it is declared, with nothing allocated or read.</summary>
+    public Model Described()
+    {
+        var model = new Model(new SimulationOptions(), SimulationOptions.DefaultSeed);
+        model.Compose(Compose);
+        return model;
+    }
+
     public void Compose(Model model)
     {
         foreach (var parameter in Scenario.Parameters.All)

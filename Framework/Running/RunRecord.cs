@@ -88,7 +88,7 @@ internal sealed record RunRecord(RunStatus Status, string? StateHash, IReadOnlyL
         json,
         "doses",
         model.Doses.SelectMany(drug => drug.Given().Select(window => (drug.Drug, window.Start, window.End)))
-            .Concat(model.Systems.Where(system => system.Once < model.Time).Select(system => (Drug: system.Name, Start: system.Once!.Value, End: system.Once.Value))),
+            .Concat(model.Systems.SelectMany(system => system.Times.Where(time => time < model.Time).Select(time => (Drug: system.Name, Start: time, End: time)))),
         dose => [("name", dose.Drug), ("start", dose.Start), ("end", dose.End)]);
 
     private static void WriteArray<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Func<T, (string, object?)[]> members)

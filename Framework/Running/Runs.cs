@@ -45,6 +45,7 @@ internal static class Runs
         return Owning(simulation, () =>
         {
             var plan = RunPlan.For(simulation, request, notes, fork: true);
+            NoteMissedInterventions(simulation.Model, parent);
             var own = new Dictionary<string, string>
             {
                 [Run.ForkNote] = $"{path} at step {simulation.Model.Step}",
@@ -56,6 +57,15 @@ internal static class Runs
 
     /// <summary>What the newest checkpoint with a good header says.</summary>
     public static CheckpointHeader NewestHeader(string path) => FromNewestGood(path, (reader, _) => reader.Header);
+
+    private static void NoteMissedInterventions(Model fork, Setup parent)
+    {
+        static IEnumerable<(string Name, double Time)> Interventions(Model model) => model.Systems.SelectMany(system => system.Times.Select(time => (system.Name, time)));
+        foreach (var (name, time) in Interventions(fork).Except(Interventions(parent.Described())).Where(due => fork.Timer.HasReached(due.Time) && !fork.Timer.JustReached(due.Time)))
+        {
+            fork.Notice($"'{name}' is due at {Times.Describe(time, fork.TimeUnit)}, before the fork begins, so it will not happen then.");
+        }
+    }
 
     private static void RequireRun(string path)
     {

@@ -8,7 +8,7 @@ public sealed class ModelSystem
     private readonly Schedule _schedule;
     private Action<Tick> _run;
     private Func<bool>? _condition;
-    private double? _once;
+    private double[]? _times;
     private int _period = 1;
     private double _from = double.NegativeInfinity;
     private double _until = double.PositiveInfinity;
@@ -21,8 +21,8 @@ public sealed class ModelSystem
     /// <summary>Whether it is known to change fields only.</summary>
     internal bool LeavesAgentsAlone { get; set; }
 
-    /// <summary>The time of an intervention; null for any other system.</summary>
-    internal double? Once => _once;
+    /// <summary>The times of an intervention; none for any other system.</summary>
+    internal double[] Times => _times ?? [];
 
     /// <summary>When it runs, in words; empty for every step.</summary>
     internal string Timing => string.Join(", ", new[]
@@ -30,7 +30,7 @@ public sealed class ModelSystem
         _period > 1 ? $"every {_period} steps" : null,
         _from > 0 ? string.Create(CultureInfo.InvariantCulture, $"from time {_from:G7}") : null,
         double.IsFinite(_until) ? string.Create(CultureInfo.InvariantCulture, $"until time {_until:G7}") : null,
-        _once is null ? null : string.Create(CultureInfo.InvariantCulture, $"once, at time {_once:G7}"),
+        _times is null ? null : $"at time {string.Join(", ", _times.Select(time => time.ToString("G7", CultureInfo.InvariantCulture)).DefaultIfEmpty("none"))}",
         _condition is null ? null : "on a condition",
     }.OfType<string>());
 
@@ -48,10 +48,10 @@ public sealed class ModelSystem
         return this;
     }
 
-    /// <summary>Makes it an intervention: it runs once, in the first step that starts at or after this time, in the scenario's unit.</summary>
-    public ModelSystem At(double time)
+    /// <summary>Makes it an intervention: it runs only in the first step that starts at or after each of these times, in the scenario's unit.</summary>
+    public ModelSystem At(params IEnumerable<double> times)
     {
-        _once = Require.NotNegative(time);
+        _times = [.. times.Select(time => Require.NotNegative(time))];
         return this;
     }
 
@@ -81,7 +81,7 @@ public sealed class ModelSystem
 
     internal bool IsDue(Clock clock) =>
         clock.Step % _period == 0 && clock.HasReached(_from) && !clock.HasReached(_until)
-        && (_once is not { } time || clock.JustReached(time)) && (_condition is null || _condition());
+        && (_times is null || Array.Exists(_times, clock.JustReached)) && (_condition is null || _condition());
 
     internal void Run(Clock clock) => _run(new Tick(clock.Step, clock.Time, clock.Dt * _period));
 }

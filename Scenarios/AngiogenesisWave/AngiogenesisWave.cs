@@ -11,7 +11,7 @@ namespace Angio.Scenarios;
 public sealed class AngiogenesisWave : Scenario<AngiogenesisWaveSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<AngiogenesisWaveSettings>> Presets =>
+    public override IEnumerable<Preset<AngiogenesisWaveSettings>> Presets =>
     [
         new("fast_taf", "The factor diffuses fast, and the front regrows as it nears the tumour (Fig. 4.5).", new()),
         new("imex_step", "Vary cfl: a long step makes the front lag, and a short one makes it run ahead (Fig. 4.6).", new() { Scheme = Discretisation.Imex, Cfl = 0.5, RecordEvery = 0.1 }),

@@ -9,7 +9,7 @@ namespace Angio.Scenarios;
 public sealed class AnisotropicInvasion : Scenario<AnisotropicInvasionSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<AnisotropicInvasionSettings>> Presets =>
+    public override IEnumerable<Preset<AnisotropicInvasionSettings>> Presets =>
     [
         new("two-tissues", "A contrast and a run long enough to see: cells cross the left half slowly.", new() { ALeft = 0.05, TEnd = 15 }),
         new("isotropic", "The same diffusivity in every direction (Fig. 2).", new() { Gamma = 0 }),

@@ -15,7 +15,7 @@ public sealed class AntiangiogenicControl : Scenario<AntiangiogenicControlSettin
     private static readonly AntiangiogenicControlSettings OpenLoop = Large with { Controller = ControlLaw.None, Dt = 1e-2, Days = 200 };
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<AntiangiogenicControlSettings>> Presets =>
+    public override IEnumerable<Preset<AntiangiogenicControlSettings>> Presets =>
     [
         new("adaptive-scaled", "The adaptive controller, weighted so that its doses can be given.", new() { CouplingWeight = 1e-9, DoseMin = 0, DoseMax = 1 }),
         new("adaptive-paper", "The adaptive controller as published (Figs 9-14).", new() { Dt = 1e-4 }),

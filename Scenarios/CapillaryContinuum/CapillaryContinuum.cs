@@ -11,7 +11,7 @@ public sealed class CapillaryContinuum : Scenario<CapillaryContinuumSettings>
     private static readonly CapillaryContinuumSettings Migrating = new() { BetaR = 0, BetaD = 0 };
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<CapillaryContinuumSettings>> Presets =>
+    public override IEnumerable<Preset<CapillaryContinuumSettings>> Presets =>
     [
         new("proliferation", "Untreated cells dwindle, regrow and reach the tumour (Fig. 4), with three independent networks.", new() { Networks = 3 }),
         new("chemotaxis-only", "Three clusters reach the tumour in six days (Fig. 1).", Migrating with { BetaH = 0, Days = 6 }),

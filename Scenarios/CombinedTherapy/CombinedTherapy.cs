@@ -18,7 +18,7 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
     }
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<CombinedTherapySettings>> Presets =>
+    public override IEnumerable<Preset<CombinedTherapySettings>> Presets =>
     [
         new("quick", "vascular-tumour's quick, with 1000 MSCs on day 12.", new(VascularTumourPresets.Quick)),
         new("million", "vascular-tumour's million, with 100,000 MSCs on day 5.", new(VascularTumourPresets.Million) { MscDay = 5, MscCount = 100_000, MscSpread = 0.6 }),

@@ -11,7 +11,7 @@ namespace Angio.Scenarios;
 public sealed class ContractivityInvasion : Scenario<ContractivityInvasionSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<ContractivityInvasionSettings>> Presets =>
+    public override IEnumerable<Preset<ContractivityInvasionSettings>> Presets =>
     [
         new("front", "A ring of migrating cells with a steep outer edge leaves the core (Fig. 4). Vary tau for Fig. 5.", new()),
         new("smooth", "The convergence study (Tables 2 and 3).",

@@ -12,7 +12,7 @@ namespace Angio.Scenarios;
 public sealed class HaptotaxisFront : Scenario<HaptotaxisFrontSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<HaptotaxisFrontSettings>> Presets =>
+    public override IEnumerable<Preset<HaptotaxisFrontSettings>> Presets =>
     [
         new("coarse-50", "The limited scheme on 50 intervals (Figs 2b, 3b).", new()),
         new("coarse-40", "The same on 40 intervals (Fig. 2a).", new() { Intervals = 40 }),

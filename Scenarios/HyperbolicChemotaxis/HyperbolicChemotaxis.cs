@@ -15,7 +15,7 @@ public sealed class HyperbolicChemotaxis : Scenario<HyperbolicChemotaxisSettings
     private static readonly HyperbolicChemotaxisSettings ShortRange = new() { SignalDiffusion = 0.1, SignalProduction = 20, SignalDecay = 10 };
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<HyperbolicChemotaxisSettings>> Presets =>
+    public override IEnumerable<Preset<HyperbolicChemotaxisSettings>> Presets =>
     [
         new("wall_bump", "The cells settle into the exact bump at the wall (Figs 7.2, 7.8).", new()),
         new("perturbed_bump", "A bump that is too wide returns to the exact one (Figs 7.9, 7.10).", new() { IcShape = Shape.Bump, IcEdgeShift = 0.1, IcMass = DefaultMass }),

@@ -12,7 +12,7 @@ namespace Angio.Scenarios;
 public sealed class KellerSegelBlowup : Scenario<KellerSegelBlowupSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<KellerSegelBlowupSettings>> Presets =>
+    public override IEnumerable<Preset<KellerSegelBlowupSettings>> Presets =>
     [
         new("blowup", "A mass of 10 pi, above the critical 8 pi, falls into a few voxels (Fig. 4.9, lower).", new()),
         new("decay", "A small mass spreads out (Fig. 4.9, upper).", new() { RhoAmp = 1, PhiAmp = 0.5, PhiRate = 500, RecordEvery = 1e-4 }),

@@ -11,7 +11,7 @@ namespace Angio.Scenarios;
 public sealed class KineticChemotaxis : Scenario<KineticChemotaxisSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<KineticChemotaxisSettings>> Presets =>
+    public override IEnumerable<Preset<KineticChemotaxisSettings>> Presets =>
     [
         new("aggregate", "A cloud settles into a peak with no net flux.", new()),
         new("two_peaks", "Two point masses approach, and merge at t = 3.45.",

@@ -15,7 +15,7 @@ public sealed class MechanochemicalNetwork : Scenario<MechanochemicalNetworkSett
     private static readonly MechanochemicalNetworkSettings Sprouting = Clusters with { Start = Seeding.Bands, TEnd = 36 };
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<MechanochemicalNetworkSettings>> Presets =>
+    public override IEnumerable<Preset<MechanochemicalNetworkSettings>> Presets =>
     [
         new("network", "A nearly uniform layer becomes a network (Fig. 4).", new()),
         new("viscous-high", "In a more viscous gel it takes longer (Fig. 5).", Viscous),

@@ -14,7 +14,7 @@ public sealed class MesoscopicAngiogenesis : Scenario<MesoscopicAngiogenesisSett
     private static readonly MesoscopicAngiogenesisSettings Random = new() { Setup = MesoscopicSetup.Closed, Chemotaxis = 0, Replicas = 40, TEnd = 4, OutputInterval = 0.1 };
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<MesoscopicAngiogenesisSettings>> Presets =>
+    public override IEnumerable<Preset<MesoscopicAngiogenesisSettings>> Presets =>
     [
         new("corneal", "A front of tips crosses the cornea to a tumour.", new()),
         new("corneal-few-cells", "The same with so few cells that the mean field fails.", new() { SystemSize = 50 }),

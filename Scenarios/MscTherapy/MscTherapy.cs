@@ -9,7 +9,7 @@ namespace Angio.Scenarios;
 public sealed class MscTherapy : Scenario<MscTherapySettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<MscTherapySettings>> Presets
+    public override IEnumerable<Preset<MscTherapySettings>> Presets
     {
         get
         {

@@ -11,7 +11,7 @@ namespace Angio.Scenarios;
 public sealed class ReinforcedWalk : Scenario<ReinforcedWalkSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<ReinforcedWalkSettings>> Presets =>
+    public override IEnumerable<Preset<ReinforcedWalkSettings>> Presets =>
     [
         new("stable", "Walkers and trail flatten to the starting mean (Fig. 1).", new()),
         new("neutral", "They freeze in an uneven state (Fig. 3).", new() { DecayLaw = Decay.Shifted, TEnd = 50 }),

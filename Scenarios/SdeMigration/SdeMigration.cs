@@ -17,7 +17,7 @@ public sealed class SdeMigration : Scenario<SdeMigrationSettings>
     private static readonly SdeMigrationSettings PowerLaw = new() { Medium = MigrationMedium.PowerLaw, TEnd = 1 };
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<SdeMigrationSettings>> Presets =>
+    public override IEnumerable<Preset<SdeMigrationSettings>> Presets =>
     [
         new("valleys", "Both schemes and the density in a landscape (Experiment 3, Figs 4-6).", new()),
         new("shared-noise", "100 pairs of paths with the same noise (Experiment 1, Fig. 1).", PowerLaw with { Cells = 100, SharedNoise = true, Paths = true }),

@@ -14,7 +14,7 @@ public sealed class Spheroid : Scenario<SpheroidSettings>
     private const int LatticeSpacing = 16;
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<SpheroidSettings>> Presets =>
+    public override IEnumerable<Preset<SpheroidSettings>> Presets =>
     [
         new("million", "1,001,465 cells on 128^3 voxels.", new()),
         new("hundred_thousand", "100,377 cells on the same grid.", new() { BallRadius = 461 }),

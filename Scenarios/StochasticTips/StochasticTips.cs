@@ -12,7 +12,7 @@ namespace Angio.Scenarios;
 public sealed class StochasticTips : Scenario<StochasticTipsSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<StochasticTipsSettings>> Presets =>
+    public override IEnumerable<Preset<StochasticTipsSettings>> Presets =>
     [
         new("haptotaxis", "Tips follow the growth factor and fibronectin (Figs 1b, 2 and 3), in 100 of the paper's 400 replicas.", new() { Replicas = 100 }),
         new("chemotaxis-only", "Tips follow the growth factor alone (Figs 1a and 2), likewise.", new() { Haptotaxis = 0, Replicas = 100 }),

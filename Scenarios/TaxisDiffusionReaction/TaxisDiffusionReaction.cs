@@ -18,7 +18,7 @@ public sealed class TaxisDiffusionReaction : Scenario<TaxisDiffusionReactionSett
     private static readonly TaxisDiffusionReactionSettings Invasion = new() { Model = Problem.Invasion, Rho = 0.005, Eta = 10, Alpha = 0.1, Beta = 0.5, TEnd = 15, RecordEvery = 0.2 };
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<TaxisDiffusionReactionSettings>> Presets =>
+    public override IEnumerable<Preset<TaxisDiffusionReactionSettings>> Presets =>
     [
         new("chaplain-stuart", "Five sprouts thin out, regrow, merge and head for the tumour (Model 2).", new()),
         new("chaplain-stuart-no-motility", "The same without random motion: the sprouts stay apart.", new() { Epsilon = 0, TEnd = 1.2 }),

@@ -8,7 +8,7 @@ namespace Angio.Scenarios;
 public sealed class TumourEvolution : Scenario<TumourEvolutionSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<TumourEvolutionSettings>> Presets =>
+    public override IEnumerable<Preset<TumourEvolutionSettings>> Presets =>
     [
         new("evolving-tile", "One vessel's tile, until oxygen and then glucose have run out.", new() { Tiles = 1, Minutes = 12000 }),
         new("evolving", "All ten traits mutate (Figs 3-5 and 7).", new()),

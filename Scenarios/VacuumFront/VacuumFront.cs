@@ -11,7 +11,7 @@ namespace Angio.Scenarios;
 public sealed class VacuumFront : Scenario<VacuumFrontSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<VacuumFrontSettings>> Presets =>
+    public override IEnumerable<Preset<VacuumFrontSettings>> Presets =>
     [
         new("waiting_time", "Vary gamma and model: the edge waits, then moves (Table 5.3).", new()),
         new("barenblatt", "The self-similar solution from its time 1 to 50 (Table 4.1).",

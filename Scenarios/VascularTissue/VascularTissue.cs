@@ -10,7 +10,7 @@ namespace Angio.Scenarios;
 public sealed class VascularTissue : Scenario<VascularTissueSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<VascularTissueSettings>> Presets =>
+    public override IEnumerable<Preset<VascularTissueSettings>> Presets =>
     [
         new("tumour-wave", "Vary mu: a tumour replaces normal tissue (Fig. 11).", new()),
         new("normal-wave", "Vary mu: normal cells fill empty, vascular space (Fig. 8).", new() { Start = Layout.NormalWave, Mu = 10 }),

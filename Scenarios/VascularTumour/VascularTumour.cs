@@ -8,7 +8,7 @@ namespace Angio.Scenarios;
 public sealed class VascularTumour : Scenario<VascularTumourSettings>
 {
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<VascularTumourSettings>> Presets => VascularTumourPresets.All;
+    public override IEnumerable<Preset<VascularTumourSettings>> Presets => VascularTumourPresets.All;
 
     /// <inheritdoc/>
     protected override IEnumerable<Check> Checks => [.. PartChecks.All, .. GrowthChecks.For(this)];

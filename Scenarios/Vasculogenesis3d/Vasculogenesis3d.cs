@@ -11,7 +11,7 @@ public sealed class Vasculogenesis3d : Scenario<Vasculogenesis3dSettings>
     private static readonly Vasculogenesis3dSettings Pair = new() { Dimensions = 1, Spacing = 0.0025, TwoBumps = true, Saturation = false, Beta0 = 0, TEnd = 10000, RecordEvery = 100 };
 
     /// <inheritdoc/>
-    protected override IEnumerable<Preset<Vasculogenesis3dSettings>> Presets =>
+    public override IEnumerable<Preset<Vasculogenesis3dSettings>> Presets =>
     [
         new("network-small", "Strands form in a box of half a millimetre, on 50^3 voxels.", new() { Length = 0.5 }),
         new("network", "The paper's box of a millimetre, on 100^3 voxels (Figs 5 to 7).", new()),

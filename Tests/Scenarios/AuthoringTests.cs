@@ -12,6 +12,7 @@ public class AuthoringTests
         Throws,
         CountsInAVariable,
         CountsInAField,
+        CountsInSharedState,
         FillsAList,
         RemembersTheStart,
         UsesSystemRandom,
@@ -53,6 +54,7 @@ public class AuthoringTests
     [Theory]
     [InlineData(Mistake.CountsInAVariable, "The variable 'count' has changed", "model.State<T>")]
     [InlineData(Mistake.CountsInAField, "The variable '_count' has changed", "model.State<T>")]
+    [InlineData(Mistake.CountsInSharedState, "which all threads share", "own state")]
     [InlineData(Mistake.FillsAList, "The variable 'times' has changed", "model.State<T>")]
     [InlineData(Mistake.RemembersTheStart, "The variable 'count' has changed", "model.State<T>")]
     [InlineData(Mistake.UsesSystemRandom, "is a System.Random", "cell.Random")]
@@ -86,6 +88,10 @@ public class AuthoringTests
                 case Mistake.Throws: model.Initially(() => count = 1 / _count); break;
                 case Mistake.CountsInAVariable: cells.Rule("count", (ref _, ref _) => count++); break;
                 case Mistake.CountsInAField: model.Rule("count", _ => _count++); break;
+                case Mistake.CountsInSharedState:
+                    var shared = model.State<int>("count");
+                    cells.Rule("count", (ref _, ref _) => shared.Value++);
+                    break;
                 case Mistake.FillsAList: model.Rule("note", tick => times.Add(tick.Time)); break;
                 case Mistake.RemembersTheStart: model.Initially(() => count = cells.Count); break;
                 case Mistake.UsesSystemRandom:

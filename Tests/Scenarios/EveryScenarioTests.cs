@@ -46,6 +46,35 @@ public class EveryScenarioTests
         Assert.All(scenario.AllPresets, preset => Tool.Run("describe", name, "--preset", preset.Name).Succeeded());
     }
 
+    /// <summary>A checkpoint opens only where its columns are the model's, so these may change only together with a migration.</summary>
+    [Fact]
+    public void EveryScenarioStoresTheColumnsOfFormat1()
+    {
+        string[] today =
+        [
+            .. from scenario in BuiltIn.All
+               from preset in scenario.AllPresets
+               let columns = scenario.Configure(preset.Name).Described().StoredColumns().Select(column => $"{column.Name} {column.Layout.Signature}").Order(StringComparer.Ordinal)
+               select $"{scenario.Name} {preset.Name} {Convert.ToHexStringLower(System.IO.Hashing.XxHash3.Hash(System.Text.Encoding.UTF8.GetBytes(string.Join('\n', columns))))}",
+        ];
+        Assert.Empty(File.ReadAllLines(Machine.Sample("format-1/columns.txt")).Except(today));
+    }
+
+    [Fact]
+    public void AStoredSweepAndSettingsOfFormat1GoOn()
+    {
+        using var folder = new TempFolder();
+        string sample = Machine.Sample("format-1/sweep");
+        foreach (string file in Directory.GetFiles(sample, "*", SearchOption.AllDirectories))
+        {
+            File.Copy(file, Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(folder[Path.GetRelativePath(sample, file)])).FullName, Path.GetFileName(file)));
+        }
+
+        Tool.Run("sweep", "spheroid", "--config", Machine.Sample("format-1/settings.toml"), "--vary", "adhesion=0,0.4", "--steps", "2", "--replicas", "2", "--out", folder.Root).Succeeded();
+        Assert.Empty(File.ReadAllLines(Path.Combine(sample, "members.csv")).Except(File.ReadAllLines(folder["members.csv"])));
+        Assert.Equal(5, File.ReadAllLines(folder["members.csv"]).Length);
+    }
+
     /// <summary>These folders were written by the first release, and are never regenerated.</summary>
     [Theory]
     [InlineData("vascular-tumour", "living")]

@@ -35,6 +35,29 @@ public partial class ManualTests
         Assert.InRange(File.ReadAllLines(file).Length, 20, 59);
     }
 
+    [Theory]
+    [InlineData("immune-hunt", "tumour", "chemotaxis=0", "2d")]
+    [InlineData("wound-healing", "open_area", "sprout_rate=0", "5d")]
+    public void AnExampleDoesMoreThanItsControl(string name, string measure, string control, string until) =>
+        Assert.True(Result(name, measure, "--until", until) < 0.7 * Result(name, measure, "--until", until, "--set", control));
+
+    [Fact]
+    public void OneFractionLeavesTheLinearQuadraticShare()
+    {
+        // At the start no cell is hypoxic. The bound is four standard deviations of a binomial count.
+        double share = Math.Exp(-0.3 * 2 - 0.03 * 4);
+        Assert.Equal(4000 * share, Result("radiotherapy", "living", "--steps", "1", "--set", "treatment_day=0"), 4 * Math.Sqrt(4000 * share * (1 - share)));
+    }
+
+    [Fact]
+    public void AForkSaysWhenAnInterventionHasMovedIntoItsPast()
+    {
+        using var folder = new TempFolder();
+        Tool.Run(Examples, "run", "radiotherapy", "--set", "grid=10", "--steps", "3", "--out", folder["run"]).Succeeded();
+        var fork = Tool.Run(Examples, "resume", folder["run"], "--set", "treatment_day=0", "--steps", "4", "--out", folder["fork"]).Succeeded();
+        Assert.Single(fork.Error.Split('\n'), line => line.Contains("'radiation' is due at 0 min, before the fork begins"));
+    }
+
     [Fact]
     public void TheTutorialsProgramGrowsTheTumourThatTheCommandDoes()
     {
@@ -68,6 +91,13 @@ public partial class ManualTests
     [InlineData("Examples/drive.cs", "Angio.Scenarios@")]
     [InlineData("CITATION.cff", "\nversion: ")]
     public void TheVersionIsThisOne(string file, string before) => Assert.Contains(before + Simulation.Version, File.ReadAllText(Machine.InCheckout(file)));
+
+    private static double Result(string name, string measure, params string[] options)
+    {
+        using var folder = new TempFolder();
+        Tool.Run(Examples, ["run", name, "--device", "cpu", "--snapshot-every", "never", "--out", folder["run"], .. options]).Succeeded();
+        return Tool.Record(folder["run"]).GetProperty("results").GetProperty(measure).GetDouble();
+    }
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CodeBlock();

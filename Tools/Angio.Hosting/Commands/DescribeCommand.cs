@@ -15,10 +15,8 @@ internal static class DescribeCommand
         };
         command.SetAction(parsed =>
         {
-            // Composing declares the model without allocating it.
             var setup = options.Setup(parsed, scenarios, out _);
-            var model = new Model(new SimulationOptions(), SimulationOptions.DefaultSeed);
-            model.Compose(setup.Compose);
+            var model = setup.Described();
             if (parsed.GetValue(toml))
             {
                 terminal.Out.Write(parsed.GetValue(options.Json) ? throw new InputException("Give either --json or --toml, not both.") : SettingsFile.Write(setup));
@@ -51,6 +49,7 @@ internal static class DescribeCommand
             p.Name, Parameter.Format(p.ValueIn(setup.Settings)), p.Declared.Unit,
             $"{docs.Summary(p.Property)} [{string.Join("; ", new[] { p.Allowed, p.Declared.Origin }.Where(part => part != ""))}]".TrimStart(),
         }));
+        Section("Parts, for model.Find", model.Parts.Where(part => part.Part.GetType().IsVisible).Select(part => new[] { part.Name, Names.OfType(part.Part.GetType()) }));
         Section($"Systems, in the order of a step of {Times.Describe(model.Dt, scenario.Declared.TimeUnit)}", model.Systems.Select(system => new[] { system.Name, system.Timing }));
         Section("Measures", model.Measures.Skip(2).Concat(model.Results).Select(measure => new[] { measure.Name, measure.Unit }));
         Section("Checks", scenario.AllChecks.Select(check => new[] { check.Name, check.Slow ? "with --full" : "" }));

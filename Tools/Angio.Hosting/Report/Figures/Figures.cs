@@ -30,7 +30,9 @@ internal static class Figures
         foreach (var chart in charts)
         {
             string name = string.Concat(chart.Name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
-            Save([Plot(chart, report.Charts, legend: true)], 1, new(560, 380), Path.Combine(folder, $"series-{name}.png"));
+            var plot = Plot(chart, report.Charts, legend: true);
+            _ = plot.Legend.GetItems().Length > 0 ? plot.ShowLegend(Edge.Bottom) : null;
+            Save([plot], 1, new(560, 400), Path.Combine(folder, $"series-{name}.png"));
         }
 
         return written;
@@ -47,6 +49,7 @@ internal static class Figures
             axis.TickGenerator = Ticks();
         }
 
+        plot.Axes.Left.MinimumSize = y == "" ? 0 : 58;
         (plot.Axes.Title.Label.Bold, plot.Axes.Title.Label.FontSize) = (false, 14);
         (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.BackgroundColor) = (11, 0, Colors.Transparent, Colors.White.WithAlpha(0.75));
         return plot;
@@ -121,16 +124,16 @@ internal static class Figures
             using (plot)
             {
                 using var alone = SkiaSharp.SKSurface.Create(new SkiaSharp.SKImageInfo(width, height));
-                plot.Render(alone);
                 if (shape is { } wanted)
                 {
-                    // The first rendering finds how much room the labels leave.
+                    // A trial rendering finds how much room the labels leave.
+                    plot.RenderInMemory(width, height);
                     var room = plot.RenderManager.LastRender.DataRect;
                     float across = Math.Min(room.Width, room.Height * wanted) / 2, up = across / wanted;
                     plot.Layout.Fixed(new PixelRect(room.HorizontalCenter - across, room.HorizontalCenter + across, room.VerticalCenter + up, room.VerticalCenter - up));
-                    plot.Render(alone);
                 }
 
+                plot.Render(alone);
                 sheet.Canvas.DrawSurface(alone, index % columns * width, index / columns * height);
             }
         }

@@ -15,17 +15,17 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
     {
         var figure = new SceneFigure(scene, charts);
         FieldFilm[] fields = [.. scene.Fields.Where(field => field.Varies).Take(MostFields)];
-        return scene.Dimensions == 1 ? ([.. fields.Take(3).SelectMany(field => new[] { figure.Profiles(field), figure.SpaceTime(field) })], 2, (460, 260))
+        return scene.Dimensions == 1 ? ([.. fields.Take(3).SelectMany(field => new[] { figure.Profiles(field), figure.SpaceTime(field) })], 2, (460, 290))
             : scene.Dimensions == 3 ? ([figure.Solid(fields.FirstOrDefault())], 1, (800, 560))
             : scene.Layers.Length > 0 ? ([figure.Flat(fields.FirstOrDefault())], 1, (810, 540))
             : ([.. fields.Select(figure.Flat)], fields.Length == 3 ? 3 : Math.Min(2, fields.Length), (470, 400));
     }
 
-    private static void AddColourBar(Plot plot, string label, IColormap ramp, double min, double max)
+    /// <summary>The title names the bar, whose own label would run into its numbers.</summary>
+    private static void AddColourBar(Plot plot, string title, IColormap ramp, double min, double max)
     {
         var bar = plot.Add.ColorBar(new Ramp(min, max) { Colormap = ramp });
-        (bar.Label, bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.Width) = (label, false, 13, 12);
-        (bar.Axis.TickGenerator, bar.Axis.MinorTickStyle.Length) = (Figures.Ticks(), 0);
+        (bar.Width, bar.Axis.TickGenerator, bar.Axis.MinorTickStyle.Length, plot.Axes.Title.Label.Text) = (12, Figures.Ticks(), 0, title);
     }
 
     private Plot Profiles(FieldFilm field)
@@ -41,7 +41,7 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
                 Palette.Ramps["magma"].GetColor(ShareOfTime(frame))).LineWidth = 1.6f;
         }
 
-        AddColourBar(plot, charts.TimeLabel, new ScottPlot.Colormaps.CustomInterpolated([.. Enumerable.Range(0, 33).Select(i => Palette.Ramps["magma"].GetColor(0.8 * i / 32))]), scene.Times[0], scene.Times[^1]);
+        AddColourBar(plot, $"{field.Name}, coloured by {charts.TimeLabel}", new ScottPlot.Colormaps.CustomInterpolated([.. Enumerable.Range(0, 33).Select(i => Palette.Ramps["magma"].GetColor(0.8 * i / 32))]), scene.Times[0], scene.Times[^1]);
         plot.Axes.Margins(horizontal: 0);
         return plot;
     }
@@ -106,7 +106,7 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
         plot.Axes.Title.Label.Text = When;
         if (field is not null)
         {
-            AddColourBar(plot, field.Name, Palette.Ramps[scene.Ramp], field.Frames[^1].Min, field.Frames[^1].Max);
+            AddColourBar(plot, $"{field.Name} at {When}", Palette.Ramps[scene.Ramp], field.Frames[^1].Min, field.Frames[^1].Max);
         }
 
         foreach (var layer in scene.Layers.Where(layer => layer.Counts[^1] > 0))

@@ -35,7 +35,7 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
         {
             IsNetwork = population.IsNetwork,
             Chosen = chosen,
-            Colour = chosen >= 0 ? traits[chosen].Kinds[0].Colour : population.IsNetwork ? Palette.Vessels[1] : colours.Next(network: false),
+            Colour = chosen >= 0 ? traits[chosen].Kinds[0].Colour : population.IsNetwork ? LayerColours.OfLines(population.Name) : colours.Next(network: false),
         };
     }
 
