@@ -60,10 +60,13 @@ internal sealed unsafe class ManagedKernel<T>
         {
             var (band, k) = Math.DivRem(unit, layout.Nz);
             nint stride = layout.StrideY, end = layout.Offset(0, Workers.Share(layout.Ny, band + 1, bands), k);
-            int firstRow = Workers.Share(layout.Ny, band, bands);
-            (lanes.Row, lanes.Plane) = (T.CreateTruncating(firstRow), T.CreateTruncating(k));
-            for (lanes.At = layout.Offset(0, firstRow, k); lanes.At < end; lanes.Row += T.One)
+            int row = Workers.Share(layout.Ny, band, bands);
+
+            // Assigning a tuple to fields of the lanes would take their address, and keep them all in memory.
+            lanes.Plane = T.CreateTruncating(k);
+            for (lanes.At = layout.Offset(0, row, k); lanes.At < end; row++)
             {
+                lanes.Row = T.CreateTruncating(row);
                 lanes.Column = Vector512<T>.Indices;
                 for (nint rowEnd = lanes.At + stride; lanes.At < rowEnd; lanes.At += Vector512<T>.Count, lanes.Column += step)
                 {
