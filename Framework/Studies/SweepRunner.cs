@@ -73,7 +73,8 @@ internal sealed class SweepRunner
 
     private static (int Rank, byte[] Message) Receive(Ranks ranks)
     {
-        for (; ; Thread.Sleep(2))
+        // Ever more rarely, so that a long wait takes next to nothing from the members.
+        for (int pause = 1; ; Thread.Sleep(pause), pause = Math.Min(2 * pause, 16))
         {
             if (ranks.TryReceive() is { } received)
             {
