@@ -26,7 +26,7 @@ internal sealed class CapturedVariables
         Add(scenario);
         _remembered = scenario is null ? [] :
             [.. _holders.SelectMany(holder => holder.GetType().GetFields(Everything).Where(field => !field.IsLiteral).Select(field => (holder, field, Reading(field.GetValue(holder)))))];
-        if (_remembered.Find(variable => variable.Field.FieldType == typeof(Random)).Field is { } generator)
+        if (_remembered.Find(variable => variable.Field.GetValue(variable.Holder) is Random).Field is { } generator)
         {
             throw new InvalidOperationException($"'{NameOf(generator)}' is a System.Random, which no checkpoint holds and no seed governs. Use cell.Random or model.Random(purpose).");
         }

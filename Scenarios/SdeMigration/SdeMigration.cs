@@ -116,7 +116,8 @@ internal sealed class MigratingCells
 
     private Cells<Departure> Population(string scheme, Migration motion)
     {
-        var cells = _model.Cells<Departure>(scheme, radius: (_model.Grid.X.Max - _model.Grid.X.Min) / 500, Placement.At(Starts(scheme)));
+        var placement = _s.CellsFile is { } path ? Placement.FromFile(path) : Placement.At(Starts(scheme));
+        var cells = _model.Cells<Departure>(scheme, radius: (_model.Grid.X.Max - _model.Grid.X.Min) / 500, placement);
         _model.Initially(() =>
         {
             for (int row = 0; row < cells.Count; row++)

@@ -47,6 +47,10 @@ public record SdeMigrationSettings
     [Parameter(Min = 1, Origin = "paper", Initial = true)]
     public int Cells { get; init; } = 10_000;
 
+    /// <summary>A PhysiCell cells.csv, in the model's units, that each scheme starts from instead. The density keeps its own start.</summary>
+    [Parameter(Initial = true)]
+    public string? CellsFile { get; init; }
+
     /// <summary>Whether every step of every cell is kept for the snapshots.</summary>
     [Parameter(Origin = "chosen", Initial = true)]
     public bool Paths { get; init; }

@@ -114,7 +114,7 @@ public class VesselTests
             model.Initially(() => vessels.Add(initial));
             vessels.Elongate("elongation", cue, Straight);
             vessels.Fuse("anastomosis", new Anastomosis { Distance = 8, MinPathLength = 30 }).When(() => fuse);
-            vessels.Sprout("sprouting", cue, new Sprouting { Rate = 1 }).During(until: 1);
+            vessels.Sprout("sprouting", cue, new Sprouting { Rate = 1, MaxAngle = 0 }).During(until: 1);
             vessels.Regress("regression");
             return vessels;
         },

@@ -16,7 +16,7 @@ public class EnsembleTests
     }
 
     [Fact]
-    public void SpreadUsesTheSampleDeviation() => Assert.Equal(new Spread(4, 2, 2, 6), Spread.Of([2, 4, 6]));
+    public void SpreadUsesTheSampleDeviation() => Assert.Equal(new Spread(4, 2, 2, 6) { Count = 3 }, Spread.Of([2, 4, 6]));
 
     private static Simulation Walk(SimulationOptions options) => Simulation.Start(
         model =>
