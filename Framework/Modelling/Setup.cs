@@ -35,13 +35,18 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
         return model;
     }
 
-    public void Compose(Model model)
+    /// <summary>Refuses a value that its parameter does not allow.</summary>
+    public void Check()
     {
         foreach (var parameter in Scenario.Parameters.All)
         {
             parameter.Check(Settings);
         }
+    }
 
+    public void Compose(Model model)
+    {
+        Check();
         model.Scenario ??= Scenario;
         Scenario.ComposeWith(model, Settings);
     }

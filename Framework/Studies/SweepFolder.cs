@@ -22,10 +22,14 @@ internal sealed partial class SweepFolder
         (_sweep, _path) = (sweep, path);
         var scenario = sweep.Settings[0].Scenario;
         var parent = sweep.From is null ? null : Runs.NewestHeader(sweep.From);
+        var grown = parent is null ? null : Setup.Stored(scenario, parent);
         foreach (var setting in sweep.Settings)
         {
-            scenario.Parameters.All.ToList().ForEach(parameter => parameter.Check(setting.Settings));
-            _ = parent is null ? null : Setup.Stored(scenario, parent).Forked(setting.Settings);
+            setting.Check();
+            if (grown is not null)
+            {
+                scenario.Parameters.CheckFork(grown.Settings, setting.Settings);
+            }
         }
 
         _definition = new SweepDefinition(
@@ -58,12 +62,11 @@ internal sealed partial class SweepFolder
         var held = FolderLock.Take(_path);
         return Runs.Owning(held, () =>
         {
-            foreach (string member in _sweep.Overwrite ? MembersIn(_path) : [])
+            if (_sweep.Overwrite)
             {
-                _ = _sweep.From is null || Runs.Canonical(_sweep.From) != Runs.Canonical(member) ? 0 : throw new InputException("--overwrite would remove the run that --from names.");
+                EmptyMembers();
             }
 
-            (_sweep.Overwrite ? MembersIn(_path) : []).ToList().ForEach(member => RunFolder.Create(member, overwrite: true).Dispose());
             Files.WriteWhole(DefinitionPath, stream => JsonSerializer.Serialize(stream, _definition, FrameworkJson.Default.SweepDefinition), durable: true);
             return held;
         });
@@ -103,6 +106,17 @@ internal sealed partial class SweepFolder
 
     [GeneratedRegex("^[0-9]{4,}-[0-9]{3,}$")]
     private static partial Regex MemberName();
+
+    private void EmptyMembers()
+    {
+        var members = MembersIn(_path).ToList();
+        if (_sweep.From is not null && members.Select(Runs.Canonical).Contains(Runs.Canonical(_sweep.From)))
+        {
+            throw new InputException("--overwrite would remove the run that --from names.");
+        }
+
+        members.ForEach(member => RunFolder.Create(member, overwrite: true).Dispose());
+    }
 
     private Run Open(SweepMember member, string folder, SimulationOptions options)
     {
