@@ -14,14 +14,25 @@ public static unsafe partial class AgentModel
     {
         var model = replicas.Model;
         var mean = model.Field(name);
-        Field[] members = [.. replicas.Members.Select(parts => quantity(parts) is Field field && field.Layout.Grid == model.Grid && field.Layout.IsDouble == mean.Layout.IsDouble
-            ? field
-            : throw new InvalidOperationException($"'{name}' must be the mean of a field or a density, on the grid and in the precision of the model that holds the replicas."))];
+        Field[] members =
+        [
+            .. replicas.Members.Select(parts =>
+                quantity(parts) is Field field
+                && field.Layout.Grid == model.Grid
+                && field.Layout.IsDouble == mean.Layout.IsDouble
+                    ? field
+                    : throw new InvalidOperationException(
+                        $"'{name}' must be the mean of a field or a density, on the grid and in the precision of the model that holds the replicas."
+                    )
+            ),
+        ];
         void Average()
         {
             model.Workers.For(members.Length, (place, _) => members[place].Refresh?.Invoke());
             byte* into = mean.Array.ForWriting();
-            int first = mean.Layout.Origin, vectors = (mean.Layout.RowOffset(mean.Layout.Rows - 1) + mean.Layout.StrideY - first) / mean.Layout.Lanes;
+            int first = mean.Layout.Origin,
+                vectors =
+                    (mean.Layout.RowOffset(mean.Layout.Rows - 1) + mean.Layout.StrideY - first) / mean.Layout.Lanes;
             model.Workers.ForRanges(vectors, 1 + 4096 / members.Length, (start, end) =>
             {
                 if (mean.Layout.IsDouble)

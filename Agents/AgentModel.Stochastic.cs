@@ -16,17 +16,24 @@ public static partial class AgentModel
     /// <param name="name">The name that snapshots and errors use.</param>
     /// <param name="limit">With more active tips than this, the run ends with the outcome tip_limit.</param>
     /// <param name="advice">What to tell the user then, such as the parameter that raises the limit.</param>
-    public static LangevinTips LangevinTips(this Model model, string name, int limit = 1_000_000, string advice = "Raise the limit, or lower the branching rate.") =>
-        model.Named(name, new LangevinTips(model, name, limit, advice));
+    public static LangevinTips LangevinTips(
+        this Model model,
+        string name,
+        int limit = 1_000_000,
+        string advice = "Raise the limit, or lower the branching rate."
+    ) => model.Named(name, new LangevinTips(model, name, limit, advice));
 
     /// <summary>Declares vessel tips that jump between voxels, and their trail, empty at first.</summary>
-    public static WalkingTips WalkingTips(this Model model, string name) => model.Named(name, new WalkingTips(model, name));
+    public static WalkingTips WalkingTips(this Model model, string name) =>
+        model.Named(name, new WalkingTips(model, name));
 
     /// <summary>Adds a system that turns a field's transport terms into the jump rates of a walker, at this point of the step.</summary>
-    public static DensityWalk DensityWalk(this Model model, string name, Field density) => new(model, name, FieldSet.Of(model).Own(density));
+    public static DensityWalk DensityWalk(this Model model, string name, Field density) =>
+        new(model, name, FieldSet.Of(model).Own(density));
 
     /// <summary>Adds a system in which every cell takes one random step, independently of the others.</summary>
-    public static ModelSystem Migrate(this Cells cells, string name, Migration motion) => cells.Model.Rule(name, new MigrationPass(cells, name, motion).Run);
+    public static ModelSystem Migrate(this Cells cells, string name, Migration motion) =>
+        cells.Model.Rule(name, new MigrationPass(cells, name, motion).Run);
 
     /// <summary>Adds a system that records the path of every cell, as lines in the snapshots. A path is kept from the system's first run on.</summary>
     public static ModelSystem Trace(this Cells cells, string name)
@@ -49,18 +56,21 @@ public static partial class AgentModel
     }
 
     /// <summary>Declares a table of random events that change counts in the grid's voxels, empty at first.</summary>
-    public static LatticeEvents LatticeEvents(this Model model, string name) => model.Named(name, new LatticeEvents(model, name));
+    public static LatticeEvents LatticeEvents(this Model model, string name) =>
+        model.Named(name, new LatticeEvents(model, name));
 
     /// <summary>Declares a set of ordinary differential equations, and adds the system that advances them, at this point of the step.</summary>
     /// <param name="model">The model.</param>
     /// <param name="name">The system's name.</param>
     /// <param name="longestStep">The longest sub-step, in the scenario's unit of time; by default, the clock's step.</param>
-    public static Odes Odes(this Model model, string name, double longestStep = double.PositiveInfinity) => model.Named(name, new Odes(model, name, longestStep));
+    public static Odes Odes(this Model model, string name, double longestStep = double.PositiveInfinity) =>
+        model.Named(name, new Odes(model, name, longestStep));
 
     /// <summary>Declares a drug in plasma, and adds the system that advances it. Declare it before the systems that the drug acts on.</summary>
     /// <param name="model">The model.</param>
     /// <param name="name">The drug's name.</param>
     /// <param name="volume">The volume of the compartment.</param>
     /// <param name="clearance">The volume cleared per time.</param>
-    public static Plasma Plasma(this Model model, string name, double volume, double clearance) => model.Named(name, new Plasma(model, name, volume, clearance));
+    public static Plasma Plasma(this Model model, string name, double volume, double clearance) =>
+        model.Named(name, new Plasma(model, name, volume, clearance));
 }

@@ -8,7 +8,8 @@ public static partial class AgentModel
     /// <param name="name">The name that snapshots and errors use.</param>
     /// <param name="radius">The radius of a cell when it is placed.</param>
     /// <param name="initially">Where cells are at the start; nowhere by default.</param>
-    public static Cells Cells(this Model model, string name, double radius, Placement? initially = null) => model.Named(name, new Cells(model, name, radius, initially));
+    public static Cells Cells(this Model model, string name, double radius, Placement? initially = null) =>
+        model.Named(name, new Cells(model, name, radius, initially));
 
     /// <summary>Declares a population of sphere cells, each with a <typeparamref name="TState"/> that starts as its default value.</summary>
     /// <inheritdoc cref="Cells(Model, string, double, Placement?)" path="/param"/>
@@ -31,8 +32,13 @@ public static partial class AgentModel
         where TState : unmanaged => model.Named(name, new LatticeVessels<TState>(model, name));
 
     /// <summary>Declares a reaction network that runs inside the agents that it is attached to, in the model's precision.</summary>
-    public static Intracellular Intracellular(this Model model, string name, ReactionNetwork network) => model.Named(name, new Intracellular(model, name, network));
+    public static Intracellular Intracellular(this Model model, string name, ReactionNetwork network) =>
+        model.Named(name, new Intracellular(model, name, network));
 
     /// <summary>Declares a drug's schedule: it is given during each window [Start, End), in the scenario's unit of time.</summary>
-    public static Dosing Dosing(this Model model, string name, params IEnumerable<(double Start, double End)> windows) => model.Named(name, new Dosing(model, name, [.. windows]));
+    public static Dosing Dosing(
+        this Model model,
+        string name,
+        params IEnumerable<(double Start, double End)> windows
+    ) => model.Named(name, new Dosing(model, name, [.. windows]));
 }

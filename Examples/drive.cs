@@ -13,7 +13,9 @@ var tumour = grown.Model.Find<Cells<StateMachine<TumourPhase>>>("tumour");
 var nutrient = grown.Model.Find<Field>("nutrient");
 Span<Body> bodies = tumour.Bodies;
 ReadOnlySpan<float> middle = nutrient.Row<float>(j: 30, k: 30);
-Console.WriteLine($"{bodies.Length} cells; the first is {tumour.States[0].State}; nutrient at the centre is {middle[30]}");
+Console.WriteLine(
+    $"{bodies.Length} cells; the first is {tumour.States[0].State}; nutrient at the centre is {middle[30]}"
+);
 
 grown.Save("day-2.angio");
 using var fork = scenario.Load("day-2.angio", settings => settings with { NutrientUptake = 0 });

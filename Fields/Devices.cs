@@ -5,7 +5,8 @@ namespace Angio.Fields;
 /// <summary>Chooses where a model's fields are solved.</summary>
 internal static class Devices
 {
-    public const string NoOpenCl = "No OpenCL device was found. Install a driver (on Debian or Ubuntu, pocl-opencl-icd runs on the CPU), or use --device cpu.";
+    public const string NoOpenCl =
+        "No OpenCL device was found. Install a driver (on Debian or Ubuntu, pocl-opencl-icd runs on the CPU), or use --device cpu.";
 
     // Below this, launching a kernel takes longer than running it.
     private const long VoxelsWorthADevice = 131072;
@@ -21,12 +22,16 @@ internal static class Devices
 
         return choice.Split(':') is [_, var index]
             ? devices.ElementAtOrDefault(int.Parse(index, CultureInfo.InvariantCulture))
-                ?? throw new InputException($"There is no device {choice}. Choose from: {string.Join(", ", devices.Select(device => device.Id))}, cpu.")
+                ?? throw new InputException(
+                    $"There is no device {choice}. Choose from: {string.Join(", ", devices.Select(device => device.Id))}, cpu."
+                )
             : Best(devices, turn)!;
     }
 
     public static Backend Managed(Model model) =>
-        model.Precision == Precision.Double ? new ManagedBackend<double>(model.Workers) : new ManagedBackend<float>(model.Workers);
+        model.Precision == Precision.Double
+            ? new ManagedBackend<double>(model.Workers)
+            : new ManagedBackend<float>(model.Workers);
 
     /// <summary>The model's OpenCL device, opened; null where it stays managed.</summary>
     public static Backend? OpenCl(Model model)
@@ -35,7 +40,9 @@ internal static class Devices
         var device = model.Options.Device switch
         {
             "cpu" => null,
-            "auto" => model.Grid.VoxelCount < VoxelsWorthADevice ? null : Best(OpenClDevice.All().Where(d => d.HasDouble || !isDouble), model.Options.DeviceTurn),
+            "auto" => model.Grid.VoxelCount < VoxelsWorthADevice
+                ? null
+                : Best(OpenClDevice.All().Where(d => d.HasDouble || !isDouble), model.Options.DeviceTurn),
             var choice => Find(choice, model.Options.DeviceTurn),
         };
         if (device is null)
@@ -45,16 +52,21 @@ internal static class Devices
 
         if (isDouble && !device.HasDouble)
         {
-            throw new InputException($"This model needs double precision, which {device.Id} ({device.Name}) lacks. Choose another device, or --device cpu.");
+            throw new InputException(
+                $"This model needs double precision, which {device.Id} ({device.Name}) lacks. Choose another device, or --device cpu."
+            );
         }
 
         model.Device = (device.Id, device.Name);
 
         // As many work-items as threads keep a CPU device to that many cores. With all cores allowed, more items even out late starters.
-        int threads = model.Workers.Count, items = threads < device.ComputeUnits ? threads : 8 * device.ComputeUnits;
+        int threads = model.Workers.Count,
+            items = threads < device.ComputeUnits ? threads : 8 * device.ComputeUnits;
         return new OpenClBackend(device, isDouble, model.Options.UseGpuShapes || device.Kind != "cpu" ? null : items);
     }
 
     private static OpenClDevice? Best(IEnumerable<OpenClDevice> devices, int turn) =>
-        devices.GroupBy(device => device.Kind).MinBy(kind => kind.Key != "gpu")?.ToList() is { } best ? best[turn % best.Count] : null;
+        devices.GroupBy(device => device.Kind).MinBy(kind => kind.Key != "gpu")?.ToList() is { } best
+            ? best[turn % best.Count]
+            : null;
 }

@@ -10,17 +10,26 @@ public sealed unsafe partial class Field
     /// <see cref="GradientAt"/>. Between the last centre and a wall that is not periodic, both are those at that centre.
     /// </summary>
     public (double Value, Vector3 Gradient) Interpolate(Vector3 point) =>
-        Layout.IsDouble ? Interpolate((double*)Array.ForReading(), point) : Interpolate((float*)Array.ForReading(), point);
+        Layout.IsDouble
+            ? Interpolate((double*)Array.ForReading(), point)
+            : Interpolate((float*)Array.ForReading(), point);
 
     private (double Value, Vector3 Gradient) Interpolate<T>(T* values, Vector3 point)
         where T : unmanaged, IFloatingPoint<T>
     {
-        Bracket x = BracketOf(0, point.X), y = BracketOf(1, point.Y), z = Layout.Nz > 1 ? BracketOf(2, point.Z) : default;
+        Bracket x = BracketOf(0, point.X),
+            y = BracketOf(1, point.Y),
+            z = Layout.Nz > 1 ? BracketOf(2, point.Z) : default;
         T* origin = values + Layout.Origin;
-        double value = 0, alongX = 0, alongY = 0, alongZ = 0;
+        double value = 0,
+            alongX = 0,
+            alongY = 0,
+            alongZ = 0;
         for (int corner = 0; corner < (Layout.Nz > 1 ? 8 : 4); corner++)
         {
-            ref Node i = ref x[corner & 1], j = ref y[(corner >> 1) & 1], k = ref z[corner >> 2];
+            ref Node i = ref x[corner & 1],
+                j = ref y[(corner >> 1) & 1],
+                k = ref z[corner >> 2];
             T* at = origin + i.Offset + j.Offset + k.Offset;
             double weight = i.Weight * j.Weight * (Layout.Nz > 1 ? k.Weight : 1);
             value += weight * double.CreateTruncating(*at);
@@ -36,9 +45,12 @@ public sealed unsafe partial class Field
     private Bracket BracketOf(int axis, float position)
     {
         var along = Layout.Grid[axis];
-        int last = along.Voxels - 1, stride = Layout.Stride(axis);
+        int last = along.Voxels - 1,
+            stride = Layout.Stride(axis);
         bool wraps = _walls[2 * axis].IsPeriodic;
-        double perLength = along.Voxels / (along.Max - along.Min), beyond = wraps ? 0.5 : 0, place = (position - along.Min) * perLength - 0.5;
+        double perLength = along.Voxels / (along.Max - along.Min),
+            beyond = wraps ? 0.5 : 0,
+            place = (position - along.Min) * perLength - 0.5;
 
         // Even a NaN gives a place in the grid.
         place = place > -beyond ? double.MinNative(place, last + beyond) : -beyond;
@@ -46,9 +58,23 @@ public sealed unsafe partial class Field
         Bracket bracket = default;
         for (int side = 0; side < 2; side++)
         {
-            int voxel = low + side < 0 ? last : low + side > last ? 0 : low + side;
-            int below = voxel > 0 ? -1 : wraps ? last : 0, above = voxel < last ? 1 : wraps ? -last : 0;
-            bracket[side] = new Node(voxel * stride, below * stride, above * stride, side == 0 ? low + 1 - place : place - low, wraps || above - below == 2 ? perLength / 2 : perLength);
+            int voxel =
+                low + side < 0 ? last
+                : low + side > last ? 0
+                : low + side;
+            int below = voxel > 0 ? -1
+                : wraps ? last
+                : 0,
+                above = voxel < last ? 1
+                : wraps ? -last
+                : 0;
+            bracket[side] = new Node(
+                voxel * stride,
+                below * stride,
+                above * stride,
+                side == 0 ? low + 1 - place : place - low,
+                wraps || above - below == 2 ? perLength / 2 : perLength
+            );
         }
 
         return bracket;

@@ -24,7 +24,8 @@ public sealed partial class Field
     internal bool Drifts => Cues.Count > 0 || Velocity.Any(component => component.Constant != 0);
 
     /// <summary>Whether its diffusion is one number between walls that ghosts express.</summary>
-    internal bool DiffusesPlainly => Tensor is null && _walls.Take(2 * Layout.Grid.Dimensions).All(wall => wall.IsInGhosts);
+    internal bool DiffusesPlainly =>
+        Tensor is null && _walls.Take(2 * Layout.Grid.Dimensions).All(wall => wall.IsInGhosts);
 
     /// <summary>Whether it has terms or walls that <see cref="Splitting"/> cannot advance.</summary>
     internal bool HasTransport => Drifts || !DiffusesPlainly;
@@ -66,7 +67,9 @@ public sealed partial class Field
         Owner.Model.RequireComposing();
         if (velocity.Length != Layout.Grid.Dimensions)
         {
-            throw new InvalidOperationException($"The velocity of '{Name}' has {velocity.Length} components, and the grid has {Layout.Grid.Dimensions} axes.");
+            throw new InvalidOperationException(
+                $"The velocity of '{Name}' has {velocity.Length} components, and the grid has {Layout.Grid.Dimensions} axes."
+            );
         }
 
         foreach (var (axis, component) in velocity.Index())

@@ -21,7 +21,8 @@ public sealed partial class Field : Expr
 {
     private readonly Wall[] _walls = [.. Enumerable.Repeat(Wall.NoFlux, 6)];
 
-    internal Field(FieldSet owner, string name, FieldLayout layout) => (Owner, Name, Layout, Lagged) = (owner, name, layout, new Neighbour(this, 0, 0, 0));
+    internal Field(FieldSet owner, string name, FieldLayout layout) =>
+        (Owner, Name, Layout, Lagged) = (owner, name, layout, new Neighbour(this, 0, 0, 0));
 
     /// <summary>The name that snapshots and errors use.</summary>
     public string Name { get; }
@@ -120,7 +121,10 @@ public sealed partial class Field : Expr
     {
         int n = Layout.Count(axis);
         var wall = (uint)index < n ? Wall.NoFlux : _walls[2 * axis + (index < 0 ? 0 : 1)];
-        int mirrored = index < 0 ? wall.Inset - 1 - index : index < n ? index : 2 * n - 1 - wall.Inset - index;
+        int mirrored =
+            index < 0 ? wall.Inset - 1 - index
+            : index < n ? index
+            : 2 * n - 1 - wall.Inset - index;
         return (wall.IsPeriodic ? (index + FieldLayout.Ghosts * n) % n : Math.Clamp(mirrored, 0, n - 1), wall);
     }
 
@@ -130,7 +134,9 @@ public sealed partial class Field : Expr
         {
             if (_walls[2 * axis].IsPeriodic != _walls[2 * axis + 1].IsPeriodic)
             {
-                throw new InvalidOperationException($"'{Name}' is periodic at one end of the {"xyz"[axis]} axis only. Make both ends periodic.");
+                throw new InvalidOperationException(
+                    $"'{Name}' is periodic at one end of the {"xyz"[axis]} axis only. Make both ends periodic."
+                );
             }
 
             Transport.CheckPeriodic(this, axis);

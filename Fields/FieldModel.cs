@@ -19,20 +19,24 @@ public static class FieldModel
     }
 
     /// <summary>Adds a system that advances these fields together by <see cref="Splitting"/>, at this point of the step.</summary>
-    public static ModelSystem Solve(this Model model, string name, params Field[] fields) => model.Solve(name, new Splitting(), fields);
+    public static ModelSystem Solve(this Model model, string name, params Field[] fields) =>
+        model.Solve(name, new Splitting(), fields);
 
     /// <summary>Adds a system that advances these fields together by the given method, at this point of the step.</summary>
-    public static ModelSystem Solve(this Model model, string name, Stepper stepper, params Field[] fields) => FieldSet.Of(model).Solve(name, stepper, [.. fields]);
+    public static ModelSystem Solve(this Model model, string name, Stepper stepper, params Field[] fields) =>
+        FieldSet.Of(model).Solve(name, stepper, [.. fields]);
 
     /// <summary>Adds a system that sets a field to a formula, in every voxel at once. The formula may use the field itself.</summary>
     public static ModelSystem Assign(this Model model, string name, Field field, Expr value)
     {
         var resolved = FieldSet.Of(model).Resolve(value);
-        return FieldSet.Of(model).AddSystem(name, [field], () =>
-        {
-            var kernel = new Kernel((field, resolved));
-            return _ => kernel.Run();
-        });
+        return FieldSet
+            .Of(model)
+            .AddSystem(name, [field], () =>
+            {
+                var kernel = new Kernel((field, resolved));
+                return _ => kernel.Run();
+            });
     }
 
     /// <summary>
@@ -43,7 +47,12 @@ public static class FieldModel
     /// <param name="name">The system's name.</param>
     /// <param name="advance">Is given the time left in the step, takes one sub-step of at most that length, and returns the length taken.</param>
     /// <param name="fields">The fields that it writes.</param>
-    public static ModelSystem SubStep(this Model model, string name, Func<double, double> advance, params Field[] fields)
+    public static ModelSystem SubStep(
+        this Model model,
+        string name,
+        Func<double, double> advance,
+        params Field[] fields
+    )
     {
         var owner = FieldSet.Of(model);
         Action<Tick> cover = tick =>

@@ -19,7 +19,11 @@ internal sealed class FieldSet : IDisposable
         Layout = new FieldLayout(model.Grid, model.Precision);
         model.Completers.Add(SolveTheRest);
         model.Builders.Add(Allocate);
-        model.SnapshotParts.Add(new SnapshotPart("fields", () => VtkFile.Image(model.Grid, _declared.Select(field => new StoredField(field).ToVtk()))));
+        model.SnapshotParts.Add(
+            new SnapshotPart("fields", () =>
+                VtkFile.Image(model.Grid, _declared.Select(field => new StoredField(field).ToVtk()))
+            )
+        );
     }
 
     public Model Model { get; }
@@ -27,7 +31,11 @@ internal sealed class FieldSet : IDisposable
     public FieldLayout Layout { get; }
 
     /// <summary>The time that formulas see. Only a system of kernels sets it, and it returns to the clock's when that system ends.</summary>
-    public double Now { get => _now ?? Model.Time; set => _now = value; }
+    public double Now
+    {
+        get => _now ?? Model.Time;
+        set => _now = value;
+    }
 
     /// <summary>Whether a system of kernels is running.</summary>
     public bool IsCovering => _now is not null;
@@ -57,25 +65,35 @@ internal sealed class FieldSet : IDisposable
 
     /// <summary>Working storage that kernels share; nothing in it outlives a kernel.</summary>
     public Field Scratch(FieldLayout layout, int number) =>
-        _scratch.TryGetValue((layout, number), out var known) ? known : _scratch[(layout, number)] = Temporary("working space", layout);
+        _scratch.TryGetValue((layout, number), out var known)
+            ? known
+            : _scratch[(layout, number)] = Temporary("working space", layout);
 
     /// <summary>Storage for a solver's own use, allocated now.</summary>
-    public Field Temporary(string name, FieldLayout layout) => new(this, name, layout) { Array = BackendFor(layout).Allocate(layout.Bytes, $"the field '{name}'") };
+    public Field Temporary(string name, FieldLayout layout) =>
+        new(this, name, layout) { Array = BackendFor(layout).Allocate(layout.Bytes, $"the field '{name}'") };
 
     /// <summary>Checks that an author's formula belongs to this model, and puts its coordinates on the grid.</summary>
-    public Expr Resolve(Expr formula) => formula.Substitute(symbol => symbol switch
-    {
-        Coordinate.Symbol coordinate => coordinate.On(Model.Grid),
-        _ when symbol == Coordinate.Time => _time ??= Expr.Varying(() => Now),
-        Field field => Own(field),
-        Neighbour near => Own(near.Field) is var field && near.Shift == default ? field.Lagged : near,
-        Uniform or VoxelNumber => symbol,
-        _ => throw new InvalidOperationException("A field's equation can use only fields, densities, coordinates and numbers."),
-    });
+    public Expr Resolve(Expr formula) =>
+        formula.Substitute(symbol =>
+            symbol switch
+            {
+                Coordinate.Symbol coordinate => coordinate.On(Model.Grid),
+                _ when symbol == Coordinate.Time => _time ??= Expr.Varying(() => Now),
+                Field field => Own(field),
+                Neighbour near => Own(near.Field) is var field && near.Shift == default ? field.Lagged : near,
+                Uniform or VoxelNumber => symbol,
+                _ => throw new InvalidOperationException(
+                    "A field's equation can use only fields, densities, coordinates and numbers."
+                ),
+            }
+        );
 
     public History Remember(Field field, double lag, DelayMemory memory)
     {
-        _histories.Add(new History(field, lag, memory, $"past/{field.Name}/{_histories.Count(other => other.Source == field)}"));
+        _histories.Add(
+            new History(field, lag, memory, $"past/{field.Name}/{_histories.Count(other => other.Source == field)}")
+        );
         return _histories[^1];
     }
 
@@ -102,7 +120,9 @@ internal sealed class FieldSet : IDisposable
     }
 
     public static void ThrowForeign(Field field) =>
-        throw new InvalidOperationException($"The field '{field.Name}' belongs to another model. Declare fields inside Compose, and keep none in a static or on the scenario.");
+        throw new InvalidOperationException(
+            $"The field '{field.Name}' belongs to another model. Declare fields inside Compose, and keep none in a static or on the scenario."
+        );
 
     public ModelSystem Solve(string name, Stepper stepper, Field[] fields)
     {
@@ -110,7 +130,9 @@ internal sealed class FieldSet : IDisposable
         {
             if (!_solvedBy.TryAdd(Own(field), name))
             {
-                throw new InvalidOperationException($"The field '{field.Name}' is already advanced by the system '{_solvedBy[field]}'.");
+                throw new InvalidOperationException(
+                    $"The field '{field.Name}' is already advanced by the system '{_solvedBy[field]}'."
+                );
             }
         }
 
@@ -155,7 +177,9 @@ internal sealed class FieldSet : IDisposable
         if (!_backend!.Finish())
         {
             var broken = written.FirstOrDefault(field => !double.IsFinite(field.Total())) ?? written.FirstOrDefault();
-            throw new SimulationException($"{(broken is null ? "A formula" : $"The field '{broken.Name}'")} became infinite or not a number. Check its terms for a division by zero, or shorten the step.");
+            throw new SimulationException(
+                $"{(broken is null ? "A formula" : $"The field '{broken.Name}'")} became infinite or not a number. Check its terms for a division by zero, or shorten the step."
+            );
         }
     }
 
@@ -164,7 +188,9 @@ internal sealed class FieldSet : IDisposable
     private void SolveTheRest()
     {
         _declared.ForEach(field => field.CheckWalls());
-        var rest = _declared.Where(field => field.HasTerms && !_solvedBy.ContainsKey(field)).ToLookup(field => field.HasTransport);
+        var rest = _declared
+            .Where(field => field.HasTerms && !_solvedBy.ContainsKey(field))
+            .ToLookup(field => field.HasTransport);
         if (rest.Contains(false))
         {
             Solve("fields", new Splitting(), [.. rest[false]]);
@@ -178,7 +204,10 @@ internal sealed class FieldSet : IDisposable
 
     private void Allocate()
     {
-        MemoryBudget.Check((double)Layout.Bytes * (_declared.Count + _derived.Count + 1), $"fields of {Model.Grid.VoxelCount} voxels");
+        MemoryBudget.Check(
+            (double)Layout.Bytes * (_declared.Count + _derived.Count + 1),
+            $"fields of {Model.Grid.VoxelCount} voxels"
+        );
         _host = Devices.Managed(Model);
         _backend = Devices.OpenCl(Model) ?? _host;
         foreach (var field in _declared.Concat(_derived))

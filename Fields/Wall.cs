@@ -84,7 +84,10 @@ public sealed record Wall
     internal bool IsInGhosts => Kind != WallKind.Flux && Value.Constant is not null;
 
     /// <summary>The wall of a correction to a field that has this one.</summary>
-    internal Wall OfCorrection => Kind == WallKind.Fixed ? Fixed(0) : Kind == WallKind.Flux ? NoFlux : this;
+    internal Wall OfCorrection =>
+        Kind == WallKind.Fixed ? Fixed(0)
+        : Kind == WallKind.Flux ? NoFlux
+        : this;
 
     /// <summary>The field has this value on the wall itself, half a voxel beyond the last centre.</summary>
     public static Wall Fixed(double value) => new(WallKind.Fixed, Require.Finite(value));

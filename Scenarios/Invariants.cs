@@ -7,7 +7,13 @@ internal static class Invariants
     public static void ExpectMassKept(this CheckContext check, string run, Series series, double tolerance = 1e-9)
     {
         double[] mass = series["mass"];
-        check.Expect($"{run}, drift of mass", mass.Max(value => Math.Abs(value / mass[0] - 1)), 0, tolerance, Origin.Analytic);
+        check.Expect(
+            $"{run}, drift of mass",
+            mass.Max(value => Math.Abs(value / mass[0] - 1)),
+            0,
+            tolerance,
+            Origin.Analytic
+        );
     }
 
     /// <summary>Expects a measure of a least value never to have fallen below zero by more than the tolerance.</summary>

@@ -4,7 +4,12 @@ namespace Angio.Scenarios;
 internal static class Isolated
 {
     /// <summary>Starts a whole model, and gives its parts.</summary>
-    public static Simulation Start<TParts>(SimulationOptions options, Func<Model, TParts> compose, out TParts parts, Action<TParts>? initially = null)
+    public static Simulation Start<TParts>(
+        SimulationOptions options,
+        Func<Model, TParts> compose,
+        out TParts parts,
+        Action<TParts>? initially = null
+    )
         where TParts : class => Start(options, compose, null, out parts, initially);
 
     /// <param name="options">The check's options.</param>
@@ -12,7 +17,13 @@ internal static class Isolated
     /// <param name="systems">The systems to keep; null for all.</param>
     /// <param name="parts">The model's parts.</param>
     /// <param name="initially">Changes the initial state.</param>
-    public static Simulation Start<TParts>(SimulationOptions options, Func<Model, TParts> compose, string[]? systems, out TParts parts, Action<TParts>? initially = null)
+    public static Simulation Start<TParts>(
+        SimulationOptions options,
+        Func<Model, TParts> compose,
+        string[]? systems,
+        out TParts parts,
+        Action<TParts>? initially = null
+    )
         where TParts : class
     {
         TParts? composed = null;
@@ -23,7 +34,8 @@ internal static class Isolated
                 model.Initially(() => initially?.Invoke(composed));
                 model.KeepOnly(systems ?? model.Systems.Select(system => system.Name));
             },
-            options);
+            options
+        );
         parts = composed!;
         return simulation;
     }

@@ -33,10 +33,21 @@ internal sealed class RelaxationLine(int points, double spacing, double alpha)
     }
 
     /// <summary>Sets flux[i] to the flux between points i and i + 1, for all but the last point, from the density, pressure and drift flux at the points.</summary>
-    public void Fluxes(ReadOnlySpan<double> density, ReadOnlySpan<double> pressure, ReadOnlySpan<double> drift, double dt, Span<double> flux)
+    public void Fluxes(
+        ReadOnlySpan<double> density,
+        ReadOnlySpan<double> pressure,
+        ReadOnlySpan<double> drift,
+        double dt,
+        Span<double> flux
+    )
     {
-        double[] up = _up, down = _down;
-        double perTheta = 1 / _theta, perSpeed = 0.5 / _speed, perSpacing = 1 / spacing, courant = _speed * dt / spacing, reach = (1 - courant) / 2;
+        double[] up = _up,
+            down = _down;
+        double perTheta = 1 / _theta,
+            perSpeed = 0.5 / _speed,
+            perSpacing = 1 / spacing,
+            courant = _speed * dt / spacing,
+            reach = (1 - courant) / 2;
         for (int i = 0; i < points; i++)
         {
             double half = 0.5 * (density[i] - pressure[i] * perTheta);
@@ -59,6 +70,9 @@ internal sealed class RelaxationLine(int points, double spacing, double alpha)
             return Limiter.Slope(behind, ahead);
         }
 
-        return double.MaxMagnitude(Limiter.Minmod.Slope(2 / courant * behind, ahead), Limiter.Minmod.Slope(behind, 2 / (1 - courant) * ahead));
+        return double.MaxMagnitude(
+            Limiter.Minmod.Slope(2 / courant * behind, ahead),
+            Limiter.Minmod.Slope(behind, 2 / (1 - courant) * ahead)
+        );
     }
 }

@@ -80,7 +80,8 @@ public unsafe ref struct Cell
     public bool Happens(double rate)
     {
         // 1 - exp(-x) is at most x, so most draws are settled without the exponential.
-        double draw = _random.Uniform(), expected = rate * Dt;
+        double draw = _random.Uniform(),
+            expected = rate * Dt;
         return draw < expected && draw < 1 - Math.Exp(-expected);
     }
 
@@ -119,7 +120,10 @@ public unsafe ref struct Cell
         _random = key.Stream(identity, first, second);
     }
 
-    private readonly Vector3 Inside(Vector3 point) => point - point == Vector3.Zero
-        ? Vector3.ClampNative(point, _cells.Model.Grid.Low, _cells.Model.Grid.High)
-        : throw new SimulationException($"Cell {Entity.Id} of '{_cells.Name}' would move to {Cells.Describe(point)}.");
+    private readonly Vector3 Inside(Vector3 point) =>
+        point - point == Vector3.Zero
+            ? Vector3.ClampNative(point, _cells.Model.Grid.Low, _cells.Model.Grid.High)
+            : throw new SimulationException(
+                $"Cell {Entity.Id} of '{_cells.Name}' would move to {Cells.Describe(point)}."
+            );
 }

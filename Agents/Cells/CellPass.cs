@@ -38,7 +38,8 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
         if (model.SharedStateHash() != shared)
         {
             throw new InvalidOperationException(
-                "A cell's rule changed a value of model.State, which all threads share. Change only the cell's own state, and add up in a rule or a measure of the model.");
+                "A cell's rule changed a value of model.State, which all threads share. Change only the cell's own state, and add up in a rule or a measure of the model."
+            );
         }
 
         SettleBirths();
@@ -63,7 +64,15 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
     }
 
     // Apart from RunBlock, whose stackalloc keeps the runtime from recompiling it with what it learns about the rule.
-    private void RunBatch(ref Cell cell, RandomKey key, int start, int count, ulong* identities, TState* states, ulong* bits)
+    private void RunBatch(
+        ref Cell cell,
+        RandomKey key,
+        int start,
+        int count,
+        ulong* identities,
+        TState* states,
+        ulong* bits
+    )
     {
         var own = rule;
         for (int i = 0; i < count; i++)

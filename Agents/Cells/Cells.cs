@@ -15,8 +15,14 @@ public class Cells
         (Model, Name, Radius) = (model, name, (float)Require.Positive(radius));
         Table = model.World.AddTable(name, ComponentLayout.Of<Body>());
         (_bodies, Tally) = (Table.ColumnOf<Body>(), model.State<Turnover>($"{name} tally"));
-        model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Vertices(
-            VtkArray.Of("position", Count, row => Bodies[row].Position), VtkArray.OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z"))));
+        model.SnapshotParts.Add(
+            new SnapshotPart(name, () =>
+                VtkFile.Vertices(
+                    VtkArray.Of("position", Count, row => Bodies[row].Position),
+                    VtkArray.OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z")
+                )
+            )
+        );
         if (initially is not null)
         {
             model.Initially(() => Add(initially));
@@ -66,7 +72,9 @@ public class Cells
         {
             if (!Model.Grid.Contains(body.Position))
             {
-                throw new InputException($"A cell of '{Name}' would be placed at {Describe(body.Position)}, outside the space {Model.Grid}. Enlarge the space or place fewer cells.");
+                throw new InputException(
+                    $"A cell of '{Name}' would be placed at {Describe(body.Position)}, outside the space {Model.Grid}. Enlarge the space or place fewer cells."
+                );
             }
 
             int row = Table.Create();
@@ -123,7 +131,8 @@ public sealed class Cells<TState> : Cells
     /// Adds a system that applies a rule to every cell, on all threads. The rule may change only its own cell.
     /// Divisions and removals take effect when all cells have had their turn.
     /// </summary>
-    public ModelSystem Rule(string name, CellRule<TState> rule) => Rule(name, new LambdaRule(Model.Captured.Watch(rule)));
+    public ModelSystem Rule(string name, CellRule<TState> rule) =>
+        Rule(name, new LambdaRule(Model.Captured.Watch(rule)));
 
     /// <summary>The same for a rule written as a struct, which the compiler inlines.</summary>
     public ModelSystem Rule<TRule>(string name, TRule rule)
@@ -135,21 +144,24 @@ public sealed class Cells<TState> : Cells
     /// <summary>The number of cells per volume in each voxel, of those whose state passes the test.</summary>
     /// <param name="when">Which cells count.</param>
     /// <param name="spread">Above 0, each is spread over nearby voxels as exp(-r^2 / spread^2), normalised and cut off at three times the spread.</param>
-    public Expr Density(Func<TState, bool> when, double spread = 0) => spread == 0
-        ? CellDeposit.Of(this, new CellDeposit.Where<TState>(_states, when))
-        : GaussianDeposit.Of(Model, Table, spread, row => when(States[row]) ? Bodies[row].Position : null);
+    public Expr Density(Func<TState, bool> when, double spread = 0) =>
+        spread == 0
+            ? CellDeposit.Of(this, new CellDeposit.Where<TState>(_states, when))
+            : GaussianDeposit.Of(Model, Table, spread, row => when(States[row]) ? Bodies[row].Position : null);
 
     /// <summary>
     /// Adds a system in which cells divide only where there is room. They try one at a time, in random order; the mother stays where she is,
     /// and the daughter, of the same size, takes the first free place. A cell that finds none is left as it is.
     /// </summary>
-    public ModelSystem DivideIntoSpace(string name, SpacedDivision<TState> rule) => Model.Rule(name, new SpacedDivisionPass<TState>(this, rule, name).Run);
+    public ModelSystem DivideIntoSpace(string name, SpacedDivision<TState> rule) =>
+        Model.Rule(name, new SpacedDivisionPass<TState>(this, rule, name).Run);
 
     /// <summary>Makes cells take up a field: it changes by -rate * density * field.</summary>
     /// <param name="field">What they take up.</param>
     /// <param name="rate">The volume that one cell clears, per time.</param>
     /// <param name="when">Which cells do; all by default.</param>
-    public Cells<TState> Consuming(Field field, double rate, Func<TState, bool>? when = null) => Exchanging(field, -Require.NotNegative(rate) * field, when);
+    public Cells<TState> Consuming(Field field, double rate, Func<TState, bool>? when = null) =>
+        Exchanging(field, -Require.NotNegative(rate) * field, when);
 
     /// <summary>Makes cells release a field: it changes by rate * density * (saturation - field).</summary>
     /// <param name="field">What they release.</param>

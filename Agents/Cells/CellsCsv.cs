@@ -13,21 +13,36 @@ internal sealed class CellsCsv(string path, double scale, Vector3 origin, string
         int own = Array.IndexOf(types, cells.Name);
         if (own < 0 && types.Length > 0)
         {
-            throw new InvalidOperationException($"The types of {path} must include the population's own name, '{cells.Name}'.");
+            throw new InvalidOperationException(
+                $"The types of {path} must include the population's own name, '{cells.Name}'."
+            );
         }
 
         using var table = new TableReader(path, required: ["x", "y", "z"], withoutHeader: ["x", "y", "z", "type"]);
-        int x = table.LengthColumn("x"), y = table.LengthColumn("y"), z = table.LengthColumn("z"), volume = table.LengthColumn("volume");
-        int type = table.Column(Array.Find(["cell_type", "type_id", "typeid"], name => table.Columns.Contains(name) && !table.Columns.Contains("type")) ?? "type");
+        int x = table.LengthColumn("x"),
+            y = table.LengthColumn("y"),
+            z = table.LengthColumn("z"),
+            volume = table.LengthColumn("volume");
+        int type = table.Column(
+            Array.Find(["cell_type", "type_id", "typeid"], name =>
+                table.Columns.Contains(name) && !table.Columns.Contains("type")
+            ) ?? "type"
+        );
         var (seen, grid) = (new HashSet<string>(), cells.Model.Grid);
         long taken = 0;
         while (table.Next())
         {
             var given = new Vector3((float)table.Number(x), (float)table.Number(y), (float)table.Number(z));
             var position = origin + (float)scale * given;
-            if (!grid.Contains(position) || (grid.Dimensions < 3 && given.Z != 0) || (grid.Dimensions < 2 && given.Y != 0))
+            if (
+                !grid.Contains(position)
+                || (grid.Dimensions < 3 && given.Z != 0)
+                || (grid.Dimensions < 2 && given.Y != 0)
+            )
             {
-                throw table.Error($"the cell at {Cells.Describe(given)} is outside the space, which is {Extent(grid)} in the file's units");
+                throw table.Error(
+                    $"the cell at {Cells.Describe(given)} is outside the space, which is {Extent(grid)} in the file's units"
+                );
             }
 
             if (seen.Count < MostTypesNamed && !table.Text(type).IsEmpty)
@@ -35,7 +50,8 @@ internal sealed class CellsCsv(string path, double scale, Vector3 origin, string
                 seen.GetAlternateLookup<ReadOnlySpan<char>>().Add(table.Text(type));
             }
 
-            bool keepsDefault = table.Text(volume).IsEmpty || table.Text(volume).Equals("skip", StringComparison.OrdinalIgnoreCase);
+            bool keepsDefault =
+                table.Text(volume).IsEmpty || table.Text(volume).Equals("skip", StringComparison.OrdinalIgnoreCase);
             float radius = keepsDefault ? cells.Radius : (float)(scale * Body.RadiusOf(table.Positive(volume)));
             if (types.Length == 0 || TypeOf(table, type) == own)
             {
@@ -44,8 +60,15 @@ internal sealed class CellsCsv(string path, double scale, Vector3 origin, string
             }
         }
 
-        string named = seen.Count == 0 ? "" : $", whatever their type ({string.Join(", ", seen)}{(seen.Count == MostTypesNamed ? ", ..." : "")})";
-        cells.Model.Notice(types.Length == 0 ? $"All {taken} rows of {path} become cells of '{cells.Name}'{named}." : $"{taken} rows of {path} become cells of '{cells.Name}'.");
+        string named =
+            seen.Count == 0
+                ? ""
+                : $", whatever their type ({string.Join(", ", seen)}{(seen.Count == MostTypesNamed ? ", ..." : "")})";
+        cells.Model.Notice(
+            types.Length == 0
+                ? $"All {taken} rows of {path} become cells of '{cells.Name}'{named}."
+                : $"{taken} rows of {path} become cells of '{cells.Name}'."
+        );
         if (table.Unused.Any() && own <= 0)
         {
             cells.Model.Notice($"These columns of {path} are not used: {string.Join(", ", table.Unused)}.");
@@ -64,12 +87,29 @@ internal sealed class CellsCsv(string path, double scale, Vector3 origin, string
             }
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsInteger(number) && number >= 0 && number < types.Length
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsInteger(number)
+            && number >= 0
+            && number < types.Length
             ? (int)number
-            : throw table.Error($"the type '{text}' is unknown. Use {string.Join(" or ", types.Select((name, index) => $"{name} ({index})"))}", column);
+            : throw table.Error(
+                $"the type '{text}' is unknown. Use {string.Join(" or ", types.Select((name, index) => $"{name} ({index})"))}",
+                column
+            );
     }
 
-    private string Extent(Grid grid) => string.Join(" x ", Enumerable.Range(0, 3).Select(a => a < grid.Dimensions
-        ? FormattableString.Invariant($"[{(grid[a].Min - origin[a]) / scale:G6}, {(grid[a].Max - origin[a]) / scale:G6}]")
-        : "[0, 0]"));
+    private string Extent(Grid grid) =>
+        string.Join(
+            " x ",
+            Enumerable
+                .Range(0, 3)
+                .Select(a =>
+                    a < grid.Dimensions
+                        ? FormattableString.Invariant(
+                            $"[{(grid[a].Min - origin[a]) / scale:G6}, {(grid[a].Max - origin[a]) / scale:G6}]"
+                        )
+                        : "[0, 0]"
+                )
+        );
 }

@@ -22,17 +22,20 @@ public sealed class Placement
             // Keyed by the identity that the cell is about to get, so that two placements in one step differ.
             ulong last = cells.Model.World.LastIdentity.Value;
             var key = cells.Model.RandomKeyFor(RandomKey.Purpose($"placing {cells.Name}"));
-            return Enumerable.Range(1, count).Select(number =>
-            {
-                var random = key.Stream(last + (ulong)number);
-                float distance = (float)(radius * Math.Pow(random.Uniform(), 1.0 / dimensions));
-                return new Body(centre + distance * random.Direction(dimensions), cells.Radius);
-            });
+            return Enumerable
+                .Range(1, count)
+                .Select(number =>
+                {
+                    var random = key.Stream(last + (ulong)number);
+                    float distance = (float)(radius * Math.Pow(random.Uniform(), 1.0 / dimensions));
+                    return new Body(centre + distance * random.Direction(dimensions), cells.Radius);
+                });
         });
     }
 
     /// <summary>A cell at each of these points.</summary>
-    public static Placement At(params IEnumerable<Vector3> points) => new(cells => points.Select(point => new Body(point, cells.Radius)));
+    public static Placement At(params IEnumerable<Vector3> points) =>
+        new(cells => points.Select(point => new Body(point, cells.Radius)));
 
     /// <summary>
     /// A cell for each row of a table with the columns x, y and z, and optionally volume: PhysiCell's cells.csv, with or without its header.
@@ -44,8 +47,12 @@ public sealed class Placement
     /// By default every row is taken. Where populations share a file, these are their names, which are the file's types, in the order of its type numbers.
     /// Each population then takes its own rows, and any other type is an error.
     /// </param>
-    public static Placement FromFile(string path, double scale = 1, Vector3 origin = default, IEnumerable<string>? types = null) =>
-        new(new CellsCsv(path, Require.Positive(scale), origin, [.. types ?? []]).Read);
+    public static Placement FromFile(
+        string path,
+        double scale = 1,
+        Vector3 origin = default,
+        IEnumerable<string>? types = null
+    ) => new(new CellsCsv(path, Require.Positive(scale), origin, [.. types ?? []]).Read);
 
     internal IEnumerable<Body> BodiesFor(Cells cells) => _bodies(cells);
 }

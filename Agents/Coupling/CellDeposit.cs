@@ -17,10 +17,21 @@ internal static unsafe class CellDeposit
         where TAmount : struct, IAmount
     {
         var layout = FieldSet.Of(cells.Model).Layout;
-        return Deposit.Of(cells.Model, cells.Name, () => cells.Count, (block, into) => Contribute(cells.Bodies.Slice(block.Start, block.Count), block.Start, layout, amount, into));
+        return Deposit.Of(
+            cells.Model,
+            cells.Name,
+            () => cells.Count,
+            (block, into) => Contribute(cells.Bodies.Slice(block.Start, block.Count), block.Start, layout, amount, into)
+        );
     }
 
-    private static void Contribute<TAmount>(ReadOnlySpan<Body> bodies, int firstRow, FieldLayout layout, TAmount amount, Contributions into)
+    private static void Contribute<TAmount>(
+        ReadOnlySpan<Body> bodies,
+        int firstRow,
+        FieldLayout layout,
+        TAmount amount,
+        Contributions into
+    )
         where TAmount : struct, IAmount
     {
         into.MakeRoom(bodies.Length, out var offsets, out var amounts);

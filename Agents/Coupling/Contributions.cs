@@ -36,7 +36,8 @@ internal sealed class Contributions
     public void FindRange()
     {
         var offsets = Offsets;
-        Vector<int> lows = new(int.MaxValue), highs = new(-1);
+        Vector<int> lows = new(int.MaxValue),
+            highs = new(-1);
         for (; offsets.Length >= Vector<int>.Count; offsets = offsets[Vector<int>.Count..])
         {
             (lows, highs) = (Vector.Min(lows, new Vector<int>(offsets)), Vector.Max(highs, new Vector<int>(offsets)));

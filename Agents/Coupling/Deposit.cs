@@ -33,7 +33,8 @@ internal sealed unsafe class Deposit
     /// <param name="name">Whose deposit it is.</param>
     /// <param name="prepare">Gives the number of agents.</param>
     /// <param name="contribute">Lists what a block of them adds.</param>
-    public static Expr Of(Model model, string name, Func<int> prepare, Action<Block, Contributions> contribute) => new Deposit(model, name, prepare, contribute)._field;
+    public static Expr Of(Model model, string name, Func<int> prepare, Action<Block, Contributions> contribute) =>
+        new Deposit(model, name, prepare, contribute)._field;
 
     private void Refresh()
     {
@@ -45,7 +46,8 @@ internal sealed unsafe class Deposit
         // Waiting for the device is the solver's time, not the deposit's.
         byte* values = _field.Array.ForWriting();
         using var timed = _model.Profiler.Enter(_phase);
-        int agents = _prepare(), blocks = Workers.BlocksIn(agents);
+        int agents = _prepare(),
+            blocks = Workers.BlocksIn(agents);
         while (_shared.Blocks.Count < blocks)
         {
             _shared.Blocks.Add(new Contributions());
@@ -64,22 +66,35 @@ internal sealed unsafe class Deposit
 
     private void Scatter(byte* values, int blocks)
     {
-        int lowest = int.MaxValue, highest = -1;
+        int lowest = int.MaxValue,
+            highest = -1;
         for (int block = 0; block < blocks; block++)
         {
-            (lowest, highest) = (Math.Min(lowest, _shared.Blocks[block].Lowest), Math.Max(highest, _shared.Blocks[block].Highest));
+            (lowest, highest) = (
+                Math.Min(lowest, _shared.Blocks[block].Lowest),
+                Math.Max(highest, _shared.Blocks[block].Highest)
+            );
         }
 
         // Only the voxels that hold, or held, something are touched.
         var before = _written.End > _written.Start ? _written : (Start: int.MaxValue, End: 0);
-        int start = Math.Min(lowest, before.Start), length = Math.Max(highest + 1, before.End) - start, slabs = _model.Workers.Count;
+        int start = Math.Min(lowest, before.Start),
+            length = Math.Max(highest + 1, before.End) - start,
+            slabs = _model.Workers.Count;
         _written = (lowest, highest + 1);
         if (length <= 0)
         {
             return;
         }
 
-        _model.Workers.For(slabs, (slab, _) => FillSlab(values, blocks, start + Workers.Share(length, slab, slabs), start + Workers.Share(length, slab + 1, slabs)));
+        _model.Workers.For(slabs, (slab, _) =>
+            FillSlab(
+                values,
+                blocks,
+                start + Workers.Share(length, slab, slabs),
+                start + Workers.Share(length, slab + 1, slabs)
+            )
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -31,9 +31,15 @@ internal sealed unsafe class GaussianDeposit
         for (int axis = 0; axis < model.Grid.Dimensions; axis++)
         {
             _peak /= Math.Sqrt(Math.PI) * Require.Positive(widths[axis], "spread");
-            _reach[axis] = Math.Ceiling(3.0 * widths[axis] / model.Grid[axis].Spacing - 1e-5) is <= FarthestReach and var reach
+            _reach[axis] = Math.Ceiling(3.0 * widths[axis] / model.Grid[axis].Spacing - 1e-5)
+                is <= FarthestReach
+                    and var reach
                 ? (int)reach
-                : throw new InputException(FormattableString.Invariant($"A spread of {widths[axis]} reaches over {FarthestReach} voxels from each agent. Use a smaller one, or let a field diffuse."));
+                : throw new InputException(
+                    FormattableString.Invariant(
+                        $"A spread of {widths[axis]} reaches over {FarthestReach} voxels from each agent. Use a smaller one, or let a field diffuse."
+                    )
+                );
         }
 
         _field = FieldSet.Of(model).Derive(agents.Population);
@@ -45,13 +51,16 @@ internal sealed unsafe class GaussianDeposit
     /// <param name="width">The Gaussian's width.</param>
     /// <param name="position">Where the agent in a row is; null for one that does not count.</param>
     public static Expr Of(Model model, Table agents, double width, Func<int, Vector3?> position) =>
-        Of(model, agents, new Vector3((float)width), row => position(row) is { } point ? new Vector4(point, 1) : default);
+        Of(model, agents, new Vector3((float)width), row =>
+            position(row) is { } point ? new Vector4(point, 1) : default
+        );
 
     /// <param name="model">The model.</param>
     /// <param name="agents">Their table.</param>
     /// <param name="widths">The Gaussian's width along each axis.</param>
     /// <param name="source">Where the agent in a row is, and as the fourth number the amount that it spreads.</param>
-    public static Expr Of(Model model, Table agents, Vector3 widths, Func<int, Vector4> source) => new GaussianDeposit(model, agents, widths, source)._field;
+    public static Expr Of(Model model, Table agents, Vector3 widths, Func<int, Vector4> source) =>
+        new GaussianDeposit(model, agents, widths, source)._field;
 
     private void Refresh()
     {
@@ -71,11 +80,16 @@ internal sealed unsafe class GaussianDeposit
             }
         });
 
-        int layers = _layout.Nz > 1 ? _layout.Nz : _layout.Ny, slabs = Math.Min(layers, _model.Workers.Count);
+        int layers = _layout.Nz > 1 ? _layout.Nz : _layout.Ny,
+            slabs = Math.Min(layers, _model.Workers.Count);
         _model.Workers.For(slabs, (slab, _) =>
         {
-            int first = Workers.Share(layers, slab, slabs), end = Workers.Share(layers, slab + 1, slabs);
-            var (low, high) = _layout.Nz > 1 ? (new Voxel(0, 0, first), new Voxel(0, _layout.Ny - 1, end - 1)) : (new Voxel(0, first), new Voxel(0, end - 1));
+            int first = Workers.Share(layers, slab, slabs),
+                end = Workers.Share(layers, slab + 1, slabs);
+            var (low, high) =
+                _layout.Nz > 1
+                    ? (new Voxel(0, 0, first), new Voxel(0, _layout.Ny - 1, end - 1))
+                    : (new Voxel(0, first), new Voxel(0, end - 1));
             if (_layout.IsDouble)
             {
                 FillSlab((double*)values, low, high);
@@ -94,19 +108,28 @@ internal sealed unsafe class GaussianDeposit
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         const int Room = 2 * FarthestReach + 48;
-        T* x = stackalloc T[3 * Room], y = x + Room, z = y + Room;
-        int start = _layout.Offset(0, low.J, low.K), lanes = Vector512<T>.Count, strideY = _layout.StrideY;
+        T* x = stackalloc T[3 * Room],
+            y = x + Room,
+            z = y + Room;
+        int start = _layout.Offset(0, low.J, low.K),
+            lanes = Vector512<T>.Count,
+            strideY = _layout.StrideY;
         new Span<T>(values + start, _layout.Offset(0, high.J, high.K) + strideY - start).Clear();
         foreach (var source in _sources.Span)
         {
             var (i, j, k) = _layout.VoxelOf(source.AsVector3());
-            int firstJ = Math.Max(j - _reach[1], low.J), lastJ = Math.Min(j + _reach[1], high.J), firstK = Math.Max(k - _reach[2], low.K), lastK = Math.Min(k + _reach[2], high.K);
+            int firstJ = Math.Max(j - _reach[1], low.J),
+                lastJ = Math.Min(j + _reach[1], high.J),
+                firstK = Math.Max(k - _reach[2], low.K),
+                lastK = Math.Min(k + _reach[2], high.K);
             if (source.W == 0 || firstJ > lastJ || firstK > lastK)
             {
                 continue;
             }
 
-            int firstI = Math.Max(i - _reach[0], 0), lastI = Math.Min(i + _reach[0], _layout.Nx - 1), aligned = firstI & -lanes;
+            int firstI = Math.Max(i - _reach[0], 0),
+                lastI = Math.Min(i + _reach[0], _layout.Nx - 1),
+                aligned = firstI & -lanes;
             Profile(0, source.X, aligned, firstI, lastI, x);
             Profile(1, source.Y, firstJ, firstJ, lastJ, y);
             Profile(2, source.Z, firstK, firstK, lastK, z);
@@ -139,14 +162,22 @@ internal sealed unsafe class GaussianDeposit
 
         // Counted from the agent's own voxel, so that a value does not depend on where a slab begins.
         var along = _layout.Grid[axis];
-        double place = (position - along.Min) / along.Spacing - 0.5, whole = Math.Floor(place);
+        double place = (position - along.Min) / along.Spacing - 0.5,
+            whole = Math.Floor(place);
         for (int voxel = start; voxel <= last; voxel += Vector512<T>.Count)
         {
             var steps = Vector512<T>.Indices + Vector512.Create(T.CreateTruncating(voxel - whole));
-            var distance = (steps - Vector512.Create(T.CreateTruncating(place - whole))) * T.CreateTruncating(along.Spacing / _widths[axis]);
+            var distance =
+                (steps - Vector512.Create(T.CreateTruncating(place - whole)))
+                * T.CreateTruncating(along.Spacing / _widths[axis]);
             var exponent = -distance * distance;
-            var value = typeof(T) == typeof(float) ? LaneMath.Exp(exponent.AsSingle()).As<float, T>() : Vector512.Exp(exponent.AsDouble()).As<double, T>();
-            var inside = Vector512.GreaterThanOrEqual(steps, Vector512.Create(T.CreateTruncating(first - whole))) & Vector512.LessThanOrEqual(steps, Vector512.Create(T.CreateTruncating(last - whole)));
+            var value =
+                typeof(T) == typeof(float)
+                    ? LaneMath.Exp(exponent.AsSingle()).As<float, T>()
+                    : Vector512.Exp(exponent.AsDouble()).As<double, T>();
+            var inside =
+                Vector512.GreaterThanOrEqual(steps, Vector512.Create(T.CreateTruncating(first - whole)))
+                & Vector512.LessThanOrEqual(steps, Vector512.Create(T.CreateTruncating(last - whole)));
             (value & inside).Store(into + voxel - start);
         }
     }

@@ -11,22 +11,28 @@ internal static class WallDeposit
         var model = vessels.Model;
         var layout = FieldSet.Of(model).Layout;
         float spacing = (float)Enumerable.Range(0, model.Grid.Dimensions).Min(axis => model.Grid[axis].Spacing);
-        return Deposit.Of(model, vessels.Name, () => vessels.Graph.Refreshed().SegmentCount, (block, into) =>
-        {
-            for (int row = block.Start; row < block.End; row++)
+        return Deposit.Of(
+            model,
+            vessels.Name,
+            () => vessels.Graph.Refreshed().SegmentCount,
+            (block, into) =>
             {
-                var segment = new VesselSegment(vessels.Graph, row);
-                if (when(segment))
+                for (int row = block.Start; row < block.End; row++)
                 {
-                    Spread(segment, spacing, layout, into);
+                    var segment = new VesselSegment(vessels.Graph, row);
+                    if (when(segment))
+                    {
+                        Spread(segment, spacing, layout, into);
+                    }
                 }
             }
-        });
+        );
     }
 
     private static void Spread(VesselSegment segment, float spacing, FieldLayout layout, Contributions into)
     {
-        Vector3 start = segment.Start, along = segment.End - start;
+        Vector3 start = segment.Start,
+            along = segment.End - start;
         float length = along.Length();
         int gaps = Math.Max(2, (int)MathF.Ceiling(2 * length / spacing));
         float share = MathF.PI * (float)segment.Diameter * length / gaps;

@@ -20,7 +20,9 @@ public abstract class DoseController<TObserved>
     {
         if (!(MinDose <= MaxDose))
         {
-            throw new InputException(FormattableString.Invariant($"The least dose, {MinDose}, must not be above the greatest, {MaxDose}."));
+            throw new InputException(
+                FormattableString.Invariant($"The least dose, {MinDose}, must not be above the greatest, {MaxDose}.")
+            );
         }
 
         var demand = Demand(odes, observed);
@@ -75,7 +77,10 @@ public sealed class OnOff : DoseController<Expr>
     {
         Require.NotNegative(StartAbove - StopBelow, "StartAbove less StopBelow");
         var (dose, measure) = (odes.Variable("dose", MinDose), odes.Reader(observed));
-        odes.Decide($"{odes.Integration.Name} visit", Period, () => dose.Value = measure() is var value && value > StartAbove ? MaxDose : value < StopBelow ? MinDose : dose.Value);
+        odes.Decide($"{odes.Integration.Name} visit", Period, () => dose.Value =
+                measure() is var value && value > StartAbove ? MaxDose
+                : value < StopBelow ? MinDose
+                : dose.Value);
         return dose;
     }
 }

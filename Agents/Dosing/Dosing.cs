@@ -27,7 +27,11 @@ public sealed class Dosing
         }
 
         (_model, _name, _declared) = (model, name, [.. windows.Select(window => new Window(window.Start, window.End))]);
-        (_given, _read, _readFrom) = (model.Store(new SavedList<Window>($"state/{name} given")), model.Store(new SavedList<Window>($"state/{name} schedule")), model.State<ulong>($"{name} file"));
+        (_given, _read, _readFrom) = (
+            model.Store(new SavedList<Window>($"state/{name} given")),
+            model.Store(new SavedList<Window>($"state/{name} schedule")),
+            model.State<ulong>($"{name} file")
+        );
         Level = Expr.Varying(() => _chosen?.Value ?? (IsOn ? 1 : 0));
         model.Doses.Add((name, () => _given.Items.Span.ToArray().Select(window => (window.Start, window.End))));
         model.Readers.Add(ReadFile);
@@ -82,7 +86,9 @@ public sealed class Dosing
         odes.Integration.Before($"{_name} dosing");
         var dose = odes.Reader(controller.Dose(odes, Expr.Varying(measured)));
         _chosen = _model.State<double>($"{_name} dose");
-        _model.Rule($"{_name} dose", _ => _chosen.Value = Require.NotNegative(dose(), $"The dose of '{_name}'")).Before($"{_name} controller");
+        _model
+            .Rule($"{_name} dose", _ => _chosen.Value = Require.NotNegative(dose(), $"The dose of '{_name}'"))
+            .Before($"{_name} controller");
         return this;
     }
 
@@ -115,8 +121,15 @@ public sealed class Dosing
         _readFrom.Value = source;
         if (_path is not null)
         {
-            DosingFile.Read(_path, _model, _name, out bool plainTimes).OrderBy(window => (window.Start, window.End)).ToList().ForEach(window => _read.Items.Add(window));
-            string unit = plainTimes && _model.TimeUnit != TimeUnit.None ? $" Its plain numbers are taken as {_model.TimeUnit.Symbol()}." : "";
+            DosingFile
+                .Read(_path, _model, _name, out bool plainTimes)
+                .OrderBy(window => (window.Start, window.End))
+                .ToList()
+                .ForEach(window => _read.Items.Add(window));
+            string unit =
+                plainTimes && _model.TimeUnit != TimeUnit.None
+                    ? $" Its plain numbers are taken as {_model.TimeUnit.Symbol()}."
+                    : "";
             _model.Notice($"{_path} gives {_read.Count} window{(_read.Count == 1 ? "" : "s")} of {_name}.{unit}");
         }
     }

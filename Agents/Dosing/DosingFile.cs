@@ -7,10 +7,14 @@ internal static class DosingFile
     public static List<Dosing.Window> Read(string path, Model model, string drug, out bool plainTimes)
     {
         using var table = new TableReader(path, ["drug", "start", "end"]);
-        int name = table.Column("drug"), start = table.Column("start"), end = table.Column("end");
+        int name = table.Column("drug"),
+            start = table.Column("start"),
+            end = table.Column("end");
         if (table.Unused.Any())
         {
-            throw table.Error($"the column '{table.Unused.First()}' would be ignored, so remove it. A schedule says only when a drug is given; its strength is a parameter");
+            throw table.Error(
+                $"the column '{table.Unused.First()}' would be ignored, so remove it. A schedule says only when a drug is given; its strength is a parameter"
+            );
         }
 
         var (windows, drugs) = (new List<Dosing.Window>(), model.Doses.ConvertAll(dose => dose.Drug));
@@ -26,8 +30,13 @@ internal static class DosingFile
             if (window.Start < 0 || window.End - window.Start < model.Dt * (1 - Clock.Slack))
             {
                 throw table.Error(
-                    $"a window must start at 0 or later and last at least one step ({Times.Describe(model.Dt, model.TimeUnit)})" +
-                    (table.HasPlainTimes && model.TimeUnit != TimeUnit.None ? $". Plain numbers are in {model.TimeUnit.Symbol()}; write days as 16d" : ""));
+                    $"a window must start at 0 or later and last at least one step ({Times.Describe(model.Dt, model.TimeUnit)})"
+                        + (
+                            table.HasPlainTimes && model.TimeUnit != TimeUnit.None
+                                ? $". Plain numbers are in {model.TimeUnit.Symbol()}; write days as 16d"
+                                : ""
+                        )
+                );
             }
 
             if (given.Equals(drug, StringComparison.OrdinalIgnoreCase))

@@ -45,7 +45,14 @@ public sealed class Plasma
     public Plasma Injecting(double amount, double first, double period, int count = int.MaxValue)
     {
         _model.RequireComposing();
-        _courses.Add(new Course(Require.NotNegative(amount), Require.NotNegative(first), Require.Positive(period), (int)Require.NotNegative(count)));
+        _courses.Add(
+            new Course(
+                Require.NotNegative(amount),
+                Require.NotNegative(first),
+                Require.Positive(period),
+                (int)Require.NotNegative(count)
+            )
+        );
         return this;
     }
 
@@ -60,12 +67,17 @@ public sealed class Plasma
 
     private void Advance(Tick tick)
     {
-        double steady = _infusions.Sum(rate => Require.NotNegative(rate(), $"The infusion rate of '{_name}'")) / _clearance;
+        double steady =
+            _infusions.Sum(rate => Require.NotNegative(rate(), $"The infusion rate of '{_name}'")) / _clearance;
         _mean.Value = 0;
         _occupancies.ForEach(occupancy => occupancy.Mean.Value = 0);
 
-        double now = tick.Time, end = now + tick.Dt, slack = Clock.Slack * tick.Dt;
-        foreach (var (time, amount) in _courses.SelectMany(course => course.Between(tick.Time - slack, end - slack)).Order())
+        double now = tick.Time,
+            end = now + tick.Dt,
+            slack = Clock.Slack * tick.Dt;
+        foreach (
+            var (time, amount) in _courses.SelectMany(course => course.Between(tick.Time - slack, end - slack)).Order()
+        )
         {
             Relax(steady, Math.Max(time - now, 0), tick.Dt);
             (now, _concentration.Value) = (Math.Max(time, now), Concentration + amount / _volume);
@@ -78,12 +90,16 @@ public sealed class Plasma
     private void Relax(double steady, double length, double step)
     {
         // 1 - exp(-x), in a form that keeps its digits for a drug that is cleared slowly.
-        double rate = _clearance / _volume, before = Concentration, tanh = Math.Tanh(rate * length / 2), gone = 2 * tanh / (1 + tanh);
+        double rate = _clearance / _volume,
+            before = Concentration,
+            tanh = Math.Tanh(rate * length / 2),
+            gone = 2 * tanh / (1 + tanh);
         double after = _concentration.Value = steady * gone + before * Math.Exp(-rate * length);
         _mean.Value += (steady * length + (before - steady) * gone / rate) / step;
         foreach (var (half, mean) in _occupancies)
         {
-            mean.Value += (steady * length + half / rate * Math.Log((half + before) / (half + after))) / (half + steady) / step;
+            mean.Value +=
+                (steady * length + half / rate * Math.Log((half + before) / (half + after))) / (half + steady) / step;
         }
     }
 

@@ -32,21 +32,54 @@ internal sealed unsafe class EventBoxes
     // By direction: the step to the neighbour, and then the step where a wall is in the way, which is 0 unless it is periodic.
     private readonly int[] _steps = new int[12];
 
-    public EventBoxes(FieldLayout layout, List<LatticeEvent> events, Dictionary<Field, Expr> destinations, Func<Voxel, bool> held)
+    public EventBoxes(
+        FieldLayout layout,
+        List<LatticeEvent> events,
+        Dictionary<Field, Expr> destinations,
+        Func<Voxel, bool> held
+    )
     {
         Field[] counts = [.. events.SelectMany(one => one.Changes).Select(change => change.Count).Distinct()];
-        Fields = [.. counts.Union(Algebra.Symbols(events.Select(one => one.Rate)).OfType<Field>()).Union(destinations.Keys)];
-        (_layout, Counts, _width, Count, Directions) = (layout, counts.Length, Fields.Length + 1, (int)layout.Grid.VoxelCount, 2 * layout.Grid.Dimensions);
+        Fields =
+        [
+            .. counts.Union(Algebra.Symbols(events.Select(one => one.Rate)).OfType<Field>()).Union(destinations.Keys),
+        ];
+        (_layout, Counts, _width, Count, Directions) = (
+            layout,
+            counts.Length,
+            Fields.Length + 1,
+            (int)layout.Grid.VoxelCount,
+            2 * layout.Grid.Dimensions
+        );
 
-        List<LatticeEvent> locals = events.FindAll(one => one.Jumper is null), jumps = events.FindAll(one => one.Jumper is not null);
+        List<LatticeEvent> locals = events.FindAll(one => one.Jumper is null),
+            jumps = events.FindAll(one => one.Jumper is not null);
         _local = new LaneProgram(locals.Select(one => one.Rate), Fields);
-        _jump = new LaneProgram(jumps.Select(one => one.Rate), [.. Fields, .. Fields.Select(field => destinations.GetValueOrDefault(field) ?? new Expr())]);
-        (_localCode, _jumpCode, _locals, _jumps) = (ScalarCompiler.Compile(_local), ScalarCompiler.Compile(_jump, Fields.Length), locals.Count, jumps.Count);
-        SeesNeighbours = Algebra.Symbols(jumps.Select(one => one.Rate)).Exists(symbol => counts.Any(count => destinations.GetValueOrDefault(count) == symbol));
+        _jump = new LaneProgram(
+            jumps.Select(one => one.Rate),
+            [.. Fields, .. Fields.Select(field => destinations.GetValueOrDefault(field) ?? new Expr())]
+        );
+        (_localCode, _jumpCode, _locals, _jumps) = (
+            ScalarCompiler.Compile(_local),
+            ScalarCompiler.Compile(_jump, Fields.Length),
+            locals.Count,
+            jumps.Count
+        );
+        SeesNeighbours = Algebra
+            .Symbols(jumps.Select(one => one.Rate))
+            .Exists(symbol => counts.Any(count => destinations.GetValueOrDefault(count) == symbol));
 
         Channel ChannelOf(LatticeEvent one, int direction) =>
-            new(direction, Array.IndexOf(Fields, one.Jumper), [.. one.Changes.Select(change => (Array.IndexOf(Fields, change.Count), (double)change.Change))]);
-        Channels = [.. locals.Select(one => ChannelOf(one, -1)), .. Enumerable.Range(0, Directions).SelectMany(direction => jumps.Select(one => ChannelOf(one, direction)))];
+            new(
+                direction,
+                Array.IndexOf(Fields, one.Jumper),
+                [.. one.Changes.Select(change => (Array.IndexOf(Fields, change.Count), (double)change.Change))]
+            );
+        Channels =
+        [
+            .. locals.Select(one => ChannelOf(one, -1)),
+            .. Enumerable.Range(0, Directions).SelectMany(direction => jumps.Select(one => ChannelOf(one, direction))),
+        ];
         _start = _records.Scratch(checked(Count * _width));
         Connect(jumps, held);
     }
@@ -81,7 +114,8 @@ internal sealed unsafe class EventBoxes
     /// <summary>Writes the rate of each channel in a voxel, and gives their sum.</summary>
     public double Rates(int box, double* rates)
     {
-        double* own = this[box], next = rates + _locals;
+        double* own = this[box],
+            next = rates + _locals;
         if (_locals > 0 && IsHeld(box))
         {
             new Span<double>(rates, _locals).Clear();
@@ -103,7 +137,8 @@ internal sealed unsafe class EventBoxes
             }
         }
 
-        double sum = 0, least = 0;
+        double sum = 0,
+            least = 0;
         for (double* rate = rates; rate < next; rate++)
         {
             sum += *rate;
@@ -126,9 +161,21 @@ internal sealed unsafe class EventBoxes
                 for (int at = _layout.RowOffset(row), end = at + _layout.Nx; at < end; at++, box++)
                 {
                     double value = this[box][slot] = Fields[slot].ValueAt(at);
-                    if (slot < Counts && (value < 0 || (whole && (value != Math.Floor(value) || value >= (_layout.IsDouble ? 1L << 53 : 1 << 24)))))
+                    if (
+                        slot < Counts
+                        && (
+                            value < 0
+                            || (
+                                whole
+                                && (value != Math.Floor(value) || value >= (_layout.IsDouble ? 1L << 53 : 1 << 24))
+                            )
+                        )
+                    )
                     {
-                        throw Fault(box, $"'{Fields[slot].Name}' is {value}. A count cannot be negative, and in a sample must be a whole number within the field's precision");
+                        throw Fault(
+                            box,
+                            $"'{Fields[slot].Name}' is {value}. A count cannot be negative, and in a sample must be a whole number within the field's precision"
+                        );
                     }
                 }
             }
@@ -157,17 +204,27 @@ internal sealed unsafe class EventBoxes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref long Flags(int box) => ref *(long*)(this[box] + _width - 1);
 
-    private SimulationException BadRate(int box, double rate) => Fault(box, $"an event has the rate {rate}. Rates must be finite and not negative");
+    private SimulationException BadRate(int box, double rate) =>
+        Fault(box, $"an event has the rate {rate}. Rates must be finite and not negative");
 
-    private Voxel VoxelOf(int box) => new(box % _layout.Nx, box / _layout.Nx % _layout.Ny, box / _layout.Nx / _layout.Ny);
+    private Voxel VoxelOf(int box) =>
+        new(box % _layout.Nx, box / _layout.Nx % _layout.Ny, box / _layout.Nx / _layout.Ny);
 
     private void Connect(List<LatticeEvent> jumps, Func<Voxel, bool> held)
     {
         for (int direction = 0; direction < Directions; direction++)
         {
-            int axis = direction / 2, wrapping = jumps.Count(one => one.Jumper!.Walls[direction].IsPeriodic);
-            _steps[direction] = (direction % 2 * 2 - 1) * (axis == 0 ? 1 : axis == 1 ? _layout.Nx : _layout.Nx * _layout.Ny);
-            _steps[direction + 6] = wrapping == 0 ? 0
+            int axis = direction / 2,
+                wrapping = jumps.Count(one => one.Jumper!.Walls[direction].IsPeriodic);
+            _steps[direction] =
+                (direction % 2 * 2 - 1)
+                * (
+                    axis == 0 ? 1
+                    : axis == 1 ? _layout.Nx
+                    : _layout.Nx * _layout.Ny
+                );
+            _steps[direction + 6] =
+                wrapping == 0 ? 0
                 : wrapping == jumps.Count ? _steps[direction] * (1 - _layout.Count(axis))
                 : throw new InvalidOperationException("The counts that jump must all be periodic along the same axes.");
         }

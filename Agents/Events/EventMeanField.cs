@@ -22,7 +22,9 @@ internal sealed unsafe class EventMeanField(EventBoxes boxes)
             {
                 for (int slot = 0; slot < boxes.Counts && !boxes.IsHeld(box); slot++)
                 {
-                    double next = boxes[box][slot] + step * (flows[box * boxes.Counts + slot].Gain - flows[box * boxes.Counts + slot].Loss);
+                    double next =
+                        boxes[box][slot]
+                        + step * (flows[box * boxes.Counts + slot].Gain - flows[box * boxes.Counts + slot].Loss);
                     boxes[box][slot] = next < Negligible ? 0 : next;
                 }
             }
@@ -63,10 +65,14 @@ internal sealed unsafe class EventMeanField(EventBoxes boxes)
         {
             for (int slot = 0; slot < boxes.Counts && !boxes.IsHeld(box); slot++)
             {
-                double loss = flows[box * boxes.Counts + slot].Loss, half = boxes[box][slot] / 2;
+                double loss = flows[box * boxes.Counts + slot].Loss,
+                    half = boxes[box][slot] / 2;
                 if (loss * step > half && (step = half / loss) < shortest)
                 {
-                    throw boxes.Fault(box, $"'{boxes.Fields[slot].Name}' is {2 * half:G4} and falls at the rate {loss:G4}. A rate must vanish with the counts that it takes; or shorten the step");
+                    throw boxes.Fault(
+                        box,
+                        $"'{boxes.Fields[slot].Name}' is {2 * half:G4} and falls at the rate {loss:G4}. A rate must vanish with the counts that it takes; or shorten the step"
+                    );
                 }
             }
         }

@@ -25,11 +25,17 @@ internal sealed unsafe class EventSampler(EventBoxes boxes, Model model, string 
         _tree.SumAll();
         var random = model.RandomKeyFor(_purpose).Stream(0);
         int events = 0;
-        for (double left = tick.Dt; _tree.Total > 0 && (left += Math.Log(1 - random.Uniform()) / _tree.Total) > 0; events++)
+        for (
+            double left = tick.Dt;
+            _tree.Total > 0 && (left += Math.Log(1 - random.Uniform()) / _tree.Total) > 0;
+            events++
+        )
         {
             if (events == int.MaxValue)
             {
-                throw new SimulationException("Two billion events have not filled one step. Check whether a count explodes, or shorten the step.");
+                throw new SimulationException(
+                    "Two billion events have not filled one step. Check whether a count explodes, or shorten the step."
+                );
             }
 
             Happen(random.Uniform() * _tree.Total, rates, changed);
@@ -49,7 +55,11 @@ internal sealed unsafe class EventSampler(EventBoxes boxes, Model model, string 
         double* sums = rates + boxes.Channels.Length;
         int box = _tree.Find(sums, ref point);
         boxes.Rates(box, rates);
-        int count = Fire(box, in boxes.Channels[RateTree.Choose(rates, boxes.Channels.Length, sums, ref point)], changed);
+        int count = Fire(
+            box,
+            in boxes.Channels[RateTree.Choose(rates, boxes.Channels.Length, sums, ref point)],
+            changed
+        );
         for (int i = 0; i < count; i++)
         {
             _tree.Leaves[changed[i]] = boxes.Rates(changed[i], rates);
@@ -62,14 +72,18 @@ internal sealed unsafe class EventSampler(EventBoxes boxes, Model model, string 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Fire(int box, in Channel channel, int* changed)
     {
-        int count = 0, other = channel.Direction < 0 ? box : boxes.Neighbour(box, channel.Direction);
+        int count = 0,
+            other = channel.Direction < 0 ? box : boxes.Neighbour(box, channel.Direction);
         if (!boxes.IsHeld(box))
         {
             foreach (var (slot, change) in channel.Changes)
             {
                 if ((boxes[box][slot] += change) < 0)
                 {
-                    throw boxes.Fault(box, $"an event took '{boxes.Fields[slot].Name}' below zero. Its rate must vanish where there are too few");
+                    throw boxes.Fault(
+                        box,
+                        $"an event took '{boxes.Fields[slot].Name}' below zero. Its rate must vanish where there are too few"
+                    );
                 }
             }
 

@@ -18,27 +18,31 @@ public sealed class LatticeEvents
     private Func<Voxel, bool> _held = _ => false;
     private bool? _sampled;
 
-    internal LatticeEvents(Model model, string name) => (_model, _fields, _name, _fired) = (model, FieldSet.Of(model), name, model.State<long>($"{name} fired"));
+    internal LatticeEvents(Model model, string name) =>
+        (_model, _fields, _name, _fired) = (model, FieldSet.Of(model), name, model.State<long>($"{name} fired"));
 
     /// <summary>The number of events so far; 0 for the mean field.</summary>
     public long Fired => _fired.Value;
 
     /// <summary>In a jump's rate, a formula's value in the voxel that the jump leads to.</summary>
-    public Expr There(Expr formula) => Resolved(formula).Substitute(symbol => symbol is Field field ? Destination(field) : symbol);
+    public Expr There(Expr formula) =>
+        Resolved(formula).Substitute(symbol => symbol is Field field ? Destination(field) : symbol);
 
     /// <summary>The pairs that a count forms: N (N - 1) / 2 in a sample, and N^2 / 2 in the mean field.</summary>
     public Expr Pairs(Field count) => count * (count - Expr.Varying(() => _sampled == true ? 1 : 0)) / 2;
 
     /// <summary>Adds an event that changes counts within one voxel. Its rate must vanish where it would make a count negative.</summary>
-    public LatticeEvents Event(Expr rate, params (Field Count, int Change)[] changes) => Algebra.Symbols(rate).Exists(_destinations.ContainsValue)
-        ? throw new InvalidOperationException("Only a jump's rate can use There(...).")
-        : Add(new LatticeEvent(Resolved(rate), null, [.. changes]));
+    public LatticeEvents Event(Expr rate, params (Field Count, int Change)[] changes) =>
+        Algebra.Symbols(rate).Exists(_destinations.ContainsValue)
+            ? throw new InvalidOperationException("Only a jump's rate can use There(...).")
+            : Add(new LatticeEvent(Resolved(rate), null, [.. changes]));
 
     /// <summary>Adds an event that moves one of a count to a voxel across a face.</summary>
     /// <param name="count">What jumps.</param>
     /// <param name="rate">The rate towards each neighbour.</param>
     /// <param name="behind">Further changes, in the voxel that it leaves.</param>
-    public LatticeEvents Jump(Field count, Expr rate, params (Field Count, int Change)[] behind) => Add(new LatticeEvent(Resolved(rate), count, [(count, -1), .. behind]));
+    public LatticeEvents Jump(Field count, Expr rate, params (Field Count, int Change)[] behind) =>
+        Add(new LatticeEvent(Resolved(rate), count, [(count, -1), .. behind]));
 
     /// <summary>Makes some voxels reservoirs: jumps leave and enter them, but events never change their counts, which the scenario sets.</summary>
     public LatticeEvents Holding(Func<Voxel, bool> held)
@@ -62,24 +66,39 @@ public sealed class LatticeEvents
         RequireOpen();
         _sampled = sampled;
         Action<Tick>? run = null;
-        var system = _model.Rule(_name, tick => (run ??= method(new EventBoxes(_fields.Layout, _events, _destinations, _held)))(tick));
+        var system = _model.Rule(_name, tick =>
+            (run ??= method(new EventBoxes(_fields.Layout, _events, _destinations, _held)))(tick)
+        );
         system.LeavesAgentsAlone = true;
         return system;
     }
 
-    private Expr Destination(Field field) => _destinations.TryGetValue(field, out var known) ? known : _destinations[field] = new Expr();
+    private Expr Destination(Field field) =>
+        _destinations.TryGetValue(field, out var known) ? known : _destinations[field] = new Expr();
 
-    private Expr Resolved(Expr formula) => formula.Substitute(symbol => symbol switch
-    {
-        Coordinate.Symbol coordinate => _positions[coordinate.Axis] ??= Position(coordinate.Axis),
-        Neighbour => throw new InvalidOperationException("An event's rate cannot use shifted or lagged fields. A jump's can use There(...)."),
-        _ => _destinations.ContainsValue(symbol) ? symbol : _fields.Resolve(symbol),
-    });
+    private Expr Resolved(Expr formula) =>
+        formula.Substitute(symbol =>
+            symbol switch
+            {
+                Coordinate.Symbol coordinate => _positions[coordinate.Axis] ??= Position(coordinate.Axis),
+                Neighbour => throw new InvalidOperationException(
+                    "An event's rate cannot use shifted or lagged fields. A jump's can use There(...)."
+                ),
+                _ => _destinations.ContainsValue(symbol) ? symbol : _fields.Resolve(symbol),
+            }
+        );
 
     private Field Position(int axis)
     {
         var position = _fields.Derive("xyz"[axis].ToString());
-        _model.Builders.Add(() => position.Fill((x, y, z) => axis == 0 ? x : axis == 1 ? y : z));
+        _model.Builders.Add(() =>
+            position.Fill(
+                (x, y, z) =>
+                    axis == 0 ? x
+                    : axis == 1 ? y
+                    : z
+            )
+        );
         return position;
     }
 
@@ -100,7 +119,9 @@ public sealed class LatticeEvents
         _model.RequireComposing();
         if (_sampled is not null)
         {
-            throw new InvalidOperationException($"The events '{_name}' already have their system. Call Sample or MeanField once, and last.");
+            throw new InvalidOperationException(
+                $"The events '{_name}' already have their system. Call Sample or MeanField once, and last."
+            );
         }
     }
 }

@@ -104,9 +104,31 @@ internal sealed unsafe class RateTree
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ChooseOfEight(double* x, double* sums, ref double point)
     {
-        double two = x[0] + x[1], four = two + (x[2] + x[3]), six = four + (x[4] + x[5]), three = two + x[2], five = four + x[4], seven = six + x[6], at = point;
-        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (0, x[0], two, three, four, five, six, seven);
-        int chosen = (x[0] <= at ? 1 : 0) + (two <= at ? 1 : 0) + (three <= at ? 1 : 0) + (four <= at ? 1 : 0) + (five <= at ? 1 : 0) + (six <= at ? 1 : 0) + (seven <= at ? 1 : 0);
+        double two = x[0] + x[1],
+            four = two + (x[2] + x[3]),
+            six = four + (x[4] + x[5]),
+            three = two + x[2],
+            five = four + x[4],
+            seven = six + x[6],
+            at = point;
+        (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (
+            0,
+            x[0],
+            two,
+            three,
+            four,
+            five,
+            six,
+            seven
+        );
+        int chosen =
+            (x[0] <= at ? 1 : 0)
+            + (two <= at ? 1 : 0)
+            + (three <= at ? 1 : 0)
+            + (four <= at ? 1 : 0)
+            + (five <= at ? 1 : 0)
+            + (six <= at ? 1 : 0)
+            + (seven <= at ? 1 : 0);
         if (x[chosen] == 0)
         {
             return Choose(x, 8, sums, ref point);

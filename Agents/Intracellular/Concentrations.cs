@@ -31,10 +31,21 @@ internal sealed unsafe class Concentrations<T> : Concentrations
     public Concentrations(Model model, string name, ReactionNetwork network)
     {
         (_workers, _network) = (model.Workers, network);
-        _columns = network.AllSpecies.Count > 0
-            ? [.. network.AllSpecies.Select(species => model.Store(new SavedList<T>($"{name}/{species.Name}")).Items)]
-            : throw new InvalidOperationException($"The network '{name}' has no species. Declare them before adding it to the model.");
-        _scratch = [.. Enumerable.Range(0, _workers.Count).Select(_ => new PinnedList<Vector512<T>>("a reaction network"))];
+        _columns =
+            network.AllSpecies.Count > 0
+                ?
+                [
+                    .. network.AllSpecies.Select(species =>
+                        model.Store(new SavedList<T>($"{name}/{species.Name}")).Items
+                    ),
+                ]
+                : throw new InvalidOperationException(
+                    $"The network '{name}' has no species. Declare them before adding it to the model."
+                );
+        _scratch =
+        [
+            .. Enumerable.Range(0, _workers.Count).Select(_ => new PinnedList<Vector512<T>>("a reaction network")),
+        ];
         _rates = new LaneProgram(network.Rates, network.AllSpecies) { OutputsAreSeparate = true };
     }
 
@@ -49,14 +60,23 @@ internal sealed unsafe class Concentrations<T> : Concentrations
     public override bool Integrate(double step, int steps)
     {
         const int VectorsPerTask = 8;
-        int rows = _columns[0].Count, rowsPerTask = VectorsPerTask * Vector512<T>.Count;
-        _takeSteps ??= LaneCompiler.Bind<T, StageLanes, Action<Concentrations<T>, nint, T, int>>(_rates, typeof(Concentrations<T>), nameof(TakeSteps));
+        int rows = _columns[0].Count,
+            rowsPerTask = VectorsPerTask * Vector512<T>.Count;
+        _takeSteps ??= LaneCompiler.Bind<T, StageLanes, Action<Concentrations<T>, nint, T, int>>(
+            _rates,
+            typeof(Concentrations<T>),
+            nameof(TakeSteps)
+        );
         _rates.ReadUniforms(_uniforms);
         _allFinite = true;
         _workers.For((rows + rowsPerTask - 1) / rowsPerTask, (task, thread) =>
         {
             var values = _scratch[thread].Scratch(4 * _columns.Length);
-            for (int row = task * rowsPerTask; row < Math.Min(rows, (task + 1) * rowsPerTask); row += Vector512<T>.Count)
+            for (
+                int row = task * rowsPerTask;
+                row < Math.Min(rows, (task + 1) * rowsPerTask);
+                row += Vector512<T>.Count
+            )
             {
                 IntegrateVector(values, row, rows, T.CreateTruncating(step), steps);
             }
@@ -69,8 +89,13 @@ internal sealed unsafe class Concentrations<T> : Concentrations
         where TRates : struct, ILaneCode<StageLanes>
     {
         int species = owner._columns.Length;
-        Vector512<T>* start = (Vector512<T>*)scratch, sum = start + species, one = sum + species, other = one + species;
-        T half = step / T.CreateTruncating(2), third = step / T.CreateTruncating(3), sixth = step / T.CreateTruncating(6);
+        Vector512<T>* start = (Vector512<T>*)scratch,
+            sum = start + species,
+            one = sum + species,
+            other = one + species;
+        T half = step / T.CreateTruncating(2),
+            third = step / T.CreateTruncating(3),
+            sixth = step / T.CreateTruncating(6);
         for (; steps > 0; steps--)
         {
             // Each stage adds its slope to the sum, and sets the point at which the next one is taken.
@@ -90,7 +115,9 @@ internal sealed unsafe class Concentrations<T> : Concentrations
     }
 
     private PinnedList<T> Column(Species species) =>
-        species.Network == _network && species.Number < _columns.Length ? _columns[species.Number] : throw new InvalidOperationException($"'{species.Name}' is not a species of this network.");
+        species.Network == _network && species.Number < _columns.Length
+            ? _columns[species.Number]
+            : throw new InvalidOperationException($"'{species.Name}' is not a species of this network.");
 
     // A column has slack after its end, so the last vector may be read and written whole; its spare lanes are ignored.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -109,14 +136,27 @@ internal sealed unsafe class Concentrations<T> : Concentrations
             faults |= values[species] - values[species];
         }
 
-        if ((faults & Vector512.LessThan(Vector512<T>.Indices, Vector512.Create(T.CreateTruncating(rows - row)))).AsInt64() != Vector512<long>.Zero)
+        if (
+            (
+                faults & Vector512.LessThan(Vector512<T>.Indices, Vector512.Create(T.CreateTruncating(rows - row)))
+            ).AsInt64() != Vector512<long>.Zero
+        )
         {
             _allFinite = false;
         }
     }
 
     /// <summary>With k the rates at <paramref name="point"/>: next = start + reach k, and sum = sumSoFar + weight k.</summary>
-    internal readonly struct StageLanes(T* uniforms, Vector512<T>* point, Vector512<T>* start, Vector512<T>* next, T reach, Vector512<T>* sumSoFar, Vector512<T>* sum, T weight) : ILanes<T>
+    internal readonly struct StageLanes(
+        T* uniforms,
+        Vector512<T>* point,
+        Vector512<T>* start,
+        Vector512<T>* next,
+        T reach,
+        Vector512<T>* sumSoFar,
+        Vector512<T>* sum,
+        T weight
+    ) : ILanes<T>
     {
         private readonly Vector512<T> _reach = Vector512.Create(reach);
         private readonly Vector512<T> _weight = Vector512.Create(weight);

@@ -12,7 +12,8 @@ public ref struct AgentNetwork
     private readonly int _row;
     private KeyedRandom _random;
 
-    internal AgentNetwork(Concentrations values, int row, Entity host, KeyedRandom random) => (_values, _row, Host, _random) = (values, row, host, random);
+    internal AgentNetwork(Concentrations values, int row, Entity host, KeyedRandom random) =>
+        (_values, _row, Host, _random) = (values, row, host, random);
 
     /// <summary>The agent that it is in.</summary>
     public Entity Host { get; }
@@ -46,7 +47,10 @@ public sealed class Intracellular
     {
         (_model, _species, _purpose) = (model, [.. network.AllSpecies], RandomKey.Purpose($"attaching {name}"));
         _hosts = model.Store(new SavedList<Entity>($"{name} hosts")).Items;
-        _values = model.Precision == Precision.Double ? new Concentrations<double>(model, name, network) : new Concentrations<float>(model, name, network);
+        _values =
+            model.Precision == Precision.Double
+                ? new Concentrations<double>(model, name, network)
+                : new Concentrations<float>(model, name, network);
     }
 
     /// <summary>The number of agents that it is running in.</summary>
@@ -90,7 +94,8 @@ public sealed class Intracellular
             _values.Resize(Count);
             foreach (var species in _species)
             {
-                _values[species, row] = species.Initial is var (least, most) && least == most ? least : random.Uniform(least, most);
+                _values[species, row] =
+                    species.Initial is var (least, most) && least == most ? least : random.Uniform(least, most);
             }
         }
     }
@@ -117,18 +122,18 @@ public sealed class Intracellular
 
     /// <summary>Adds a system that applies a rule to every copy, on all threads. The rule may change only its own copy.</summary>
     public ModelSystem Rule(string name, NetworkRule rule) => _model.Rule(name, _ =>
-    {
-        var key = _model.RandomKeyFor(RandomKey.Purpose(name));
-        using var locked = _model.World.Lock("inside a network's rule. Do it in a system of the model.");
-        _model.Workers.ForBlocks(Count, block =>
         {
-            for (int row = block.Start; row < block.End; row++)
+            var key = _model.RandomKeyFor(RandomKey.Purpose(name));
+            using var locked = _model.World.Lock("inside a network's rule. Do it in a system of the model.");
+            _model.Workers.ForBlocks(Count, block =>
             {
-                var network = new AgentNetwork(_values, row, _hosts[row], key.Stream(_hosts[row].Id));
-                rule(ref network);
-            }
+                for (int row = block.Start; row < block.End; row++)
+                {
+                    var network = new AgentNetwork(_values, row, _hosts[row], key.Stream(_hosts[row].Id));
+                    rule(ref network);
+                }
+            });
         });
-    });
 
     /// <summary>Adds a system that integrates the reactions by the classical Runge-Kutta method, which does not suit stiff networks.</summary>
     /// <param name="name">The system's name.</param>
@@ -143,7 +148,9 @@ public sealed class Intracellular
             int steps = (int)Math.Ceiling(tick.Dt * timeScale / longestStep - 1e-9);
             if (steps > 0 && !_values.Integrate(tick.Dt * timeScale / steps, steps))
             {
-                throw new SimulationException("A concentration became infinite or not a number. Shorten the network's longest step, or check its rate laws.");
+                throw new SimulationException(
+                    "A concentration became infinite or not a number. Shorten the network's longest step, or check its rate laws."
+                );
             }
         });
     }
@@ -168,5 +175,8 @@ public sealed class Intracellular
         });
     }
 
-    private int RowOf(Entity host) => Rows.TryGetValue(host, out int row) ? row : throw new InvalidOperationException($"The network is not attached to entity {host.Id}.");
+    private int RowOf(Entity host) =>
+        Rows.TryGetValue(host, out int row)
+            ? row
+            : throw new InvalidOperationException($"The network is not attached to entity {host.Id}.");
 }

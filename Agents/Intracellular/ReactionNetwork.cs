@@ -3,7 +3,8 @@ namespace Angio.Agents;
 /// <summary>One substance of a <see cref="ReactionNetwork"/>. In a formula it stands for its concentration.</summary>
 public sealed class Species : Expr
 {
-    internal Species(ReactionNetwork network, int number, string name, double least, double most) => (Network, Number, Name, Initial) = (network, number, name, (least, most));
+    internal Species(ReactionNetwork network, int number, string name, double least, double most) =>
+        (Network, Number, Name, Initial) = (network, number, name, (least, most));
 
     /// <summary>The name that checkpoints and errors use.</summary>
     public string Name { get; }
@@ -29,7 +30,9 @@ public sealed class ReactionNetwork
     /// <param name="upTo">If given, that concentration is drawn uniformly between <paramref name="initial"/> and this.</param>
     public Species Species(string name, double initial = 0, double? upTo = null)
     {
-        AllSpecies.Add(new Species(this, AllSpecies.Count, name, Require.Finite(initial), Require.Finite(upTo ?? initial)));
+        AllSpecies.Add(
+            new Species(this, AllSpecies.Count, name, Require.Finite(initial), Require.Finite(upTo ?? initial))
+        );
         Rates.Add(0);
         return AllSpecies[^1];
     }
@@ -41,14 +44,23 @@ public sealed class ReactionNetwork
     /// <param name="backward">The rate constant of the reverse reaction.</param>
     public void MassAction(Species[] reactants, Species[] products, double forward, double backward = 0)
     {
-        static Expr Product(double constant, Species[] factors) => factors.Aggregate((Expr)constant, (product, species) => product * species);
-        Reaction(reactants, products, Product(Require.NotNegative(forward), reactants) - Product(Require.NotNegative(backward), products));
+        static Expr Product(double constant, Species[] factors) =>
+            factors.Aggregate((Expr)constant, (product, species) => product * species);
+        Reaction(
+            reactants,
+            products,
+            Product(Require.NotNegative(forward), reactants) - Product(Require.NotNegative(backward), products)
+        );
     }
 
     /// <summary>Adds a reaction with any rate law: a formula of this network's species.</summary>
     public void Reaction(Species[] reactants, Species[] products, Expr rate)
     {
-        if (Algebra.Symbols([rate, .. reactants, .. products]).Any(symbol => symbol is not Uniform && (symbol as Species)?.Network != this))
+        if (
+            Algebra
+                .Symbols([rate, .. reactants, .. products])
+                .Any(symbol => symbol is not Uniform && (symbol as Species)?.Network != this)
+        )
         {
             throw new InvalidOperationException("A reaction can use only its own network's species, and numbers.");
         }
@@ -56,7 +68,8 @@ public sealed class ReactionNetwork
         foreach (var species in reactants.Union(products))
         {
             int made = products.Count(species) - reactants.Count(species);
-            Rates[species.Number] = made < 0 ? Rates[species.Number] - (-made * rate) : Rates[species.Number] + made * rate;
+            Rates[species.Number] =
+                made < 0 ? Rates[species.Number] - (-made * rate) : Rates[species.Number] + made * rate;
         }
     }
 }

@@ -13,20 +13,38 @@ public sealed class DensityWalk
     internal DensityWalk(Model model, string name, Field density)
     {
         _grid = model.Grid;
-        _rates = [.. Enumerable.Range(0, _grid.Dimensions).Select(_ => (model.WorkingField(name), model.WorkingField(name)))];
+        _rates =
+        [
+            .. Enumerable.Range(0, _grid.Dimensions).Select(_ => (model.WorkingField(name), model.WorkingField(name))),
+        ];
         Action? update = null;
-        model.Completers.Add(() => update = model.Update([.. _rates.SelectMany((rates, axis) =>
-        {
-            if (Enumerable.Range(0, _grid.Dimensions).Any(other => other != axis && Transport.Diffusivity(density, axis, other).Constant != 0))
-            {
-                throw new InvalidOperationException($"Jumps across faces cannot match the diffusion of '{density.Name}', whose tensor is not diagonal. Use cells that Migrate.");
-            }
+        model.Completers.Add(() =>
+            update = model.Update([
+                .. _rates.SelectMany(
+                    (rates, axis) =>
+                    {
+                        if (
+                            Enumerable
+                                .Range(0, _grid.Dimensions)
+                                .Any(other =>
+                                    other != axis && Transport.Diffusivity(density, axis, other).Constant != 0
+                                )
+                        )
+                        {
+                            throw new InvalidOperationException(
+                                $"Jumps across faces cannot match the diffusion of '{density.Name}', whose tensor is not diagonal. Use cells that Migrate."
+                            );
+                        }
 
-            double h = _grid[axis].Spacing;
-            Expr random = FiniteVolumes.Mean(Transport.Diffusivity(density, axis, axis), axis) / (h * h), drift = Transport.Velocity(density, axis) / h;
-            Expr Rate(Expr towards) => Expr.Max(Expr.Max(random + towards / 2, towards), 0);
-            return new[] { (rates.Up, Rate(drift)), (rates.Down, Rate(-drift)) };
-        })]));
+                        double h = _grid[axis].Spacing;
+                        Expr random = FiniteVolumes.Mean(Transport.Diffusivity(density, axis, axis), axis) / (h * h),
+                            drift = Transport.Velocity(density, axis) / h;
+                        Expr Rate(Expr towards) => Expr.Max(Expr.Max(random + towards / 2, towards), 0);
+                        return new[] { (rates.Up, Rate(drift)), (rates.Down, Rate(-drift)) };
+                    }
+                ),
+            ])
+        );
         model.Rule(name, _ => update!()).LeavesAgentsAlone = true;
     }
 
@@ -37,9 +55,14 @@ public sealed class DensityWalk
     public double Rate(Voxel from, Voxel to)
     {
         var (i, j, k) = (to.I - from.I, to.J - from.J, to.K - from.K);
-        int axis = i != 0 ? 0 : j != 0 ? 1 : 2;
-        return Math.Abs(i) + Math.Abs(j) + Math.Abs(k) != 1 ? throw new ArgumentException("A jump crosses one face.", nameof(to))
+        int axis =
+            i != 0 ? 0
+            : j != 0 ? 1
+            : 2;
+        return Math.Abs(i) + Math.Abs(j) + Math.Abs(k) != 1
+                ? throw new ArgumentException("A jump crosses one face.", nameof(to))
             : !_grid.Contains(to) ? 0
-            : i + j + k > 0 ? _rates[axis].Up[from] : _rates[axis].Down[to];
+            : i + j + k > 0 ? _rates[axis].Up[from]
+            : _rates[axis].Down[to];
     }
 }

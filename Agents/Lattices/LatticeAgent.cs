@@ -12,7 +12,8 @@ public ref struct LatticeAgent
     private readonly int _row;
     private KeyedRandom _random;
 
-    internal LatticeAgent(Occupancy occupancy, int row, Entity entity, KeyedRandom random) => (_occupancy, _row, Entity, _random) = (occupancy, row, entity, random);
+    internal LatticeAgent(Occupancy occupancy, int row, Entity entity, KeyedRandom random) =>
+        (_occupancy, _row, Entity, _random) = (occupancy, row, entity, random);
 
     /// <summary>Its identity.</summary>
     public Entity Entity { get; }
@@ -62,11 +63,18 @@ internal sealed class LatticePass<TState>(LatticeAgents<TState> agents, string n
         {
             // A copy of the state, since a rule that adds members may move the column.
             var state = agents.States[row];
-            var agent = new LatticeAgent(agents.Occupancy, row, agents.Entities[row], key.Stream(agents.Entities[row].Id));
+            var agent = new LatticeAgent(
+                agents.Occupancy,
+                row,
+                agents.Entities[row],
+                key.Stream(agents.Entities[row].Id)
+            );
             rule(ref agent, ref state);
             if (agents.Table.Moves != moves)
             {
-                throw new InvalidOperationException($"Members of '{agents.Name}' cannot be destroyed inside their own rule. Use agent.Remove().");
+                throw new InvalidOperationException(
+                    $"Members of '{agents.Name}' cannot be destroyed inside their own rule. Use agent.Remove()."
+                );
             }
 
             agents.States[row] = state;

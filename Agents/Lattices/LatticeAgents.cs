@@ -19,8 +19,14 @@ public sealed class LatticeAgents<TState>
         (Model, Table) = (model, model.World.AddTable(name, ComponentLayout.Of<Voxel>(), ComponentLayout.Of<TState>()));
         (_sites, _states) = (Table.ColumnOf<Voxel>(), Table.ColumnOf<TState>());
         Occupancy = new Occupancy(model.Grid, Table);
-        model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Vertices(
-            VtkArray.Of("position", Count, row => model.Grid.CentreOf(Sites[row])), VtkArray.OfTable(Table, "Voxel.i", "Voxel.j", "Voxel.k"))));
+        model.SnapshotParts.Add(
+            new SnapshotPart(name, () =>
+                VtkFile.Vertices(
+                    VtkArray.Of("position", Count, row => model.Grid.CentreOf(Sites[row])),
+                    VtkArray.OfTable(Table, "Voxel.i", "Voxel.j", "Voxel.k")
+                )
+            )
+        );
     }
 
     /// <summary>The name that snapshots and errors use.</summary>
@@ -54,12 +60,14 @@ public sealed class LatticeAgents<TState>
         int Reach(int axis) => (int)Math.Min(distance / grid[axis].Spacing + 1e-9, grid[axis].Voxels - 1);
         IEnumerable<int> Steps(int axis) => Enumerable.Range(-Reach(axis), 2 * Reach(axis) + 1);
         return from k in Steps(2)
-               from j in Steps(1)
-               from i in Steps(0)
-               where Math.Pow(i * grid.X.Spacing, 2) + Math.Pow(j * grid.Y.Spacing, 2) + Math.Pow(k * grid.Z.Spacing, 2) <= distance * distance * (1 + 1e-9)
-               let index = IndexAt(new Voxel(site.I + i, site.J + j, site.K + k))
-               where index >= 0
-               select index;
+            from j in Steps(1)
+            from i in Steps(0)
+            where
+                Math.Pow(i * grid.X.Spacing, 2) + Math.Pow(j * grid.Y.Spacing, 2) + Math.Pow(k * grid.Z.Spacing, 2)
+                <= distance * distance * (1 + 1e-9)
+            let index = IndexAt(new Voxel(site.I + i, site.J + j, site.K + k))
+            where index >= 0
+            select index;
     }
 
     /// <summary>Adds a member to the end of the spans, unless the voxel is taken or outside the grid.</summary>
@@ -82,13 +90,18 @@ public sealed class LatticeAgents<TState>
         var grid = Model.Grid;
         if (count > grid.VoxelCount - Count)
         {
-            throw new InputException($"{count} more '{Name}' do not fit: the lattice has {grid.VoxelCount - Count} free sites.");
+            throw new InputException(
+                $"{count} more '{Name}' do not fit: the lattice has {grid.VoxelCount - Count} free sites."
+            );
         }
 
         var random = Model.Random($"placing {Name}", Model.World.LastIdentity.Value);
-        for (int wanted = Count + count; Count < wanted;)
+        for (int wanted = Count + count; Count < wanted; )
         {
-            TryAdd(new Voxel(random.Integer(grid.X.Voxels), random.Integer(grid.Y.Voxels), random.Integer(grid.Z.Voxels)), state);
+            TryAdd(
+                new Voxel(random.Integer(grid.X.Voxels), random.Integer(grid.Y.Voxels), random.Integer(grid.Z.Voxels)),
+                state
+            );
         }
     }
 
@@ -96,7 +109,8 @@ public sealed class LatticeAgents<TState>
     /// Adds a system that gives each member a turn, one at a time in an order that is random but fixed by the seed. Whoever comes first gets
     /// a contested voxel, and a rule may read and change anything. Members added meanwhile first act in the next pass.
     /// </summary>
-    public ModelSystem Rule(string name, LatticeRule<TState> rule) => Model.Rule(name, new LatticePass<TState>(this, name, rule).Run);
+    public ModelSystem Rule(string name, LatticeRule<TState> rule) =>
+        Model.Rule(name, new LatticePass<TState>(this, name, rule).Run);
 
     /// <summary>The number of members whose state passes the test.</summary>
     public int CountWhere(Func<TState, bool> test) => _states.CountWhere(Model.Workers, test);
@@ -106,20 +120,30 @@ public sealed class LatticeAgents<TState>
     {
         if (spread != 0)
         {
-            return GaussianDeposit.Of(Model, Table, spread, row => when(States[row]) ? Model.Grid.CentreOf(Sites[row]) : null);
+            return GaussianDeposit.Of(Model, Table, spread, row =>
+                when(States[row]) ? Model.Grid.CentreOf(Sites[row]) : null
+            );
         }
 
         var layout = FieldSet.Of(Model).Layout;
-        return Deposit.Of(Model, Name, () => Count, (block, into) =>
-        {
-            into.MakeRoom(block.Count, out var offsets, out var amounts);
-            for (int i = 0; i < block.Count; i++)
+        return Deposit.Of(
+            Model,
+            Name,
+            () => Count,
+            (block, into) =>
             {
-                var site = Sites[block.Start + i];
-                (offsets[i], amounts[i]) = (layout.CheckedOffset(site.I, site.J, site.K), when(States[block.Start + i]) ? 1 : 0);
-            }
+                into.MakeRoom(block.Count, out var offsets, out var amounts);
+                for (int i = 0; i < block.Count; i++)
+                {
+                    var site = Sites[block.Start + i];
+                    (offsets[i], amounts[i]) = (
+                        layout.CheckedOffset(site.I, site.J, site.K),
+                        when(States[block.Start + i]) ? 1 : 0
+                    );
+                }
 
-            into.Count += block.Count;
-        });
+                into.Count += block.Count;
+            }
+        );
     }
 }

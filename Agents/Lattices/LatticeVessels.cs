@@ -45,20 +45,24 @@ public sealed class LatticeVessels<TState>
     public long Fusions => _tally.Value.Fusions;
 
     /// <summary>The voxels where a tip has branched.</summary>
-    public IEnumerable<Voxel> BranchPoints => Enumerable.Range(0, Cells.Count).Where(row => Lineages[row].Branched).Select(row => Cells.Sites[row]);
+    public IEnumerable<Voxel> BranchPoints =>
+        Enumerable.Range(0, Cells.Count).Where(row => Lineages[row].Branched).Select(row => Cells.Sites[row]);
 
     private Span<Lineage> Lineages => _lineages.Span<Lineage>();
 
     /// <summary>Starts a sprout: a cell with a tip on it, unless the voxel is taken or outside the grid.</summary>
-    public bool TrySprout(Voxel site) => TryLay(site, ++_tally.Value.Sprouts) && _tips.TryAdd(site, new Heading(site, _tally.Value.Sprouts));
+    public bool TrySprout(Voxel site) =>
+        TryLay(site, ++_tally.Value.Sprouts) && _tips.TryAdd(site, new Heading(site, _tally.Value.Sprouts));
 
     /// <summary>Adds a system in which the tips move, one at a time in random order.</summary>
-    public ModelSystem Grow(string name, LatticeGrowth<TState> rule) => _tips.Rule(name, (ref tip, ref heading) => Advance(ref tip, ref heading, rule));
+    public ModelSystem Grow(string name, LatticeGrowth<TState> rule) =>
+        _tips.Rule(name, (ref tip, ref heading) => Advance(ref tip, ref heading, rule));
 
     private void Advance(ref LatticeAgent tip, ref Heading heading, LatticeGrowth<TState> rule)
     {
         var (site, grid) = (tip.Site, Cells.Model.Grid);
-        int own = Cells.IndexAt(site), ways = 0;
+        int own = Cells.IndexAt(site),
+            ways = 0;
         if (own < 0 || !rule.Continues(site, Cells.States[own]))
         {
             tip.Remove();
@@ -69,7 +73,10 @@ public sealed class LatticeVessels<TState>
         for (int direction = 0; direction < weights.Length; direction++)
         {
             var next = site.Towards(direction);
-            bool open = grid.Contains(next) && next != heading.Previous && !(Cells.IndexAt(next) is >= 0 and var row && Lineages[row].Sprout == heading.Sprout);
+            bool open =
+                grid.Contains(next)
+                && next != heading.Previous
+                && !(Cells.IndexAt(next) is >= 0 and var row && Lineages[row].Sprout == heading.Sprout);
             weights[direction] = open ? rule.Weight(site, next) : 0;
             ways += weights[direction] > 0 ? 1 : 0;
         }

@@ -34,11 +34,21 @@ public sealed class WalkingTips
 
     internal WalkingTips(Model model, string name)
     {
-        (_model, _trail, _fusions) = (model, new LatticeAgents<TrailCell>(model, name), model.State<long>($"{name} fusions"));
+        (_model, _trail, _fusions) = (
+            model,
+            new LatticeAgents<TrailCell>(model, name),
+            model.State<long>($"{name} fusions")
+        );
         _tips = model.World.AddTable($"{name} tips", ComponentLayout.Of<Voxel>(), ComponentLayout.Of<SproutAge>());
         (_sites, _sprouts) = (_tips.ColumnOf<Voxel>(), _tips.ColumnOf<SproutAge>());
-        model.SnapshotParts.Add(new SnapshotPart(_tips.Population, () => VtkFile.Vertices(
-            VtkArray.Of("position", _tips.Count, row => model.Grid.CentreOf(Tips[row])), VtkArray.OfTable(_tips, "Voxel.i", "Voxel.j", "Voxel.k"))));
+        model.SnapshotParts.Add(
+            new SnapshotPart(_tips.Population, () =>
+                VtkFile.Vertices(
+                    VtkArray.Of("position", _tips.Count, row => model.Grid.CentreOf(Tips[row])),
+                    VtkArray.OfTable(_tips, "Voxel.i", "Voxel.j", "Voxel.k")
+                )
+            )
+        );
     }
 
     /// <summary>Where the active tips are.</summary>
@@ -53,7 +63,11 @@ public sealed class WalkingTips
     /// <summary>Starts a sprout.</summary>
     public void Add(Voxel site)
     {
-        int row = _model.Grid.Contains(site) ? _tips.Create() : throw new InputException($"A tip of '{_trail.Name}' would start at ({site.I}, {site.J}, {site.K}), outside the lattice.");
+        int row = _model.Grid.Contains(site)
+            ? _tips.Create()
+            : throw new InputException(
+                $"A tip of '{_trail.Name}' would start at ({site.I}, {site.J}, {site.K}), outside the lattice."
+            );
         _sites.Span<Voxel>()[row] = site;
         _trail.TryAdd(site, new TrailCell(_tips.Entities[row]));
     }
@@ -81,8 +95,15 @@ public sealed class WalkingTips
     private void TakeTurn(int row, WalkingGrowth rule, KeyedRandom random, double dt)
     {
         var (self, site, (partner, age)) = (_tips.Entities[row], Tips[row], _sprouts.Span<SproutAge>()[row]);
-        if (Jump(site, rule, ref random, dt) is var next && next != site && !_trail.TryAdd(next, new TrailCell(self)) && rule.Anastomosis
-            && _trail.States[_trail.IndexAt(next)].Sprout is var owner && owner != self && (owner != partner || age >= rule.BranchAge))
+        if (
+            Jump(site, rule, ref random, dt) is var next
+            && next != site
+            && !_trail.TryAdd(next, new TrailCell(self))
+            && rule.Anastomosis
+            && _trail.States[_trail.IndexAt(next)].Sprout is var owner
+            && owner != self
+            && (owner != partner || age >= rule.BranchAge)
+        )
         {
             _fusions.Value++;
             _tips.RemoveAt(row);
@@ -103,13 +124,20 @@ public sealed class WalkingTips
         chances[directions] = 1;
         for (int direction = 0; direction < directions; direction++)
         {
-            chances[direction] = _model.Grid.Contains(site.Towards(direction)) ? Require.NotNegative(rule.JumpRate(site, site.Towards(direction)), "A tip's jump rate") * dt : 0;
+            chances[direction] = _model.Grid.Contains(site.Towards(direction))
+                ? Require.NotNegative(rule.JumpRate(site, site.Towards(direction)), "A tip's jump rate") * dt
+                : 0;
             chances[directions] -= chances[direction];
         }
 
         return chances[directions] < 0
-            ? throw new SimulationException(FormattableString.Invariant($"A tip's chances of jumping add up to {1 - chances[directions]:G4}. Shorten the step, or give the tips more sub-steps."))
-            : random.Pick(chances) is var picked && picked < directions ? site.Towards(picked) : site;
+                ? throw new SimulationException(
+                    FormattableString.Invariant(
+                        $"A tip's chances of jumping add up to {1 - chances[directions]:G4}. Shorten the step, or give the tips more sub-steps."
+                    )
+                )
+            : random.Pick(chances) is var picked && picked < directions ? site.Towards(picked)
+            : site;
     }
 
     private void Branch(int row, ref KeyedRandom random)

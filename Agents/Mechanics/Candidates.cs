@@ -28,7 +28,10 @@ internal sealed unsafe class Candidates
     public void Merge(SpatialSort sorted, int binY, int binZ, int firstBin, int lastBin)
     {
         int** rows = stackalloc int*[9];
-        int rowCount = 0, total = 0, from = Math.Max(firstBin - 1, 0), to = Math.Min(lastBin + 2, sorted.BinsX);
+        int rowCount = 0,
+            total = 0,
+            from = Math.Max(firstBin - 1, 0),
+            to = Math.Min(lastBin + 2, sorted.BinsX);
         for (int z = Math.Max(binZ - 1, 0); z <= Math.Min(binZ + 1, sorted.BinsZ - 1); z++)
         {
             for (int y = Math.Max(binY - 1, 0); y <= Math.Min(binY + 1, sorted.BinsY - 1); y++)
@@ -40,7 +43,11 @@ internal sealed unsafe class Candidates
         }
 
         nint stride = Stride = (total + Overrun) | 15;
-        float* into = _values.Scratch(checked((int)(4 * stride))), xs = sorted.X, ys = sorted.Y, zs = sorted.Z, radii = sorted.Radius;
+        float* into = _values.Scratch(checked((int)(4 * stride))),
+            xs = sorted.X,
+            ys = sorted.Y,
+            zs = sorted.Z,
+            radii = sorted.Radius;
         int* starts = _starts.Scratch(sorted.BinsX + 3) + 1;
         starts[-1] = 0;
         for (int bin = from; bin < to; bin++)
@@ -49,7 +56,9 @@ internal sealed unsafe class Candidates
             for (int row = 0; row < rowCount; row++)
             {
                 // Copies a whole vector whatever the bin holds; the next copy overwrites the excess.
-                nint first = rows[row][bin], count = rows[row][bin + 1] - first, done = 0;
+                nint first = rows[row][bin],
+                    count = rows[row][bin + 1] - first,
+                    done = 0;
                 do
                 {
                     Vector256.Load(xs + first + done).Store(into + done);
@@ -57,8 +66,7 @@ internal sealed unsafe class Candidates
                     Vector256.Load(zs + first + done).Store(into + 2 * stride + done);
                     Vector256.Load(radii + first + done).Store(into + 3 * stride + done);
                     done += Vector256<float>.Count;
-                }
-                while (done < count);
+                } while (done < count);
                 into += count;
             }
         }

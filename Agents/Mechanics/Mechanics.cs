@@ -13,7 +13,11 @@ internal sealed unsafe class Mechanics
 
     public Mechanics(Model model, PairForce force, Cells[] populations)
     {
-        if (populations.Length == 0 || populations.Distinct().Count() < populations.Length || populations.Any(cells => cells.Model != model))
+        if (
+            populations.Length == 0
+            || populations.Distinct().Count() < populations.Length
+            || populations.Any(cells => cells.Model != model)
+        )
         {
             throw new InvalidOperationException("Mechanics needs one or more different populations of its own model.");
         }

@@ -30,32 +30,47 @@ public sealed record PairForce
     private readonly double _reach;
     private readonly double _cutoff;
 
-    private PairForce(Func<CellPair, Expr> law, double reach, double cutoff) => (_law, _reach, _cutoff) = (law, reach, cutoff);
+    private PairForce(Func<CellPair, Expr> law, double reach, double cutoff) =>
+        (_law, _reach, _cutoff) = (law, reach, cutoff);
 
     /// <summary>Velocity is force over this; 1 by default.</summary>
-    public double Viscosity { get; init => field = Require.Positive(value, nameof(Viscosity)); } = 1;
+    public double Viscosity
+    {
+        get;
+        init => field = Require.Positive(value, nameof(Viscosity));
+    } = 1;
 
     /// <summary>The greatest speed, in length per time; no limit by default.</summary>
-    public double MaxSpeed { get; init => field = Require.Limit(value, nameof(MaxSpeed)); } = double.PositiveInfinity;
+    public double MaxSpeed
+    {
+        get;
+        init => field = Require.Limit(value, nameof(MaxSpeed));
+    } = double.PositiveInfinity;
 
     /// <summary>The longest single move; no limit by default.</summary>
-    public double MaxDisplacement { get; init => field = Require.Limit(value, nameof(MaxDisplacement)); } = double.PositiveInfinity;
+    public double MaxDisplacement
+    {
+        get;
+        init => field = Require.Limit(value, nameof(MaxDisplacement));
+    } = double.PositiveInfinity;
 
     /// <summary>A law that acts up to <paramref name="reach"/> times the sum of the two radii.</summary>
     public static PairForce WithinReach(double reach, Func<CellPair, Expr> law) => new(law, Require.Positive(reach), 0);
 
     /// <summary>A law that acts up to a fixed distance between centres.</summary>
-    public static PairForce WithinDistance(double distance, Func<CellPair, Expr> law) => new(law, 0, Require.Positive(distance));
+    public static PairForce WithinDistance(double distance, Func<CellPair, Expr> law) =>
+        new(law, 0, Require.Positive(distance));
 
     /// <summary>
     /// repulsion (1 - d/R)^2 for d below R, less adhesion (1 - d/(reach R))^2 for d below reach R, where R is the sum of the radii.
     /// This is PhysiCell's law: Ghaffarizadeh et al., PLoS Comput. Biol. 14 (2018) e1005991.
     /// </summary>
-    public static PairForce Quadratic(double repulsion, double adhesion, double reach = 1.25) => WithinReach(Math.Max(1, reach), pair =>
-    {
-        var apart = pair.Distance / pair.Contact;
-        return repulsion * Pow(Max(1 - apart, 0), 2) - adhesion * Pow(Max(1 - apart / reach, 0), 2);
-    });
+    public static PairForce Quadratic(double repulsion, double adhesion, double reach = 1.25) =>
+        WithinReach(Math.Max(1, reach), pair =>
+        {
+            var apart = pair.Distance / pair.Contact;
+            return repulsion * Pow(Max(1 - apart, 0), 2) - adhesion * Pow(Max(1 - apart / reach, 0), 2);
+        });
 
     /// <summary>The farthest that it acts, among cells up to this radius.</summary>
     internal double Range(double largestRadius) => _cutoff + _reach * 2 * largestRadius;
@@ -65,7 +80,16 @@ public sealed record PairForce
     {
         var pair = new CellPair();
         var inRange = If(pair.Distance < _cutoff + _reach * pair.Contact, _law(pair) / pair.Distance, 0);
-        var program = new LaneProgram([If(pair.Distance > 0, inRange, 0)], pair.Distance, pair.Radius, pair.OtherRadius);
-        return program.Inputs.Count == 3 ? program : throw new InvalidOperationException("A force law can use only its pair's distance and radii, and numbers.");
+        var program = new LaneProgram(
+            [If(pair.Distance > 0, inRange, 0)],
+            pair.Distance,
+            pair.Radius,
+            pair.OtherRadius
+        );
+        return program.Inputs.Count == 3
+            ? program
+            : throw new InvalidOperationException(
+                "A force law can use only its pair's distance and radii, and numbers."
+            );
     }
 }

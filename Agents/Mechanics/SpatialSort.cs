@@ -53,7 +53,8 @@ internal sealed unsafe class SpatialSort(Workers workers)
 
         // Each thread owns a run of bins. Rows are nearly sorted from the last step, so evenly spaced keys share the work evenly,
         // and a thread can pass over most blocks by their range of keys.
-        int parts = workers.Count, bins = BinsX * BinsY * BinsZ;
+        int parts = workers.Count,
+            bins = BinsX * BinsY * BinsZ;
         for (int part = 1; part < parts; part++)
         {
             _firstBins[part] = _keys[Workers.Share(count, part, parts)];
@@ -88,7 +89,11 @@ internal sealed unsafe class SpatialSort(Workers workers)
         var all = _extents[0];
         foreach (var extent in _extents.Span)
         {
-            all = new Extent(Vector128.MinNative(all.Low, extent.Low), Vector128.MaxNative(all.High, extent.High), all.Faults | extent.Faults);
+            all = new Extent(
+                Vector128.MinNative(all.Low, extent.Low),
+                Vector128.MaxNative(all.High, extent.High),
+                all.Faults | extent.Faults
+            );
         }
 
         if (all.Faults.AsInt32() != Vector128<int>.Zero || all.Low[3] <= 0)
@@ -98,25 +103,39 @@ internal sealed unsafe class SpatialSort(Workers workers)
 
         // The margin covers rounding in a sphere's bin. Scattered cells get wider bins, so that bins never far outnumber them.
         var size = all.High - all.Low;
-        double width = 1.001 * range(all.High[3]), mostBins = Math.Min(8.0 * count + 65536, 1 << 30);
+        double width = 1.001 * range(all.High[3]),
+            mostBins = Math.Min(8.0 * count + 65536, 1 << 30);
         double Bins(int axis) => Math.Floor(size[axis] / width) + 1;
         while (Bins(0) * Bins(1) * Bins(2) > mostBins)
         {
             width *= 1.1;
         }
 
-        (BinsX, BinsY, BinsZ, _corner, _binsPerLength) = ((int)Bins(0), (int)Bins(1), (int)Bins(2), all.Low, (float)(1 / width));
+        (BinsX, BinsY, BinsZ, _corner, _binsPerLength) = (
+            (int)Bins(0),
+            (int)Bins(1),
+            (int)Bins(2),
+            all.Low,
+            (float)(1 / width)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindKeys(Body* bodies, Block block)
     {
-        Vector128<float> corner = _corner, scale = Vector128.Create(_binsPerLength), last = Vector128.Create(BinsX - 1f, BinsY - 1f, BinsZ - 1f, 0);
-        int binsX = BinsX, binsXY = BinsX * BinsY, lowest = int.MaxValue, highest = 0;
+        Vector128<float> corner = _corner,
+            scale = Vector128.Create(_binsPerLength),
+            last = Vector128.Create(BinsX - 1f, BinsY - 1f, BinsZ - 1f, 0);
+        int binsX = BinsX,
+            binsXY = BinsX * BinsY,
+            lowest = int.MaxValue,
+            highest = 0;
         int* keys = _keys.Start;
         for (int row = block.Start; row < block.End; row++)
         {
-            var bin = Vector128.ConvertToInt32Native(Vector128.MinNative((Vector128.Load((float*)(bodies + row)) - corner) * scale, last));
+            var bin = Vector128.ConvertToInt32Native(
+                Vector128.MinNative((Vector128.Load((float*)(bodies + row)) - corner) * scale, last)
+            );
             int key = keys[row] = bin[0] + bin[1] * binsX + bin[2] * binsXY;
             (lowest, highest) = (Math.Min(lowest, key), Math.Max(highest, key));
         }
@@ -126,9 +145,13 @@ internal sealed unsafe class SpatialSort(Workers workers)
 
     /// <summary>The keys of a block, if any of them can lie in these bins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<int> KeysWithin(int block, int firstBin, int endBin) => _keyRanges[block].Highest < firstBin || _keyRanges[block].Lowest >= endBin
-        ? []
-        : _keys.Span.Slice(block * Workers.RowsPerBlock, Math.Min(Workers.RowsPerBlock, _keys.Count - block * Workers.RowsPerBlock));
+    private ReadOnlySpan<int> KeysWithin(int block, int firstBin, int endBin) =>
+        _keyRanges[block].Highest < firstBin || _keyRanges[block].Lowest >= endBin
+            ? []
+            : _keys.Span.Slice(
+                block * Workers.RowsPerBlock,
+                Math.Min(Workers.RowsPerBlock, _keys.Count - block * Workers.RowsPerBlock)
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CountBins(int firstBin, int endBin)
@@ -155,7 +178,8 @@ internal sealed unsafe class SpatialSort(Workers workers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceRows(int firstBin, int endBin, int firstRow)
     {
-        int* cursors = Starts + 1, order = Order;
+        int* cursors = Starts + 1,
+            order = Order;
         for (int bin = firstBin; bin < endBin; bin++)
         {
             (cursors[bin], firstRow) = (firstRow, firstRow + cursors[bin]);
@@ -177,7 +201,10 @@ internal sealed unsafe class SpatialSort(Workers workers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(Body* bodies, int start, int end)
     {
-        float* x = X, y = Y, z = Z, radius = Radius;
+        float* x = X,
+            y = Y,
+            z = Z,
+            radius = Radius;
         int* order = Order;
         for (int i = start; i < end; i++)
         {
@@ -192,11 +219,17 @@ internal sealed unsafe class SpatialSort(Workers workers)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static Extent Of(Body* bodies, Block block)
         {
-            Vector128<float> low = Vector128.Load((float*)(bodies + block.Start)), high = low, faults = default;
+            Vector128<float> low = Vector128.Load((float*)(bodies + block.Start)),
+                high = low,
+                faults = default;
             for (int row = block.Start; row < block.End; row++)
             {
                 var body = Vector128.Load((float*)(bodies + row));
-                (low, high, faults) = (Vector128.MinNative(low, body), Vector128.MaxNative(high, body), faults | (body - body));
+                (low, high, faults) = (
+                    Vector128.MinNative(low, body),
+                    Vector128.MaxNative(high, body),
+                    faults | (body - body)
+                );
             }
 
             return new Extent(low, high, faults);

@@ -49,10 +49,21 @@ public sealed record Migration
         {
             Drift = density.Velocity[..dimensions],
             Taxis = [.. density.Cues.Select(taxis => (taxis.Cue, taxis.Sensitivity))],
-            Diffusivity = new DiffusionTensor { XX = Entry(0, 0), YY = Entry(1, 1), ZZ = Entry(2, 2), XY = Entry(0, 1), XZ = Entry(0, 2), YZ = Entry(1, 2) },
-            AtWalls = walls is [{ IsPeriodic: true }] ? AtWalls.Wrap
+            Diffusivity = new DiffusionTensor
+            {
+                XX = Entry(0, 0),
+                YY = Entry(1, 1),
+                ZZ = Entry(2, 2),
+                XY = Entry(0, 1),
+                XZ = Entry(0, 2),
+                YZ = Entry(1, 2),
+            },
+            AtWalls =
+                walls is [{ IsPeriodic: true }] ? AtWalls.Wrap
                 : walls is [var wall] && wall == Wall.NoFlux ? AtWalls.Reflect
-                : throw new InvalidOperationException($"Cells can move like '{density.Name}' only if its walls are all closed or all periodic."),
+                : throw new InvalidOperationException(
+                    $"Cells can move like '{density.Name}' only if its walls are all closed or all periodic."
+                ),
         };
     }
 }

@@ -28,14 +28,23 @@ internal sealed unsafe class MigrationPass
     public void Run(Tick tick)
     {
         _dt = tick.Dt;
-        _evaluate ??= LaneCompiler.Bind<float, BatchLanes, Action<nint, nint, nint, int>>(_step.Program, typeof(MigrationPass), nameof(Evaluate));
+        _evaluate ??= LaneCompiler.Bind<float, BatchLanes, Action<nint, nint, nint, int>>(
+            _step.Program,
+            typeof(MigrationPass),
+            nameof(Evaluate)
+        );
         _step.Program.ReadUniforms(_uniforms);
         _step.Sensed.ForEach(field => field.Refresh?.Invoke());
         var key = _cells.Model.RandomKeyFor(_purpose);
         _cells.Model.Workers.For(Workers.BlocksIn(_cells.Count), (block, thread) =>
         {
             float* rows = _scratch[thread].Scratch((9 + _step.Program.Inputs.Count) * Batch);
-            for (int first = block * Workers.RowsPerBlock, end = (int)Math.Min(_cells.Count, (long)first + Workers.RowsPerBlock); first < end; first += Batch)
+            for (
+                int first = block * Workers.RowsPerBlock,
+                    end = (int)Math.Min(_cells.Count, (long)first + Workers.RowsPerBlock);
+                first < end;
+                first += Batch
+            )
             {
                 Move(key, first, Math.Min(Batch, end - first), (ulong*)rows, rows + 6 * Batch, rows + 9 * Batch);
             }
@@ -72,10 +81,15 @@ internal sealed unsafe class MigrationPass
         _evaluate!((nint)_uniforms.Start, (nint)inputs, (nint)ends, count);
         for (int i = 0; i < count; i += Lanes)
         {
-            if ((Confine(inputs + i, ends + i, dimensions) & ((1u << Math.Min(count - i, Lanes)) - 1)) is not 0 and var faults)
+            if (
+                (Confine(inputs + i, ends + i, dimensions) & ((1u << Math.Min(count - i, Lanes)) - 1))
+                is not 0
+                    and var faults
+            )
             {
                 throw new SimulationException(
-                    $"The step of the cell at {Cells.Describe(bodies[i + BitOperations.TrailingZeroCount(faults)].Position)} is not a number. The drift must be finite, and the diffusivity negative in no direction.");
+                    $"The step of the cell at {Cells.Describe(bodies[i + BitOperations.TrailingZeroCount(faults)].Position)} is not a number. The drift must be finite, and the diffusivity negative in no direction."
+                );
             }
         }
 
@@ -112,7 +126,12 @@ internal sealed unsafe class MigrationPass
             for (int i = 0; i < bodies.Length; i++)
             {
                 var (value, slope) = field.Interpolate(bodies[i].Position);
-                (into[i], into[Batch + i], into[2 * Batch + i], into[3 * Batch + i]) = ((float)value, slope.X, slope.Y, slope.Z);
+                (into[i], into[Batch + i], into[2 * Batch + i], into[3 * Batch + i]) = (
+                    (float)value,
+                    slope.X,
+                    slope.Y,
+                    slope.Z
+                );
             }
 
             into += 4 * Batch;
@@ -124,24 +143,36 @@ internal sealed unsafe class MigrationPass
     private ulong Confine(float* positions, float* ends, int dimensions)
     {
         var grid = _cells.Model.Grid;
-        Vector512<float> stuck = default, faults = default;
+        Vector512<float> stuck = default,
+            faults = default;
         for (int axis = 0; axis < dimensions && _motion.AtWalls == AtWalls.Stick; axis++)
         {
             var start = Vector512.Load(positions + axis * Batch);
-            stuck |= Vector512.LessThanOrEqual(start, Vector512.Create(grid.Low[axis])) | Vector512.GreaterThanOrEqual(start, Vector512.Create(grid.High[axis]));
+            stuck |=
+                Vector512.LessThanOrEqual(start, Vector512.Create(grid.Low[axis]))
+                | Vector512.GreaterThanOrEqual(start, Vector512.Create(grid.High[axis]));
         }
 
         for (int axis = 0; axis < dimensions; axis++)
         {
-            Vector512<float> low = Vector512.Create(grid.Low[axis]), high = Vector512.Create(grid.High[axis]);
-            var end = Vector512.ConditionalSelect(stuck, Vector512.Load(positions + axis * Batch), Vector512.Load(ends + axis * Batch));
+            Vector512<float> low = Vector512.Create(grid.Low[axis]),
+                high = Vector512.Create(grid.High[axis]);
+            var end = Vector512.ConditionalSelect(
+                stuck,
+                Vector512.Load(positions + axis * Batch),
+                Vector512.Load(ends + axis * Batch)
+            );
             var outside = Vector512.LessThan(end, low) | Vector512.GreaterThan(end, high);
             faults |= end - end;
             if (outside.ExtractMostSignificantBits() != 0)
             {
                 var period = (high - low) * (_motion.AtWalls == AtWalls.Wrap ? 1 : 2);
                 var within = end - low - period * Vector512.Floor((end - low) / period);
-                var back = _motion.AtWalls == AtWalls.Stick ? end : low + (_motion.AtWalls == AtWalls.Wrap ? within : Vector512.MinNative(within, period - within));
+                var back =
+                    _motion.AtWalls == AtWalls.Stick
+                        ? end
+                        : low
+                            + (_motion.AtWalls == AtWalls.Wrap ? within : Vector512.MinNative(within, period - within));
                 end = Vector512.ConditionalSelect(outside, Vector512.ClampNative(back, low, high), end);
             }
 

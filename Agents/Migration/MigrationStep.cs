@@ -21,18 +21,29 @@ internal sealed class MigrationStep
         int[] axes = [.. Enumerable.Range(0, model.Grid.Dimensions)];
         if (motion.Drift.Count != 0 && motion.Drift.Count != axes.Length)
         {
-            throw new InvalidOperationException($"The drift has {motion.Drift.Count} components, and the grid has {axes.Length} axes.");
+            throw new InvalidOperationException(
+                $"The drift has {motion.Drift.Count} components, and the grid has {axes.Length} axes."
+            );
         }
 
         Expr[][] d = [.. axes.Select(a => axes.Select(b => AtCell(motion.Diffusivity[a, b])).ToArray())];
         var taxis = motion.Taxis.Select(one => (Cue: AtCell(one.Cue), Sensitivity: AtCell(one.Sensitivity))).ToList();
         var factor = Cholesky(d);
-        Expr[] ends = [.. axes.Select(a =>
-        {
-            var drift = AtCell(motion.Drift.ElementAtOrDefault(a) ?? 0) + Sum(taxis.Select(one => one.Sensitivity * Slope(one.Cue, a)));
-            var correction = motion.Corrected ? Sum(axes.Select(b => Slope(d[a][b], b))) : 0;
-            return _inputs[a] + (dt * (drift + correction) + Sqrt(2 * dt) * Sum(factor[a].Select((entry, b) => entry * _inputs[FirstNormal + b])));
-        })];
+        Expr[] ends =
+        [
+            .. axes.Select(a =>
+            {
+                var drift =
+                    AtCell(motion.Drift.ElementAtOrDefault(a) ?? 0)
+                    + Sum(taxis.Select(one => one.Sensitivity * Slope(one.Cue, a)));
+                var correction = motion.Corrected ? Sum(axes.Select(b => Slope(d[a][b], b))) : 0;
+                return _inputs[a]
+                    + (
+                        dt * (drift + correction)
+                        + Sqrt(2 * dt) * Sum(factor[a].Select((entry, b) => entry * _inputs[FirstNormal + b]))
+                    );
+            }),
+        ];
         Program = new LaneProgram(ends, _inputs) { OutputsAreSeparate = true };
     }
 
@@ -52,22 +63,33 @@ internal sealed class MigrationStep
             for (int b = 0; b <= a; b++)
             {
                 var rest = d[a][b] - Sum(Enumerable.Range(0, b).Select(k => rows[a][k] * rows[b][k]));
-                rows[a][b] = b < a ? If(rows[b][b] > 0, rest / rows[b][b], 0) : Sqrt(rest == d[a][a] ? rest : If(rest > -1e-5 * d[a][a], Max(rest, 0), rest));
+                rows[a][b] =
+                    b < a
+                        ? If(rows[b][b] > 0, rest / rows[b][b], 0)
+                        : Sqrt(rest == d[a][a] ? rest : If(rest > -1e-5 * d[a][a], Max(rest, 0), rest));
             }
         }
 
         return rows;
     }
 
-    private Expr AtCell(Expr formula) => formula.Substitute(symbol => symbol switch
-    {
-        Coordinate.Symbol coordinate => _inputs[coordinate.Axis],
-        VoxelNumber { Axis: var axis } => (_inputs[axis] - _model.Grid[axis].Centre(0)) / _model.Grid[axis].Spacing,
-        Uniform => symbol,
-        _ when symbol == Coordinate.Time => _time,
-        _ when Neighbour.Of(symbol) is { Shift: (0, 0, 0) } read => _inputs[SlotOf(FieldSet.Of(_model).Own(read.Field))],
-        _ => throw new InvalidOperationException("A migration can use only fields, densities, coordinates, the time and numbers."),
-    });
+    private Expr AtCell(Expr formula) =>
+        formula.Substitute(symbol =>
+            symbol switch
+            {
+                Coordinate.Symbol coordinate => _inputs[coordinate.Axis],
+                VoxelNumber { Axis: var axis } => (_inputs[axis] - _model.Grid[axis].Centre(0))
+                    / _model.Grid[axis].Spacing,
+                Uniform => symbol,
+                _ when symbol == Coordinate.Time => _time,
+                _ when Neighbour.Of(symbol) is { Shift: (0, 0, 0) } read => _inputs[
+                    SlotOf(FieldSet.Of(_model).Own(read.Field))
+                ],
+                _ => throw new InvalidOperationException(
+                    "A migration can use only fields, densities, coordinates, the time and numbers."
+                ),
+            }
+        );
 
     private int SlotOf(Field field)
     {
@@ -82,5 +104,6 @@ internal sealed class MigrationStep
 
     /// <summary>The chain rule, through the coordinates and the fields.</summary>
     private Expr Slope(Expr formula, int axis) =>
-        formula.Derivative(_inputs[axis]) + Sum(Sensed.Select(SlotOf).Select(slot => formula.Derivative(_inputs[slot]) * _inputs[slot + 1 + axis]));
+        formula.Derivative(_inputs[axis])
+        + Sum(Sensed.Select(SlotOf).Select(slot => formula.Derivative(_inputs[slot]) * _inputs[slot + 1 + axis]));
 }

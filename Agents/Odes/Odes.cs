@@ -31,7 +31,14 @@ public sealed unsafe class Odes
     /// <param name="positive">Whether the run fails if it falls to zero or below.</param>
     public Variable Variable(string name, double initial = 0, bool positive = false)
     {
-        _variables.Add(new Variable(this, name, _model.State($"{_name}/{name}", Require.Finite(initial, $"The initial value of '{name}'")), positive));
+        _variables.Add(
+            new Variable(
+                this,
+                name,
+                _model.State($"{_name}/{name}", Require.Finite(initial, $"The initial value of '{name}'")),
+                positive
+            )
+        );
         return _variables[^1];
     }
 
@@ -72,7 +79,9 @@ public sealed unsafe class Odes
         _model.RequireComposing();
         return Algebra.Symbols(formula).TrueForAll(symbol => symbol is Uniform || (symbol as Variable)?.Owner == this)
             ? formula
-            : throw new InvalidOperationException($"The equations '{_name}' can use only their own variables and numbers. Wrap any other quantity in Expr.Varying(() => ...).");
+            : throw new InvalidOperationException(
+                $"The equations '{_name}' can use only their own variables and numbers. Wrap any other quantity in Expr.Varying(() => ...)."
+            );
     }
 
     private void Load(double* state)
@@ -87,8 +96,14 @@ public sealed unsafe class Odes
     {
         int n = _variables.Count;
         long steps = (long)Math.Max(1, Math.Ceiling(time / _longestStep - Clock.Slack));
-        double* state = _work.Scratch(4 * n + _watched.Count), slopes = state + 3 * n;
-        (_rates ??= new Formulas([.. _variables.Select(variable => variable.Rate), .. _watched.Select(watched => watched.Formula)], _variables)).ReadUniforms();
+        double* state = _work.Scratch(4 * n + _watched.Count),
+            slopes = state + 3 * n;
+        (
+            _rates ??= new Formulas(
+                [.. _variables.Select(variable => variable.Rate), .. _watched.Select(watched => watched.Formula)],
+                _variables
+            )
+        ).ReadUniforms();
         Load(state);
         _rates.Evaluate(state, slopes);
         Watch(slopes + n);
@@ -110,7 +125,9 @@ public sealed unsafe class Odes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TakeStep(Formulas rates, double* state, int n, double h)
     {
-        double* point = state + n, sum = point + n, slopes = sum + n;
+        double* point = state + n,
+            sum = point + n,
+            slopes = sum + n;
         for (int stage = 0; stage < 3; stage++)
         {
             double reach = stage < 2 ? h / 2 : h;
@@ -135,8 +152,11 @@ public sealed unsafe class Odes
         {
             if (!double.IsFinite(state[i]) || (state[i] <= 0 && _variables[i].IsPositive))
             {
-                throw new SimulationException(FormattableString.Invariant(
-                    $"'{_variables[i].Name}' must stay {(_variables[i].IsPositive ? "positive and " : "")}finite, but became {state[i]:G4}. Shorten the step of the equations, or check their terms and limits."));
+                throw new SimulationException(
+                    FormattableString.Invariant(
+                        $"'{_variables[i].Name}' must stay {(_variables[i].IsPositive ? "positive and " : "")}finite, but became {state[i]:G4}. Shorten the step of the equations, or check their terms and limits."
+                    )
+                );
             }
         }
     }

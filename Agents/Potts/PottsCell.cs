@@ -48,7 +48,11 @@ public unsafe ref struct PottsCell<TState>
         RequireOwn(field);
         if (!double.IsFinite(factor + add))
         {
-            throw new SimulationException(FormattableString.Invariant($"Cell {Entity.Id} would multiply '{field.Name}' by {factor} and add {add}."));
+            throw new SimulationException(
+                FormattableString.Invariant(
+                    $"Cell {Entity.Id} would multiply '{field.Name}' by {factor} and add {add}."
+                )
+            );
         }
 
         if (field.Layout.IsDouble)
@@ -66,7 +70,9 @@ public unsafe ref struct PottsCell<TState>
     {
         if (Volume < 2)
         {
-            throw new InvalidOperationException($"Cell {Entity.Id} has too few sites to divide. Test its Volume first.");
+            throw new InvalidOperationException(
+                $"Cell {Entity.Id} has too few sites to divide. Test its Volume first."
+            );
         }
 
         var (lattice, direction) = (_cells.Sites, _random.Direction(_cells.Model.Grid.Dimensions));
@@ -77,7 +83,8 @@ public unsafe ref struct PottsCell<TState>
         }
 
         heights.Sort(_sites);
-        int row = _cells.Table.Create(), given = Volume / 2;
+        int row = _cells.Table.Create(),
+            given = Volume / 2;
         foreach (int site in _sites[^given..])
         {
             lattice.Put(lattice.VoxelAt(site), row + 1);

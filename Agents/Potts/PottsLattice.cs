@@ -37,9 +37,21 @@ public sealed unsafe class PottsLattice<TState>
     {
         model.RequireComposing();
         ArgumentException.ThrowIfNullOrEmpty(name);
-        (Model, Table, Sites) = (model, model.World.AddTable(name, ComponentLayout.Of<PottsBody>(), ComponentLayout.Of<TState>()), new PottsSites(model, name, periodic));
-        (_bodies, _states, Shapes) = (Table.ColumnOf<PottsBody>(), Table.ColumnOf<TState>(), new PottsShapes(Sites, Table));
-        model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Vertices(VtkArray.Of("position", Count, CentreOf), VtkArray.OfTable(Table))));
+        (Model, Table, Sites) = (
+            model,
+            model.World.AddTable(name, ComponentLayout.Of<PottsBody>(), ComponentLayout.Of<TState>()),
+            new PottsSites(model, name, periodic)
+        );
+        (_bodies, _states, Shapes) = (
+            Table.ColumnOf<PottsBody>(),
+            Table.ColumnOf<TState>(),
+            new PottsShapes(Sites, Table)
+        );
+        model.SnapshotParts.Add(
+            new SnapshotPart(name, () =>
+                VtkFile.Vertices(VtkArray.Of("position", Count, CentreOf), VtkArray.OfTable(Table))
+            )
+        );
         if (model.Grid.Dimensions == 2)
         {
             model.SnapshotParts.Add(new SnapshotPart($"{name} outlines", () => PottsOutlines.Of(Sites)));
@@ -83,7 +95,9 @@ public sealed unsafe class PottsLattice<TState>
         {
             if (!Model.Grid.Contains(site) || IndexAt(site) >= 0)
             {
-                throw new InputException($"A cell of '{Table.Population}' cannot have the site ({site.I}, {site.J}, {site.K}): it is taken, or outside the lattice.");
+                throw new InputException(
+                    $"A cell of '{Table.Population}' cannot have the site ({site.I}, {site.J}, {site.K}): it is taken, or outside the lattice."
+                );
             }
 
             Sites.Put(site, row + 1);
@@ -92,10 +106,12 @@ public sealed unsafe class PottsLattice<TState>
     }
 
     /// <summary>Adds a system that makes one Monte Carlo step: as many copy attempts as there are sites.</summary>
-    public ModelSystem Sweep(string name, PottsEnergy<TState> energy) => Model.Rule(name, new PottsSweep<TState>(this, name, energy).Run);
+    public ModelSystem Sweep(string name, PottsEnergy<TState> energy) =>
+        Model.Rule(name, new PottsSweep<TState>(this, name, energy).Run);
 
     /// <summary>Adds a system that gives each cell a turn, one at a time. Daughters first act in the next pass.</summary>
-    public ModelSystem Rule(string name, PottsRule<TState> rule) => Model.Rule(name, new PottsPass<TState>(this, name, rule).Run);
+    public ModelSystem Rule(string name, PottsRule<TState> rule) =>
+        Model.Rule(name, new PottsPass<TState>(this, name, rule).Run);
 
     /// <summary>
     /// Adds a system that sets a field, on each cell's sites, to a number from its state, and to 0 on medium: for snapshots, or for other fields'
@@ -123,7 +139,8 @@ public sealed unsafe class PottsLattice<TState>
     /// <summary>Removes the cells in these rows, which are in rising order; their sites become medium.</summary>
     internal void Remove(List<int> rows)
     {
-        int[] formerly = [.. Enumerable.Range(1, Count)], successors = new int[Count + 1];
+        int[] formerly = [.. Enumerable.Range(1, Count)],
+            successors = new int[Count + 1];
         for (int i = rows.Count - 1; i >= 0; i--)
         {
             formerly[rows[i]] = formerly[Count - 1];
@@ -143,7 +160,9 @@ public sealed unsafe class PottsLattice<TState>
     {
         if (Table.Moves != _moves)
         {
-            throw new InvalidOperationException($"A cell of '{Table.Population}' was destroyed without its sites. Use cell.Remove() in a rule.");
+            throw new InvalidOperationException(
+                $"A cell of '{Table.Population}' was destroyed without its sites. Use cell.Remove() in a rule."
+            );
         }
     }
 

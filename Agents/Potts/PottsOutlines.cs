@@ -8,7 +8,8 @@ internal static unsafe class PottsOutlines
     public static VtkFile Of(PottsSites sites)
     {
         var (grid, ends) = (sites.Layout.Grid, new List<Vector3>());
-        Vector3 Corner(int i, int j) => new((float)(grid.X.Min + i * grid.X.Spacing), (float)(grid.Y.Min + j * grid.Y.Spacing), 0);
+        Vector3 Corner(int i, int j) =>
+            new((float)(grid.X.Min + i * grid.X.Spacing), (float)(grid.Y.Min + j * grid.Y.Spacing), 0);
         for (int j = 0; j < grid.Y.Voxels; j++)
         {
             for (int i = 0; i < grid.X.Voxels; i++)
@@ -19,6 +20,10 @@ internal static unsafe class PottsOutlines
             }
         }
 
-        return VtkFile.Lines(VtkArray.Of("position", ends.Count, end => ends[end]), VtkArray.Of("ends", ends.Count, end => end), []);
+        return VtkFile.Lines(
+            VtkArray.Of("position", ends.Count, end => ends[end]),
+            VtkArray.Of("ends", ends.Count, end => end),
+            []
+        );
     }
 }

@@ -27,7 +27,10 @@ internal sealed unsafe class PottsSites
             throw new InputException($"The Potts lattice '{name}' needs at least 3 sites along each axis.");
         }
 
-        (StrideY, StrideZ) = (dimensions > 1 ? Layout.Nx + 2 : 0, dimensions > 2 ? (Layout.Nx + 2) * (Layout.Ny + 2) : 0);
+        (StrideY, StrideZ) = (
+            dimensions > 1 ? Layout.Nx + 2 : 0,
+            dimensions > 2 ? (Layout.Nx + 2) * (Layout.Ny + 2) : 0
+        );
         _origin = 1 + StrideY + StrideZ;
         Steps = [.. Block(-1, 1, 1, 1).Where(step => step != default)];
         Shifts = [.. Steps.Select(step => At(step) - _origin)];
@@ -70,12 +73,14 @@ internal sealed unsafe class PottsSites
     }
 
     /// <summary>The site of the grid that a ghost stands for.</summary>
-    public Voxel Wrapped(Voxel site) => new((site.I + Layout.Nx) % Layout.Nx, (site.J + Layout.Ny) % Layout.Ny, (site.K + Layout.Nz) % Layout.Nz);
+    public Voxel Wrapped(Voxel site) =>
+        new((site.I + Layout.Nx) % Layout.Nx, (site.J + Layout.Ny) % Layout.Ny, (site.K + Layout.Nz) % Layout.Nz);
 
     /// <summary>The shortest way from one site to another, in lengths.</summary>
     public Vector3 Between(int from, int to)
     {
-        Vector3 apart = Layout.Grid.CentreOf(VoxelAt(to)) - Layout.Grid.CentreOf(VoxelAt(from)), size = Layout.Grid.High - Layout.Grid.Low;
+        Vector3 apart = Layout.Grid.CentreOf(VoxelAt(to)) - Layout.Grid.CentreOf(VoxelAt(from)),
+            size = Layout.Grid.High - Layout.Grid.Low;
         return _periodic ? apart - size * Vector3.Round(apart / size) : apart;
     }
 
@@ -86,7 +91,9 @@ internal sealed unsafe class PottsSites
         *at = owner;
         if (_periodic)
         {
-            int x = ToImage(site.I, Layout.Nx), y = ToImage(site.J, Layout.Ny) * StrideY, z = ToImage(site.K, Layout.Nz) * StrideZ;
+            int x = ToImage(site.I, Layout.Nx),
+                y = ToImage(site.J, Layout.Ny) * StrideY,
+                z = ToImage(site.K, Layout.Nz) * StrideZ;
             if ((x | y | z) != 0)
             {
                 at[x] = at[y] = at[z] = at[x + y] = at[x + z] = at[y + z] = at[x + y + z] = owner;
@@ -106,11 +113,15 @@ internal sealed unsafe class PottsSites
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int ToImage(int index, int count) => index == 0 ? count : index == count - 1 ? -count : 0;
+    private static int ToImage(int index, int count) =>
+        index == 0 ? count
+        : index == count - 1 ? -count
+        : 0;
 
     private IEnumerable<Voxel> Block(int first, int lastI, int lastJ, int lastK)
     {
-        IEnumerable<int> Along(int axis, int last) => axis < Layout.Grid.Dimensions ? Enumerable.Range(first, last - first + 1) : [0];
+        IEnumerable<int> Along(int axis, int last) =>
+            axis < Layout.Grid.Dimensions ? Enumerable.Range(first, last - first + 1) : [0];
         return from k in Along(2, lastK) from j in Along(1, lastJ) from i in Along(0, lastI) select new Voxel(i, j, k);
     }
 
@@ -122,7 +133,10 @@ internal sealed unsafe class PottsSites
         foreach (var site in Block(-1, Layout.Nx, Layout.Ny, Layout.Nz))
         {
             var (i, j, k) = Wrapped(site);
-            (Owners[At(site)], FieldOffsets[At(site)]) = (_periodic || Layout.Grid.Contains(site) ? Medium : Outside, Layout.Offset(i, j, k));
+            (Owners[At(site)], FieldOffsets[At(site)]) = (
+                _periodic || Layout.Grid.Contains(site) ? Medium : Outside,
+                Layout.Offset(i, j, k)
+            );
         }
     }
 }

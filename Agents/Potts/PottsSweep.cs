@@ -29,7 +29,13 @@ internal sealed unsafe class PottsSweep<TState>
     public PottsSweep(PottsLattice<TState> cells, string name, PottsEnergy<TState> energy)
     {
         Require.Positive(energy.Temperature, "A Potts lattice's temperature");
-        (_cells, _sites, _energy, _terms, _purpose) = (cells, cells.Sites, energy, [.. energy.Terms], RandomKey.Purpose(name));
+        (_cells, _sites, _energy, _terms, _purpose) = (
+            cells,
+            cells.Sites,
+            energy,
+            [.. energy.Terms],
+            RandomKey.Purpose(name)
+        );
         _cues = [.. energy.Chemotaxis.Select(cue => FieldSet.Of(cells.Model).Own(cue.Field))];
     }
 
@@ -61,14 +67,26 @@ internal sealed unsafe class PottsSweep<TState>
         _owners = _ownerList.Scratch(_cells.Count + 2) + 1;
         _states = (TState*)_cells.Table.ColumnOf<TState>().Start - 1;
         double* sensitivities = _sensitivities.Scratch((_cells.Count + 1) * _cues.Length);
-        (_owners[PottsSites.Outside], _owners[PottsSites.Medium], _sensing) = (new Owner { Frozen = true }, default, false);
+        (_owners[PottsSites.Outside], _owners[PottsSites.Medium], _sensing) = (
+            new Owner { Frozen = true },
+            default,
+            false
+        );
         for (int owner = 1; owner <= _cells.Count; owner++)
         {
             var (body, (target, stiffness)) = (_cells.Bodies[owner - 1], _energy.Volume(_states[owner]));
-            _owners[owner] = new Owner { Excess = body.Volume - target, Stiffness = stiffness, MediumContact = _energy.MediumContact(_states[owner]), Frozen = body.Frozen };
+            _owners[owner] = new Owner
+            {
+                Excess = body.Volume - target,
+                Stiffness = stiffness,
+                MediumContact = _energy.MediumContact(_states[owner]),
+                Frozen = body.Frozen,
+            };
             for (int cue = 0; cue < _cues.Length; cue++)
             {
-                _sensing |= (sensitivities[owner * _cues.Length + cue] = _energy.Chemotaxis[cue].Sensitivity(_states[owner])) != 0;
+                _sensing |=
+                    (sensitivities[owner * _cues.Length + cue] = _energy.Chemotaxis[cue].Sensitivity(_states[owner]))
+                    != 0;
             }
         }
     }
@@ -82,18 +100,28 @@ internal sealed unsafe class PottsSweep<TState>
         for (int attempt = 0; attempt < count; attempt++)
         {
             // Each product's high half is a draw, and its low half holds the bits that are left.
-            int i = (int)Math.BigMul(choices[attempt], (ulong)layout.Nx, out ulong bits), j = (int)Math.BigMul(bits, (ulong)layout.Ny, out bits);
-            int k = (int)Math.BigMul(bits, (ulong)layout.Nz, out bits), way = (int)Math.BigMul(bits, (ulong)shifts.Length, out _);
+            int i = (int)Math.BigMul(choices[attempt], (ulong)layout.Nx, out ulong bits),
+                j = (int)Math.BigMul(bits, (ulong)layout.Ny, out bits);
+            int k = (int)Math.BigMul(bits, (ulong)layout.Nz, out bits),
+                way = (int)Math.BigMul(bits, (ulong)shifts.Length, out _);
             var target = new Voxel(i, j, k);
-            int site = _sites.At(target), loser = lattice[site], winner = lattice[site + shifts[way]];
+            int site = _sites.At(target),
+                loser = lattice[site],
+                winner = lattice[site + shifts[way]];
             if (loser == winner || (_owners[loser].Frozen | _owners[winner].Frozen))
             {
                 continue;
             }
 
-            double change = _owners[winner].Stiffness * (1 + 2 * _owners[winner].Excess) + _owners[loser].Stiffness * (1 - 2 * _owners[loser].Excess)
+            double change =
+                _owners[winner].Stiffness * (1 + 2 * _owners[winner].Excess)
+                + _owners[loser].Stiffness * (1 - 2 * _owners[loser].Excess)
                 + ContactChange(lattice + site, winner, loser)
-                + (_sensing ? ChemotaxisChange(site + shifts[way], site, winner != PottsSites.Medium ? winner : loser) : 0)
+                + (
+                    _sensing
+                        ? ChemotaxisChange(site + shifts[way], site, winner != PottsSites.Medium ? winner : loser)
+                        : 0
+                )
                 + (_terms.Length > 0 ? OtherChange(target, way, winner, loser) : 0);
             if (Accepts(change * coldness, KeyedRandom.ToUniform(chances[attempt])))
             {
@@ -107,9 +135,13 @@ internal sealed unsafe class PottsSweep<TState>
     // exp(x) is at least its series to third order, so most rises are refused without the exponential.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Accepts(double rise, double draw) =>
-        !(draw * (1 + rise * (1 + rise * (0.5 + rise * (1.0 / 6)))) >= 1) && (rise <= 0 || draw < Math.Exp(-rise) || (double.IsNaN(rise) && ThrowNotANumber()));
+        !(draw * (1 + rise * (1 + rise * (0.5 + rise * (1.0 / 6)))) >= 1)
+        && (rise <= 0 || draw < Math.Exp(-rise) || (double.IsNaN(rise) && ThrowNotANumber()));
 
-    private static bool ThrowNotANumber() => throw new SimulationException("The energy of a copy is not a number. Check the cells' coefficients and the terms.");
+    private static bool ThrowNotANumber() =>
+        throw new SimulationException(
+            "The energy of a copy is not a number. Check the cells' coefficients and the terms."
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Grow(Span<PottsBody> bodies, int owner, int sites)
@@ -126,7 +158,8 @@ internal sealed unsafe class PottsSweep<TState>
     {
         // Most neighbours belong to one of the two, and are only counted: three at a time, with four bits for each row.
         int[] rows = _sites.RowShifts;
-        ulong lost = 0, won = 0;
+        ulong lost = 0,
+            won = 0;
         for (int row = 0; row < rows.Length; row++)
         {
             var owners = Vector128.Load(site + rows[row]);
@@ -135,14 +168,22 @@ internal sealed unsafe class PottsSweep<TState>
         }
 
         // The site itself is among the loser's.
-        ulong block = 0x777777777UL >> (36 - 4 * rows.Length), others = block & ~(lost | won);
-        double change = (BitOperations.PopCount(lost & block) - 1 - BitOperations.PopCount(won & block)) * Contact(winner, loser), each = 0;
+        ulong block = 0x777777777UL >> (36 - 4 * rows.Length),
+            others = block & ~(lost | won);
+        double change =
+                (BitOperations.PopCount(lost & block) - 1 - BitOperations.PopCount(won & block))
+                * Contact(winner, loser),
+            each = 0;
         for (int known = PottsSites.Outside; others != 0; others &= others - 1)
         {
-            int bit = BitOperations.TrailingZeroCount(others), owner = site[rows[bit >> 2] + (bit & 3)];
+            int bit = BitOperations.TrailingZeroCount(others),
+                owner = site[rows[bit >> 2] + (bit & 3)];
             if (owner != known)
             {
-                (known, each) = (owner, owner == PottsSites.Outside ? 0 : Contact(winner, owner) - Contact(loser, owner));
+                (known, each) = (
+                    owner,
+                    owner == PottsSites.Outside ? 0 : Contact(winner, owner) - Contact(loser, owner)
+                );
             }
 
             change += each;
@@ -153,15 +194,19 @@ internal sealed unsafe class PottsSweep<TState>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Contact(int one, int other) =>
-        one == PottsSites.Medium || other == PottsSites.Medium ? _owners[one + other].MediumContact : _energy.Contact(in _states[one], in _states[other]);
+        one == PottsSites.Medium || other == PottsSites.Medium
+            ? _owners[one + other].MediumContact
+            : _energy.Contact(in _states[one], in _states[other]);
 
     private double ChemotaxisChange(int source, int target, int owner)
     {
-        int from = _sites.FieldOffsets[source], to = _sites.FieldOffsets[target];
+        int from = _sites.FieldOffsets[source],
+            to = _sites.FieldOffsets[target];
         double change = 0;
         for (int cue = 0; cue < _cues.Length; cue++)
         {
-            change -= _sensitivities.Start[owner * _cues.Length + cue] * (_cues[cue].ValueAt(to) - _cues[cue].ValueAt(from));
+            change -=
+                _sensitivities.Start[owner * _cues.Length + cue] * (_cues[cue].ValueAt(to) - _cues[cue].ValueAt(from));
         }
 
         return change;
@@ -170,7 +215,12 @@ internal sealed unsafe class PottsSweep<TState>
     private double OtherChange(Voxel target, int way, int winner, int loser)
     {
         var step = _sites.Steps[way];
-        var copy = new PottsCopy(_sites.Wrapped(new Voxel(target.I + step.I, target.J + step.J, target.K + step.K)), target, winner - 1, loser - 1);
+        var copy = new PottsCopy(
+            _sites.Wrapped(new Voxel(target.I + step.I, target.J + step.J, target.K + step.K)),
+            target,
+            winner - 1,
+            loser - 1
+        );
         double change = 0;
         foreach (var term in _terms)
         {

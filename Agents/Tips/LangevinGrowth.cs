@@ -50,7 +50,9 @@ internal sealed class LangevinPass
         Require.NotNegative(rule.BirthSpread);
         if (Require.NotNegative(rule.ContactDistance) == 0 && rule.Anastomosis && tips.Model.Grid.Dimensions == 3)
         {
-            throw new InputException("Paths in three dimensions never cross exactly. Give the tips a ContactDistance, or turn Anastomosis off.");
+            throw new InputException(
+                "Paths in three dimensions never cross exactly. Give the tips a ContactDistance, or turn Anastomosis off."
+            );
         }
     }
 
@@ -58,7 +60,11 @@ internal sealed class LangevinPass
     {
         if (_rule.Friction * tick.Dt > 1)
         {
-            throw new SimulationException(FormattableString.Invariant($"With a friction of {_rule.Friction}, velocities would overshoot. Use a step of at most {1 / _rule.Friction:G4}."));
+            throw new SimulationException(
+                FormattableString.Invariant(
+                    $"With a friction of {_rule.Friction}, velocities would overshoot. Use a step of at most {1 / _rule.Friction:G4}."
+                )
+            );
         }
 
         var model = _tips.Model;
@@ -95,21 +101,34 @@ internal sealed class LangevinPass
     private Plan Draw(MovingTip tip, KeyedRandom random, double dt)
     {
         int dimensions = _tips.Model.Grid.Dimensions;
-        var velocity = tip.Velocity + (float)(_rule.Friction * dt) * (_tips.Flat(_rule.Drift(tip.Position)) - tip.Velocity) + (float)(_rule.Noise * Math.Sqrt(dt)) * random.NormalVector(dimensions);
+        var velocity =
+            tip.Velocity
+            + (float)(_rule.Friction * dt) * (_tips.Flat(_rule.Drift(tip.Position)) - tip.Velocity)
+            + (float)(_rule.Noise * Math.Sqrt(dt)) * random.NormalVector(dimensions);
         double chance = _rule.BranchRate(tip.Position) * dt;
         if (!(chance <= 1) || velocity - velocity != Vector3.Zero)
         {
-            throw new SimulationException(FormattableString.Invariant(
-                $"The tip at {Cells.Describe(tip.Position)} would get the velocity {Cells.Describe(velocity)} and branch with chance {chance:G4}. Check its drift and branching rate, or shorten the step."));
+            throw new SimulationException(
+                FormattableString.Invariant(
+                    $"The tip at {Cells.Describe(tip.Position)} would get the velocity {Cells.Describe(velocity)} and branch with chance {chance:G4}. Check its drift and branching rate, or shorten the step."
+                )
+            );
         }
 
-        return random.Chance(chance) ? new Plan(velocity, true, _rule.BirthVelocity(velocity) + (float)_rule.BirthSpread * random.NormalVector(dimensions)) : new Plan(velocity, false, default);
+        return random.Chance(chance)
+            ? new Plan(
+                velocity,
+                true,
+                _rule.BirthVelocity(velocity) + (float)_rule.BirthSpread * random.NormalVector(dimensions)
+            )
+            : new Plan(velocity, false, default);
     }
 
     /// <summary>Moves a tip, and says whether it goes on.</summary>
     private bool Advance(int row, Tick tick)
     {
-        Vector3 start = _tips.Tips[row].Position, end = start + (float)tick.Dt * _tips.Tips[row].Velocity;
+        Vector3 start = _tips.Tips[row].Position,
+            end = start + (float)tick.Dt * _tips.Tips[row].Velocity;
         ref var tally = ref _tips.Tally.Value;
         if (!_tips.Model.Grid.Contains(end))
         {

@@ -17,11 +17,26 @@ public sealed class LangevinTips
         model.RequireComposing();
         ArgumentException.ThrowIfNullOrEmpty(name);
         Require.Positive(limit);
-        (Model, Table, Trails, Tally) = (model, model.World.AddTable(name, ComponentLayout.Of<MovingTip>()), new Trails(model, $"{name} trails"), model.State<TipTally>($"{name} tally"));
+        (Model, Table, Trails, Tally) = (
+            model,
+            model.World.AddTable(name, ComponentLayout.Of<MovingTip>()),
+            new Trails(model, $"{name} trails"),
+            model.State<TipTally>($"{name} tally")
+        );
         _tips = Table.ColumnOf<MovingTip>();
-        model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Vertices(
-            VtkArray.Of("position", Count, row => Tips[row].Position), VtkArray.OfTable(Table, "MovingTip.position_x", "MovingTip.position_y", "MovingTip.position_z"))));
-        model.StopWhen("tip_limit", () => Count > limit, $"The population '{name}' has passed its limit of {limit} tips. {advice}");
+        model.SnapshotParts.Add(
+            new SnapshotPart(name, () =>
+                VtkFile.Vertices(
+                    VtkArray.Of("position", Count, row => Tips[row].Position),
+                    VtkArray.OfTable(Table, "MovingTip.position_x", "MovingTip.position_y", "MovingTip.position_z")
+                )
+            )
+        );
+        model.StopWhen(
+            "tip_limit",
+            () => Count > limit,
+            $"The population '{name}' has passed its limit of {limit} tips. {advice}"
+        );
     }
 
     /// <summary>The number of active tips.</summary>
@@ -55,7 +70,9 @@ public sealed class LangevinTips
     {
         if (!Model.Grid.Contains(position) || Flat(position) != position)
         {
-            throw new InputException($"A tip of '{Table.Population}' would be placed at {Cells.Describe(position)}, outside the space {Model.Grid}.");
+            throw new InputException(
+                $"A tip of '{Table.Population}' would be placed at {Cells.Describe(position)}, outside the space {Model.Grid}."
+            );
         }
 
         int row = Table.Create();
@@ -63,17 +80,21 @@ public sealed class LangevinTips
     }
 
     /// <summary>Adds a system in which the tips move, fuse and branch.</summary>
-    public ModelSystem Grow(string name, LangevinGrowth rule) => Model.Rule(name, new LangevinPass(this, name, rule).Run);
+    public ModelSystem Grow(string name, LangevinGrowth rule) =>
+        Model.Rule(name, new LangevinPass(this, name, rule).Run);
 
     /// <summary>The active tips per volume, for use in a field's equation. Each is spread as exp(-(x / spread)^2) along every axis, normalised.</summary>
-    public Expr Density(Vector3 spread) => GaussianDeposit.Of(Model, Table, spread, row => new Vector4(Tips[row].Position, 1));
+    public Expr Density(Vector3 spread) =>
+        GaussianDeposit.Of(Model, Table, spread, row => new Vector4(Tips[row].Position, 1));
 
     /// <summary>The same with each tip weighted by its velocity along an axis: one component of the flux of tips.</summary>
-    public Expr Flux(int axis, Vector3 spread) => (uint)axis < Model.Grid.Dimensions
-        ? GaussianDeposit.Of(Model, Table, spread, row => new Vector4(Tips[row].Position, Tips[row].Velocity[axis]))
-        : throw new ArgumentOutOfRangeException(nameof(axis), $"The space has no axis {axis}; axes count from 0.");
+    public Expr Flux(int axis, Vector3 spread) =>
+        (uint)axis < Model.Grid.Dimensions
+            ? GaussianDeposit.Of(Model, Table, spread, row => new Vector4(Tips[row].Position, Tips[row].Velocity[axis]))
+            : throw new ArgumentOutOfRangeException(nameof(axis), $"The space has no axis {axis}; axes count from 0.");
 
-    internal Vector3 Flat(Vector3 vector) => new(vector.X, Model.Grid.Dimensions > 1 ? vector.Y : 0, Model.Grid.Dimensions > 2 ? vector.Z : 0);
+    internal Vector3 Flat(Vector3 vector) =>
+        new(vector.X, Model.Grid.Dimensions > 1 ? vector.Y : 0, Model.Grid.Dimensions > 2 ? vector.Z : 0);
 }
 
 internal record struct TipTally(long Fusions, long Exits, double Length);

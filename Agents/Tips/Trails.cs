@@ -20,10 +20,17 @@ internal sealed class Trails
     public Trails(Model model, string name)
     {
         (_grid, _steps) = (model.Grid, model.Store(new SavedList<TrailStep>(name)).Items);
-        model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Lines(
-            VtkArray.Of("position", 2L * _steps.Count, end => end % 2 == 0 ? _steps[end / 2].Start : _steps[end / 2].End),
-            VtkArray.Of("ends", 2L * _steps.Count, end => end),
-            [VtkArray.Of("laid_at", _steps.Count, step => _steps[step].Time)])));
+        model.SnapshotParts.Add(
+            new SnapshotPart(name, () =>
+                VtkFile.Lines(
+                    VtkArray.Of("position", 2L * _steps.Count, end =>
+                        end % 2 == 0 ? _steps[end / 2].Start : _steps[end / 2].End
+                    ),
+                    VtkArray.Of("ends", 2L * _steps.Count, end => end),
+                    [VtkArray.Of("laid_at", _steps.Count, step => _steps[step].Time)]
+                )
+            )
+        );
     }
 
     public ReadOnlySpan<TrailStep> Steps => _steps.Span;
@@ -57,9 +64,18 @@ internal sealed class Trails
     // In double precision, or rounding would make the pieces of a straight trail cross each other.
     private static double Crossing(Vector3 start, Vector3 end, in TrailStep other, double gap)
     {
-        Arrow own = Arrow.Between(start, end), theirs = Arrow.Between(other.Start, other.End), apart = Arrow.Between(start, other.Start), normal = own.Cross(theirs);
-        double scale = normal.Dot(normal), along = apart.Cross(theirs).Dot(normal), alongTheirs = apart.Cross(own).Dot(normal), above = apart.Dot(normal);
-        return along > 0 && along < scale && alongTheirs > 0 && alongTheirs < scale && above * above <= gap * gap * scale ? along / scale : 1;
+        Arrow own = Arrow.Between(start, end),
+            theirs = Arrow.Between(other.Start, other.End),
+            apart = Arrow.Between(start, other.Start),
+            normal = own.Cross(theirs);
+        double scale = normal.Dot(normal),
+            along = apart.Cross(theirs).Dot(normal),
+            alongTheirs = apart.Cross(own).Dot(normal),
+            above = apart.Dot(normal);
+        return
+            along > 0 && along < scale && alongTheirs > 0 && alongTheirs < scale && above * above <= gap * gap * scale
+            ? along / scale
+            : 1;
     }
 
     private int PiecesOf(Vector3 start, Vector3 end) => 1 + (int)(Vector3.Distance(start, end) / _piece);
@@ -69,7 +85,8 @@ internal sealed class Trails
     {
         if (_steps.Count > 8L * _indexed.AtRebuild || gap != _indexed.Gap)
         {
-            double length = 0, extent = Math.Max(_grid.Low.Length(), _grid.High.Length());
+            double length = 0,
+                extent = Math.Max(_grid.Low.Length(), _grid.High.Length());
             foreach (var step in Steps)
             {
                 length += Vector3.Distance(step.Start, step.End);
@@ -92,7 +109,8 @@ internal sealed class Trails
 
     private readonly record struct Arrow(double X, double Y, double Z)
     {
-        public static Arrow Between(Vector3 from, Vector3 to) => new((double)to.X - from.X, (double)to.Y - from.Y, (double)to.Z - from.Z);
+        public static Arrow Between(Vector3 from, Vector3 to) =>
+            new((double)to.X - from.X, (double)to.Y - from.Y, (double)to.Z - from.Z);
 
         public Arrow Cross(Arrow b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
 

@@ -49,14 +49,17 @@ internal sealed class AnastomosisPass(VesselGraph graph, Anastomosis rule)
     private int FindPartner(int tip)
     {
         FindNearAlongNetwork(tip);
-        return _nodes.Nearest(graph.Position(tip), _qualifies ??= node => graph.Degree(node) is 1 or 2 && !_pathLengths.ContainsKey(node));
+        return _nodes.Nearest(
+            graph.Position(tip),
+            _qualifies ??= node => graph.Degree(node) is 1 or 2 && !_pathLengths.ContainsKey(node)
+        );
     }
 
     private void FindNearAlongNetwork(int tip)
     {
         _pathLengths.Clear();
         _pathLengths[tip] = 0;
-        for (_frontier.Push(tip); _frontier.TryPop(out int node);)
+        for (_frontier.Push(tip); _frontier.TryPop(out int node); )
         {
             double soFar = _pathLengths[node];
             for (int end = graph.FirstEnd(node); end >= 0; end = graph.NextEnd(end))

@@ -59,8 +59,12 @@ internal sealed class ElongationPass(VesselGraph graph, Field cue, Elongation ru
 
     private void Grow(int row, KeyedRandom random, float distance)
     {
-        int node = graph.Tips[row].Node, end = graph.FirstEnd(node);
-        Vector3 tip = graph.Position(node), root = graph.Position(graph.Across(end)), axis = tip - root, middle = (tip + root) / 2;
+        int node = graph.Tips[row].Node,
+            end = graph.FirstEnd(node);
+        Vector3 tip = graph.Position(node),
+            root = graph.Position(graph.Across(end)),
+            axis = tip - root,
+            middle = (tip + root) / 2;
         var gradient = cue.GradientAt(middle);
         float steepness = gradient.Length();
         if (steepness > rule.StopGradient)
@@ -80,7 +84,10 @@ internal sealed class ElongationPass(VesselGraph graph, Field cue, Elongation ru
             noise[component] = (float)random.Uniform(-1, 1);
         }
 
-        var heading = (float)rule.GradientWeight * gradient / steepness + (float)rule.Persistence * axis + (float)rule.RandomWeight * noise;
+        var heading =
+            (float)rule.GradientWeight * gradient / steepness
+            + (float)rule.Persistence * axis
+            + (float)rule.RandomWeight * noise;
         if (Vector3.Dot(heading, axis) <= 0)
         {
             return;
@@ -104,7 +111,8 @@ internal sealed class ElongationPass(VesselGraph graph, Field cue, Elongation ru
     // The tip's node stays behind at the cut and the tip moves on to a new one, so no existing segment changes its nodes.
     private void Split(int row, int end, Vector3 cut, Vector3 tip)
     {
-        int behind = graph.Tips[row].Node, ahead = graph.AddNode(tip, isNew: true);
+        int behind = graph.Tips[row].Node,
+            ahead = graph.AddNode(tip, isNew: true);
         graph.Nodes[behind] = graph.Nodes[ahead] with { Position = cut };
         graph.AddSegment(new Segment(behind, ahead, rule.Taper.Apply(graph.SegmentOf(end).Diameter), IsNew: true));
         graph.MoveTip(row, ahead);

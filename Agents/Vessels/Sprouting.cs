@@ -92,10 +92,15 @@ internal sealed unsafe class SproutingPass(VesselGraph graph, Field cue, Sprouti
     }
 
     private bool MaySprout(int node) =>
-        graph.Degree(node) == 2 && graph.Nodes[node].MadeInStep != (int)graph.Model.Step && cue.At(graph.Position(node)) >= rule.Threshold && HasRoom(node);
+        graph.Degree(node) == 2
+        && graph.Nodes[node].MadeInStep != (int)graph.Model.Step
+        && cue.At(graph.Position(node)) >= rule.Threshold
+        && HasRoom(node);
 
     private bool HasRoom(int node) =>
-        !_tips.Near(graph.Position(node)).MoveNext() && RunsClear(node, graph.FirstEnd(node)) && RunsClear(node, graph.NextEnd(graph.FirstEnd(node)));
+        !_tips.Near(graph.Position(node)).MoveNext()
+        && RunsClear(node, graph.FirstEnd(node))
+        && RunsClear(node, graph.NextEnd(graph.FirstEnd(node)));
 
     /// <summary>Whether the vessel that leaves a node by this end goes far enough before it branches or ends.</summary>
     private bool RunsClear(int start, int end)
@@ -118,13 +123,15 @@ internal sealed unsafe class SproutingPass(VesselGraph graph, Field cue, Sprouti
     {
         // The first draw was the one that made the node willing.
         random.Uniform();
-        Vector3 root = graph.Position(node), gradient = cue.GradientAt(root);
+        Vector3 root = graph.Position(node),
+            gradient = cue.GradientAt(root);
         if (gradient.Length() <= FlatGradient)
         {
             return false;
         }
 
-        int first = graph.FirstEnd(node), second = graph.NextEnd(first);
+        int first = graph.FirstEnd(node),
+            second = graph.NextEnd(first);
         var entities = graph.SegmentTable.Entities;
         int older = entities[first >> 1].Id < entities[second >> 1].Id ? first : second;
         var tip = root + graph.Length(older) / 2 * Heading(Vector3.Normalize(gradient), ref random);

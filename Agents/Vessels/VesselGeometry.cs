@@ -17,7 +17,8 @@ public sealed class VesselGeometry
     public double Length => Segments.Sum(LengthOf);
 
     /// <summary>The sum of their volumes, as cylinders.</summary>
-    public double Volume => Segments.Sum(segment => Math.PI / 4 * segment.Diameter * segment.Diameter * LengthOf(segment));
+    public double Volume =>
+        Segments.Sum(segment => Math.PI / 4 * segment.Diameter * segment.Diameter * LengthOf(segment));
 
     /// <summary>The sides of the smallest box that holds every point.</summary>
     public Vector3 Size => Corner(Vector3.Max) - Corner(Vector3.Min);
@@ -30,13 +31,14 @@ public sealed class VesselGeometry
     /// or else a table with the columns node_from, node_to, diameter, x0, y0, z0, x1, y1 and z1, a straight piece a row. Lengths keep the file's unit.
     /// </summary>
     /// <exception cref="InputException">The file is missing or wrong; the message names the line and column.</exception>
-    public static VesselGeometry Read(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".swc" => SwcFile.Read(path),
-        ".vtp" or ".vtk" or ".vtu" => VtpFile.Read(path),
-        ".dat" => SecombFile.Read(path),
-        _ => SegmentCsv.Read(path),
-    };
+    public static VesselGeometry Read(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".swc" => SwcFile.Read(path),
+            ".vtp" or ".vtk" or ".vtu" => VtpFile.Read(path),
+            ".dat" => SecombFile.Read(path),
+            _ => SegmentCsv.Read(path),
+        };
 
     /// <summary>Adds one unbranched vessel through these points, joined to nothing else.</summary>
     public VesselGeometry Add(double diameter, params ReadOnlySpan<Vector3> points)
@@ -65,7 +67,8 @@ public sealed class VesselGeometry
     }
 
     /// <summary>A copy with only the pieces whose two ends pass the test.</summary>
-    public VesselGeometry Where(Func<Vector3, Vector3, bool> keep) => Copy([.. Nodes], Segments.FindAll(s => keep(Nodes[s.From], Nodes[s.To])));
+    public VesselGeometry Where(Func<Vector3, Vector3, bool> keep) =>
+        Copy([.. Nodes], Segments.FindAll(s => keep(Nodes[s.From], Nodes[s.To])));
 
     /// <summary>A copy in which a piece of length l is cut into max(1, floor(l / <paramref name="length"/>)) equal segments.</summary>
     public VesselGeometry Cut(double length)
@@ -74,7 +77,8 @@ public sealed class VesselGeometry
         var cut = Copy([.. Nodes], []);
         foreach (var segment in Segments)
         {
-            int parts = Math.Max(1, (int)(LengthOf(segment) / length)), previous = segment.From;
+            int parts = Math.Max(1, (int)(LengthOf(segment) / length)),
+                previous = segment.From;
             for (int part = 1; part < parts; part++)
             {
                 cut.Segments.Add((previous, cut.Nodes.Count, segment.Diameter));
@@ -96,7 +100,12 @@ public sealed class VesselGeometry
         if (joinCoincident)
         {
             var first = new Dictionary<Vector3, int>();
-            int[] joined = [.. Nodes.Select((node, index) => first.TryAdd(node + Vector3.Zero, index) ? index : first[node + Vector3.Zero])];
+            int[] joined =
+            [
+                .. Nodes.Select(
+                    (node, index) => first.TryAdd(node + Vector3.Zero, index) ? index : first[node + Vector3.Zero]
+                ),
+            ];
             foreach (ref var segment in CollectionsMarshal.AsSpan(Segments))
             {
                 (segment.From, segment.To) = (joined[segment.From], joined[segment.To]);
@@ -116,9 +125,17 @@ public sealed class VesselGeometry
         return Segments.Count > 0 ? this : throw new InputException($"{path} holds no segments.");
     }
 
-    private VesselGeometry Copy(List<Vector3> nodes, List<(int, int, float)> segments) => new() { Nodes = nodes, Segments = segments, Notes = [.. Notes] };
+    private VesselGeometry Copy(List<Vector3> nodes, List<(int, int, float)> segments) =>
+        new()
+        {
+            Nodes = nodes,
+            Segments = segments,
+            Notes = [.. Notes],
+        };
 
-    private double LengthOf((int From, int To, float Diameter) segment) => Vector3.Distance(Nodes[segment.From], Nodes[segment.To]);
+    private double LengthOf((int From, int To, float Diameter) segment) =>
+        Vector3.Distance(Nodes[segment.From], Nodes[segment.To]);
 
-    private Vector3 Corner(Func<Vector3, Vector3, Vector3> pick) => Segments.Select(s => pick(Nodes[s.From], Nodes[s.To])).DefaultIfEmpty().Aggregate(pick);
+    private Vector3 Corner(Func<Vector3, Vector3, Vector3> pick) =>
+        Segments.Select(s => pick(Nodes[s.From], Nodes[s.To])).DefaultIfEmpty().Aggregate(pick);
 }

@@ -104,7 +104,8 @@ internal sealed unsafe class VesselGraph
 
     public float Length(int end) => Vector3.Distance(Position(SegmentOf(end).From), Position(SegmentOf(end).To));
 
-    public int AddNode(Vector3 position, bool isNew) => _nodes.Items.Add(new Node(position, isNew ? (int)Model.Step : Node.Initial));
+    public int AddNode(Vector3 position, bool isNew) =>
+        _nodes.Items.Add(new Node(position, isNew ? (int)Model.Step : Node.Initial));
 
     public int AddSegment(Segment segment)
     {

@@ -12,7 +12,9 @@ public sealed class VesselSearch
     private long _freshAt = -1;
 
     internal VesselSearch(VesselGraph graph, double distance, bool newOnly) =>
-        (_graph, _nodes, _isAttached) = (graph, new NodeIndex(graph, distance, newOnly), node => graph.Degree(node) > 0);
+        (_graph, _nodes, _isAttached) = (graph, new NodeIndex(graph, distance, newOnly), node =>
+            graph.Degree(node) > 0
+        );
 
     /// <summary>The tip at the nearest end, or else the oldest segment that ends there; null where none is in reach.</summary>
     public Entity? Nearest(Vector3 point)

@@ -32,7 +32,8 @@ public readonly struct VesselSegment
     public bool HasFreeEnd => _graph.Degree(Own.To) == 1;
 
     /// <summary>Whether it lies right behind a growing tip's segment, with no junction between them.</summary>
-    public bool IsStalk => _graph.Degree(Own.To) == 2 && _graph.IsTip(_graph.Across(_graph.OtherEndAt(Own.To, 2 * _row + 1)));
+    public bool IsStalk =>
+        _graph.Degree(Own.To) == 2 && _graph.IsTip(_graph.Across(_graph.OtherEndAt(Own.To, 2 * _row + 1)));
 
     private ref Segment Own => ref _graph.Segments[_row];
 }

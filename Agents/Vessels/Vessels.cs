@@ -13,12 +13,23 @@ public sealed class Vessels
         ArgumentException.ThrowIfNullOrEmpty(name);
         (Model, Name, Graph) = (model, name, new VesselGraph(model, name));
         _tally = model.State<Tally>($"{name} tally");
-        model.SnapshotParts.Add(new SnapshotPart(name, () => VtkFile.Lines(
-            VtkArray.Of("position", NodeCount, Graph.Position),
-            VtkArray.Of("ends", 2L * SegmentCount, end => Graph.Across(end ^ 1)),
-            VtkArray.OfTable(Graph.SegmentTable, "Segment.from", "Segment.to"))));
-        model.SnapshotParts.Add(new SnapshotPart(Graph.TipTable.Population, () => VtkFile.Vertices(
-            VtkArray.Of("position", TipCount, row => Graph.Position(Graph.Tips[row].Node)), VtkArray.OfTable(Graph.TipTable, "Tip.node"))));
+        model.SnapshotParts.Add(
+            new SnapshotPart(name, () =>
+                VtkFile.Lines(
+                    VtkArray.Of("position", NodeCount, Graph.Position),
+                    VtkArray.Of("ends", 2L * SegmentCount, end => Graph.Across(end ^ 1)),
+                    VtkArray.OfTable(Graph.SegmentTable, "Segment.from", "Segment.to")
+                )
+            )
+        );
+        model.SnapshotParts.Add(
+            new SnapshotPart(Graph.TipTable.Population, () =>
+                VtkFile.Vertices(
+                    VtkArray.Of("position", TipCount, row => Graph.Position(Graph.Tips[row].Node)),
+                    VtkArray.OfTable(Graph.TipTable, "Tip.node")
+                )
+            )
+        );
     }
 
     /// <summary>The name that snapshots and errors use.</summary>
@@ -43,10 +54,12 @@ public sealed class Vessels
     public long SegmentsLost => _tally.Value.SegmentsLost;
 
     /// <summary>Every segment; in order of creation unless some were destroyed.</summary>
-    public IEnumerable<VesselSegment> Segments => Enumerable.Range(0, Graph.Refreshed().SegmentCount).Select(row => new VesselSegment(Graph, row));
+    public IEnumerable<VesselSegment> Segments =>
+        Enumerable.Range(0, Graph.Refreshed().SegmentCount).Select(row => new VesselSegment(Graph, row));
 
     /// <summary>The positions of the growing tips.</summary>
-    public IEnumerable<Vector3> Tips => Enumerable.Range(0, TipCount).Select(row => Graph.Position(Graph.Tips[row].Node));
+    public IEnumerable<Vector3> Tips =>
+        Enumerable.Range(0, TipCount).Select(row => Graph.Position(Graph.Tips[row].Node));
 
     internal Model Model { get; }
 
@@ -60,7 +73,8 @@ public sealed class Vessels
         geometry.Notes.ForEach(Model.Notice);
         int[] nodes = new int[geometry.Nodes.Count];
         Array.Fill(nodes, -1);
-        int NodeFor(int node) => nodes[node] >= 0 ? nodes[node] : nodes[node] = Graph.AddNode(geometry.Nodes[node], isNew);
+        int NodeFor(int node) =>
+            nodes[node] >= 0 ? nodes[node] : nodes[node] = Graph.AddNode(geometry.Nodes[node], isNew);
         int outside = 0;
         Graph.Additions++;
         Graph.Refreshed().SegmentTable.Reserve((long)SegmentCount + geometry.Segments.Count);
@@ -78,12 +92,15 @@ public sealed class Vessels
 
         if (outside > 0)
         {
-            Model.Notice($"{outside} of {geometry.Segments.Count} vessel segments reach outside the space, and are left out.");
+            Model.Notice(
+                $"{outside} of {geometry.Segments.Count} vessel segments reach outside the space, and are left out."
+            );
         }
     }
 
     /// <summary>Adds a system in which each tip grows up the gradient of a field.</summary>
-    public ModelSystem Elongate(string name, Field cue, Elongation rule) => Model.Rule(name, new ElongationPass(Graph, Own(cue), rule, name).Run);
+    public ModelSystem Elongate(string name, Field cue, Elongation rule) =>
+        Model.Rule(name, new ElongationPass(Graph, Own(cue), rule, name).Run);
 
     /// <summary>Adds a system in which vessels put out sprouts towards higher values of a field.</summary>
     public ModelSystem Sprout(string name, Field cue, Sprouting rule)
@@ -124,29 +141,34 @@ public sealed class Vessels
         }
         else
         {
-            (table == Graph.TipTable ? table : throw new InvalidOperationException($"Entity {segmentOrTip.Id} is not part of '{Name}'.")).RemoveAt(row);
+            (
+                table == Graph.TipTable
+                    ? table
+                    : throw new InvalidOperationException($"Entity {segmentOrTip.Id} is not part of '{Name}'.")
+            ).RemoveAt(row);
         }
     }
 
     /// <summary>Makes a search for the vessel within a distance of a point, which rules may use on any thread.</summary>
     /// <param name="distance">How far it looks.</param>
     /// <param name="newOnly">Whether it passes over the initial network.</param>
-    public VesselSearch Search(double distance, bool newOnly = false) => new(Graph, Require.Positive(distance), newOnly);
+    public VesselSearch Search(double distance, bool newOnly = false) =>
+        new(Graph, Require.Positive(distance), newOnly);
 
     /// <summary>The wall area per volume in each voxel, of the segments that pass the test, for use in a field's equation.</summary>
     public Expr WallDensity(Func<VesselSegment, bool>? when = null) => WallDeposit.Of(this, when ?? (_ => true));
 
     /// <summary>The sum of a quantity over all segments, on all threads.</summary>
     public double Sum(Func<VesselSegment, double> term) => Model.Workers.Sum(Graph.Refreshed().SegmentCount, block =>
-    {
-        double sum = 0;
-        for (int row = block.Start; row < block.End; row++)
         {
-            sum += term(new VesselSegment(Graph, row));
-        }
+            double sum = 0;
+            for (int row = block.Start; row < block.End; row++)
+            {
+                sum += term(new VesselSegment(Graph, row));
+            }
 
-        return sum;
-    });
+            return sum;
+        });
 
     private Field Own(Field field) => FieldSet.Of(Model).Own(field);
 

@@ -52,7 +52,13 @@ public sealed class ConservationLaws
     public double Courant
     {
         get;
-        init => field = Require.Positive(value, nameof(Courant)) <= 0.5 ? value : throw new InputException(FormattableString.Invariant($"Courant must be at most 0.5, but is {value}."));
+        init =>
+            field =
+                Require.Positive(value, nameof(Courant)) <= 0.5
+                    ? value
+                    : throw new InputException(
+                        FormattableString.Invariant($"Courant must be at most 0.5, but is {value}.")
+                    );
     } = 0.45;
 
     /// <summary>Takes the longest stable step up to this length, and gives its length.</summary>
@@ -68,7 +74,9 @@ public sealed class ConservationLaws
     {
         _speed = _waveSpeed() is >= 0 and < double.PositiveInfinity and var speed
             ? speed
-            : throw new SimulationException($"The wave speed of '{_fields[0].Name}' is negative, infinite or not a number. Check it for a division by zero.");
+            : throw new SimulationException(
+                $"The wave speed of '{_fields[0].Name}' is negative, infinite or not a number. Check it for a division by zero."
+            );
         return Longest();
     }
 
@@ -77,7 +85,9 @@ public sealed class ConservationLaws
     {
         if (!(_owner.IsCovering && dt >= 0 && dt <= Longest() * (1 + 1e-6)))
         {
-            throw new InvalidOperationException("Advance conservation laws within model.SubStep. Call StableStep before each Advance, and advance by no more than it gives.");
+            throw new InvalidOperationException(
+                "Advance conservation laws within model.SubStep. Call StableStep before each Advance, and advance by no more than it gives."
+            );
         }
 
         double time = _owner.Now;
@@ -100,28 +110,59 @@ public sealed class ConservationLaws
     private Expr Rate(Field u)
     {
         var law = _laws[Array.IndexOf(_fields, u)];
-        Expr[] faces = [.. Enumerable.Range(0, u.Layout.Grid.Dimensions).Select(axis => FaceFlux(u, _owner.Resolve(law.Flux(axis)), axis))];
-        return _owner.Resolve(law.Source) - FiniteVolumes.Divergence(u, axis => faces[axis], side => side.Wall.Kind switch
-        {
-            WallKind.NoFlux => 0,
-            WallKind.Flux => throw new InvalidOperationException($"'{u.Name}' obeys a conservation law, so its walls cannot set a flux. Fix its value there, or give it a source."),
-            WallKind.Fixed when !side.Wall.IsInGhosts => side.On(_owner.Resolve(law.Flux(side.Axis))),
-            _ => side.Outward > 0 ? faces[side.Axis] : faces[side.Axis].Shifted(side.Axis, -1),
-        });
+        Expr[] faces =
+        [
+            .. Enumerable
+                .Range(0, u.Layout.Grid.Dimensions)
+                .Select(axis => FaceFlux(u, _owner.Resolve(law.Flux(axis)), axis)),
+        ];
+        return _owner.Resolve(law.Source)
+            - FiniteVolumes.Divergence(
+                u,
+                axis => faces[axis],
+                side =>
+                    side.Wall.Kind switch
+                    {
+                        WallKind.NoFlux => 0,
+                        WallKind.Flux => throw new InvalidOperationException(
+                            $"'{u.Name}' obeys a conservation law, so its walls cannot set a flux. Fix its value there, or give it a source."
+                        ),
+                        WallKind.Fixed when !side.Wall.IsInGhosts => side.On(_owner.Resolve(law.Flux(side.Axis))),
+                        _ => side.Outward > 0 ? faces[side.Axis] : faces[side.Axis].Shifted(side.Axis, -1),
+                    }
+            );
     }
 
     private Expr FaceFlux(Field u, Expr flux, int axis)
     {
-        var closed = Algebra.Symbols(flux).Select(Neighbour.Of).FirstOrDefault(read => read?.Field.Walls[2 * axis].IsPeriodic == false);
+        var closed = Algebra
+            .Symbols(flux)
+            .Select(Neighbour.Of)
+            .FirstOrDefault(read => read?.Field.Walls[2 * axis].IsPeriodic == false);
         if (u.Walls[2 * axis].IsPeriodic && closed is not null)
         {
-            throw new InvalidOperationException($"'{u.Name}' is periodic along {"xyz"[axis]}, but its flux depends on '{closed.Field.Name}', which is not. Make that periodic too.");
+            throw new InvalidOperationException(
+                $"'{u.Name}' is periodic along {"xyz"[axis]}, but its flux depends on '{closed.Field.Name}', which is not. Make that periodic too."
+            );
         }
 
         // Both parts are doubled, and the result is halved once.
         double spacing = u.Spacing(axis);
-        Expr speed = _speedNow ??= Varying(() => _speed), reach = Method == RungeKuttaMethod.Euler ? Varying(() => (1 - _speed * _dt / spacing) / 2) : 0.5;
-        Expr up = flux + speed * u, down = flux - speed * u, upRise = up.Shifted(axis, 1) - up, downRise = down.Shifted(axis, 1) - down;
-        return 0.5 * (up + down.Shifted(axis, 1) + reach * (Limiter.Slope(upRise.Shifted(axis, -1), upRise) - Limiter.Slope(downRise.Shifted(axis, 1), downRise)));
+        Expr speed = _speedNow ??= Varying(() => _speed),
+            reach = Method == RungeKuttaMethod.Euler ? Varying(() => (1 - _speed * _dt / spacing) / 2) : 0.5;
+        Expr up = flux + speed * u,
+            down = flux - speed * u,
+            upRise = up.Shifted(axis, 1) - up,
+            downRise = down.Shifted(axis, 1) - down;
+        return 0.5
+            * (
+                up
+                + down.Shifted(axis, 1)
+                + reach
+                    * (
+                        Limiter.Slope(upRise.Shifted(axis, -1), upRise)
+                        - Limiter.Slope(downRise.Shifted(axis, 1), downRise)
+                    )
+            );
     }
 }

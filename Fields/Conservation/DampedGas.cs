@@ -18,13 +18,21 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
     private (double Density, double Momentum)[] _rates = [];
 
     /// <summary>The rate at which momentum is lost, per time. It is applied implicitly.</summary>
-    public double Friction { get; init => field = Require.NotNegative(value, nameof(Friction)); }
+    public double Friction
+    {
+        get;
+        init => field = Require.NotNegative(value, nameof(Friction));
+    }
 
     /// <summary>The field whose gradient accelerates the cells, if any.</summary>
     public Field? Signal { get; init; }
 
     /// <summary>The acceleration per unit of the signal's gradient.</summary>
-    public double Attraction { get; init => field = Require.Finite(value, nameof(Attraction)); } = 1;
+    public double Attraction
+    {
+        get;
+        init => field = Require.Finite(value, nameof(Attraction));
+    } = 1;
 
     /// <summary>Whether friction enters the reconstruction instead. That also balances steady flows, but thin voxels then keep a false momentum.</summary>
     public bool ReconstructsFriction { get; init; }
@@ -33,14 +41,23 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double FindFluxes()
     {
-        ReadOnlySpan<double> rho = density.Row<double>(), q = momentum.Row<double>(), signal = Signal is null ? [] : Signal.Row<double>();
+        ReadOnlySpan<double> rho = density.Row<double>(),
+            q = momentum.Row<double>(),
+            signal = Signal is null ? [] : Signal.Row<double>();
         _rates = _rates.Length == rho.Length ? _rates : new (double, double)[rho.Length];
-        double drag = ReconstructsFriction ? Friction * _spacing : 0, perLength = 1 / _spacing, fastest = 0;
+        double drag = ReconstructsFriction ? Friction * _spacing : 0,
+            perLength = 1 / _spacing,
+            fastest = 0;
         var behind = GasState.Of(pressure, rho[0], rho[0] > StillBelow ? -q[0] / rho[0] : 0);
         for (int face = 0; face <= rho.Length; face++)
         {
             bool inside = face < rho.Length;
-            var ahead = inside ? GasState.Of(pressure, rho[face], rho[face] > StillBelow ? q[face] / rho[face] : 0) : behind with { Velocity = -behind.Velocity };
+            var ahead = inside
+                ? GasState.Of(pressure, rho[face], rho[face] > StillBelow ? q[face] / rho[face] : 0)
+                : behind with
+                {
+                    Velocity = -behind.Velocity,
+                };
             double climb = inside && face > 0 && !signal.IsEmpty ? Attraction * (signal[face] - signal[face - 1]) : 0;
             var left = Thinned(behind, drag * double.MaxNative(behind.Velocity, 0) + double.MaxNative(-climb, 0));
             var right = Thinned(ahead, drag * double.MaxNative(-ahead.Velocity, 0) + double.MaxNative(climb, 0));
@@ -67,7 +84,8 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(double dt)
     {
-        Span<double> rho = density.Row<double>(), q = momentum.Row<double>();
+        Span<double> rho = density.Row<double>(),
+            q = momentum.Row<double>();
         if (_rates.Length == 0)
         {
             throw new InvalidOperationException("Call FindFluxes before each Advance.");
@@ -83,5 +101,7 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private GasState Thinned(in GasState state, double drop) =>
-        drop == 0 || state.Density == 0 ? state : GasState.Of(pressure, pressure.Thinned(state.Density, drop), state.Velocity);
+        drop == 0 || state.Density == 0
+            ? state
+            : GasState.Of(pressure, pressure.Thinned(state.Density, drop), state.Velocity);
 }

@@ -10,27 +10,49 @@ public sealed class NewtonImplicit : Stepper
     public double Theta
     {
         get;
-        init => field = value is >= 0.5 and <= 1 ? value : throw new InputException(FormattableString.Invariant($"Theta must be from 0.5 to 1, but is {value}."));
+        init =>
+            field = value is >= 0.5 and <= 1
+                ? value
+                : throw new InputException(
+                    FormattableString.Invariant($"Theta must be from 0.5 to 1, but is {value}.")
+                );
     } = 1;
 
     /// <summary>
     /// The iteration stops when the 2-norm of the residuals is at most this times that of the fields, plus the <see cref="AbsoluteTolerance"/>.
     /// By default 1e-10 in double precision and 1e-5 in single.
     /// </summary>
-    public double? Tolerance { get; init => field = value is { } given ? Require.NotNegative(given, nameof(Tolerance)) : null; }
+    public double? Tolerance
+    {
+        get;
+        init => field = value is { } given ? Require.NotNegative(given, nameof(Tolerance)) : null;
+    }
 
     /// <summary>In the fields' units; 0 by default.</summary>
-    public double AbsoluteTolerance { get; init => field = Require.NotNegative(value, nameof(AbsoluteTolerance)); }
+    public double AbsoluteTolerance
+    {
+        get;
+        init => field = Require.NotNegative(value, nameof(AbsoluteTolerance));
+    }
 
     /// <summary>The iterations after which a sub-step has failed; 30 by default.</summary>
-    public int MaxIterations { get; init => field = (int)Require.Positive(value, nameof(MaxIterations)); } = 30;
+    public int MaxIterations
+    {
+        get;
+        init => field = (int)Require.Positive(value, nameof(MaxIterations));
+    } = 30;
 
     /// <summary>No sub-step is longer than this, nor than the clock's step.</summary>
-    public double LongestStep { get; init => field = Require.Limit(value, nameof(LongestStep)); } = double.PositiveInfinity;
+    public double LongestStep
+    {
+        get;
+        init => field = Require.Limit(value, nameof(LongestStep));
+    } = double.PositiveInfinity;
 
     internal override void Declare(string system, Field[] fields)
     {
-        var first = fields.FirstOrDefault() ?? throw new InvalidOperationException($"The system '{system}' has no fields to advance.");
+        var first = fields.FirstOrDefault()
+            ?? throw new InvalidOperationException($"The system '{system}' has no fields to advance.");
         Marches(first)[first] = new NewtonMarch(this, first);
     }
 
@@ -42,5 +64,6 @@ public sealed class NewtonImplicit : Stepper
     }
 
     // Kept with the model, because one stepper may serve many.
-    private static Dictionary<Field, NewtonMarch> Marches(Field field) => field.Owner.Model.Shared(_ => new Dictionary<Field, NewtonMarch>());
+    private static Dictionary<Field, NewtonMarch> Marches(Field field) =>
+        field.Owner.Model.Shared(_ => new Dictionary<Field, NewtonMarch>());
 }

@@ -20,21 +20,41 @@ internal sealed class NewtonKrylov : INewtonEquations
 
     public NewtonKrylov(Field[] fields)
     {
-        Field[] Storage() => [.. fields.Select(u => u.Owner.Temporary($"{u.Name} (solver)", u.Layout).WithWallsOfCorrectionTo(u))];
-        Kernel Each(Func<int, (Field, Expr)[]> assignments) => new([.. Enumerable.Range(0, fields.Length).SelectMany(assignments)]);
-        Field[] old = Storage(), known = Storage(), change = Storage(), inverse = Storage();
+        Field[] Storage() =>
+            [.. fields.Select(u => u.Owner.Temporary($"{u.Name} (solver)", u.Layout).WithWallsOfCorrectionTo(u))];
+        Kernel Each(Func<int, (Field, Expr)[]> assignments) =>
+            new([.. Enumerable.Range(0, fields.Length).SelectMany(assignments)]);
+        Field[] old = Storage(),
+            known = Storage(),
+            change = Storage(),
+            inverse = Storage();
         Expr[] rates = [.. fields.Select(Transport.Rate)];
-        Expr explicitPart = Varying(() => _explicitPart), implicitPart = Varying(() => _implicitPart);
+        Expr explicitPart = Varying(() => _explicitPart),
+            implicitPart = Varying(() => _implicitPart);
 
         _fields = fields;
-        _solver = new KrylovSolver(change, along => [.. rates.Select((rate, n) => along[n] - implicitPart * Tamed(Slope(rate, along), 0))], symmetric: false) { MostIterations = 500 };
+        _solver = new KrylovSolver(
+            change,
+            along => [.. rates.Select((rate, n) => along[n] - implicitPart * Tamed(Slope(rate, along), 0))],
+            symmetric: false
+        )
+        {
+            MostIterations = 500,
+        };
         _solver.Precondition = Each(n => [(_solver.Correction[n], inverse[n] * _solver.Residual[n])]).Run;
         _begin = Each(n => [(old[n], fields[n]), (known[n], fields[n] + explicitPart * Tamed(rates[n], 0))]);
         _evaluate = Each(n =>
         {
             var u = fields[n];
-            var loss = Transport.DiffusionLoss(u) + Transport.DriftLoss(u) / 2 + Transport.ReactionLoss(u, together: []);
-            return [(_solver.Residual[n], Tamed(known[n] + implicitPart * rates[n] - u, Wild)), (_solver.Spare[n], 0), (change[n], 0), (inverse[n], 1 / (1 + implicitPart * Tamed(loss, 0)))];
+            var loss =
+                Transport.DiffusionLoss(u) + Transport.DriftLoss(u) / 2 + Transport.ReactionLoss(u, together: []);
+            return
+            [
+                (_solver.Residual[n], Tamed(known[n] + implicitPart * rates[n] - u, Wild)),
+                (_solver.Spare[n], 0),
+                (change[n], 0),
+                (inverse[n], 1 / (1 + implicitPart * Tamed(loss, 0))),
+            ];
         });
         _correct = Each(n => [(fields[n], fields[n] + change[n])]);
         _restore = Each(n => [(fields[n], old[n])]);
@@ -79,7 +99,8 @@ internal sealed class NewtonKrylov : INewtonEquations
         }
     }
 
-    private static Expr Tamed(Expr value, double otherwise) => value.Constant is null ? If(Abs(value) < Wild, value, otherwise) : value;
+    private static Expr Tamed(Expr value, double otherwise) =>
+        value.Constant is null ? If(Abs(value) < Wild, value, otherwise) : value;
 
     private static double Norm(Field[] fields) => Math.Sqrt(fields.Sum(field => field.Backend.Dot(field, field)));
 
@@ -87,9 +108,12 @@ internal sealed class NewtonKrylov : INewtonEquations
     private Expr Slope(Expr rate, Field[] direction)
     {
         var distance = new Expr();
-        var moved = rate.Substitute(symbol => Neighbour.Of(symbol) is { Shift: var (i, j, k) } read && Array.IndexOf(_fields, read.Field) is >= 0 and var n
-            ? symbol + distance * new Neighbour(direction[n], i, j, k)
-            : symbol);
+        var moved = rate.Substitute(symbol =>
+            Neighbour.Of(symbol) is { Shift: var (i, j, k) } read
+            && Array.IndexOf(_fields, read.Field) is >= 0 and var n
+                ? symbol + distance * new Neighbour(direction[n], i, j, k)
+                : symbol
+        );
         return moved.Derivative(distance).Substitute(symbol => symbol == distance ? 0 : symbol);
     }
 }

@@ -20,7 +20,10 @@ internal interface INewtonEquations
 internal sealed class NewtonMarch(NewtonImplicit method, Field first)
 {
     private const int MostHalvings = 20;
-    private readonly Saved<Progress> _progress = first.Owner.Model.State($"newton/{first.Name}", new Progress(double.PositiveInfinity, 0, 0, 0));
+    private readonly Saved<Progress> _progress = first.Owner.Model.State(
+        $"newton/{first.Name}",
+        new Progress(double.PositiveInfinity, 0, 0, 0)
+    );
     private readonly double _tolerance = method.Tolerance ?? (first.Layout.IsDouble ? 1e-10 : 1e-5);
 
     public Progress SoFar => _progress.Value;
@@ -45,8 +48,11 @@ internal sealed class NewtonMarch(NewtonImplicit method, Field first)
             progress = progress with { Step = dt / 2, Rejected = progress.Rejected + 1 };
             if (dt < Math.ScaleB(Math.Min(method.LongestStep, first.Owner.Model.Dt), -MostHalvings))
             {
-                throw new SimulationException(FormattableString.Invariant(
-                    $"Newton's method for '{first.Name}' did not converge, even with a step of {dt:G3}. Loosen its tolerance, allow more iterations, or check the terms for a division by zero."));
+                throw new SimulationException(
+                    FormattableString.Invariant(
+                        $"Newton's method for '{first.Name}' did not converge, even with a step of {dt:G3}. Loosen its tolerance, allow more iterations, or check the terms for a division by zero."
+                    )
+                );
             }
         }
     }
@@ -55,7 +61,11 @@ internal sealed class NewtonMarch(NewtonImplicit method, Field first)
     {
         equations.Begin((1 - method.Theta) * dt, method.Theta * dt);
         var (residual, size) = equations.Evaluate();
-        for (int iteration = 0; iteration < method.MaxIterations && double.IsFinite(residual) && equations.Correct(); iteration++)
+        for (
+            int iteration = 0;
+            iteration < method.MaxIterations && double.IsFinite(residual) && equations.Correct();
+            iteration++
+        )
         {
             progress.Iterations++;
             (residual, size) = equations.Evaluate();

@@ -6,9 +6,15 @@ namespace Angio.Fields;
 public sealed class PressureLaw
 {
     /// <summary>A law with a positive coefficient and an exponent of 1 or more.</summary>
-    public PressureLaw(double coefficient, double exponent) => (Coefficient, Exponent) = (
-        Require.Positive(coefficient, "The coefficient of a pressure law"),
-        Require.Finite(exponent) >= 1 ? exponent : throw new InputException(FormattableString.Invariant($"The exponent of a pressure law must be 1 or more, but is {exponent}.")));
+    public PressureLaw(double coefficient, double exponent) =>
+        (Coefficient, Exponent) = (
+            Require.Positive(coefficient, "The coefficient of a pressure law"),
+            Require.Finite(exponent) >= 1
+                ? exponent
+                : throw new InputException(
+                    FormattableString.Invariant($"The exponent of a pressure law must be 1 or more, but is {exponent}.")
+                )
+        );
 
     /// <summary>The pressure at unit density.</summary>
     public double Coefficient { get; }
@@ -26,14 +32,16 @@ public sealed class PressureLaw
 
     /// <summary>The integral of dP / density. At rest, it differs by a constant from the potential that draws the cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Enthalpy(double density) => Exponent == 1 ? Coefficient * Math.Log(density) : Stiffness(density) / (Exponent - 1);
+    public double Enthalpy(double density) =>
+        Exponent == 1 ? Coefficient * Math.Log(density) : Stiffness(density) / (Exponent - 1);
 
     /// <summary>The density whose enthalpy is lower by a given drop, or vacuum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Thinned(double density, double drop) =>
         drop == 0 ? density
         : Exponent == 1 ? density * Math.Exp(-drop / Coefficient)
-        : Enthalpy(density) - drop is > 0 and var enthalpy ? Power(enthalpy * (Exponent - 1) / (Coefficient * Exponent), 1 / (Exponent - 1))
+        : Enthalpy(density) - drop is > 0 and var enthalpy
+            ? Power(enthalpy * (Exponent - 1) / (Coefficient * Exponent), 1 / (Exponent - 1))
         : 0;
 
     // Math.Pow would take most of a step's time, and the usual exponents do not need it.

@@ -37,7 +37,11 @@ internal readonly record struct SuliciuFlux(double Mass, double Momentum, double
             return default;
         }
 
-        double gain = (exponent + 1) / 2, closing = left.Velocity - right.Velocity, rise = right.Pressure - left.Pressure, soundLeft, soundRight;
+        double gain = (exponent + 1) / 2,
+            closing = left.Velocity - right.Velocity,
+            rise = right.Pressure - left.Pressure,
+            soundLeft,
+            soundRight;
         if (rise >= 0)
         {
             soundLeft = left.Sound + gain * Compression(rise, right.Density * right.Sound, closing);
@@ -49,7 +53,9 @@ internal readonly record struct SuliciuFlux(double Mass, double Momentum, double
             soundLeft = left.Sound + gain * Compression(rise, right.Density * soundRight, closing);
         }
 
-        double slowest = left.Velocity - soundLeft, fastest = right.Velocity + soundRight, speed = double.MaxNative(Math.Abs(slowest), Math.Abs(fastest));
+        double slowest = left.Velocity - soundLeft,
+            fastest = right.Velocity + soundRight,
+            speed = double.MaxNative(Math.Abs(slowest), Math.Abs(fastest));
         if (slowest >= 0)
         {
             return Carrying(left.Density, left.Velocity, left.Pressure, speed);
@@ -60,15 +66,21 @@ internal readonly record struct SuliciuFlux(double Mass, double Momentum, double
             return Carrying(right.Density, right.Velocity, right.Pressure, speed);
         }
 
-        double impedanceLeft = left.Density * soundLeft, impedanceRight = right.Density * soundRight, scale = 1 / (impedanceLeft + impedanceRight);
+        double impedanceLeft = left.Density * soundLeft,
+            impedanceRight = right.Density * soundRight,
+            scale = 1 / (impedanceLeft + impedanceRight);
         double velocity = (impedanceLeft * left.Velocity + impedanceRight * right.Velocity - rise) * scale;
-        double pressure = (impedanceRight * left.Pressure + impedanceLeft * right.Pressure + impedanceLeft * impedanceRight * closing) * scale;
-        var (impedance, width) = velocity >= 0 ? (impedanceLeft, velocity - slowest) : (impedanceRight, fastest - velocity);
+        double pressure =
+            (impedanceRight * left.Pressure + impedanceLeft * right.Pressure + impedanceLeft * impedanceRight * closing)
+            * scale;
+        var (impedance, width) =
+            velocity >= 0 ? (impedanceLeft, velocity - slowest) : (impedanceRight, fastest - velocity);
         return Carrying(impedance > 0 ? impedance / width : 0, velocity, pressure, speed);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Compression(double rise, double impedance, double closing) => impedance > 0 ? double.MaxNative(rise / impedance + closing, 0) : 0;
+    private static double Compression(double rise, double impedance, double closing) =>
+        impedance > 0 ? double.MaxNative(rise / impedance + closing, 0) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static SuliciuFlux Carrying(double density, double velocity, double pressure, double speed) =>

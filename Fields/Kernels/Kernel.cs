@@ -15,18 +15,43 @@ internal sealed class Kernel
     {
         var (layout, owner) = (assignments[0].Target.Layout, assignments[0].Target.Owner);
         _backend = owner.BackendFor(layout);
-        var program = new LaneProgram(assignments.Select(a => a.Value.Substitute(symbol => Neighbour.Of(symbol)?.RequireInReach().WithinRow() ?? symbol)));
+        var program = new LaneProgram(
+            assignments.Select(a =>
+                a.Value.Substitute(symbol => Neighbour.Of(symbol)?.RequireInReach().WithinRow() ?? symbol)
+            )
+        );
         var reads = program.Inputs.Cast<Neighbour>().ToList();
         _inputs = [.. reads.Select(read => read.Field)];
 
         // A long formula fills the processor's window before it reaches the next load, so it would wait for memory unless told what comes.
-        program.Prefetched.AddRange(reads.Index().GroupBy(read => read.Item.Field).Select(same => same.MaxBy(read => (read.Item.Shift.K, read.Item.Shift.J)).Index));
-        _stencils = [.. reads.Where(read => read.Depth > 0).GroupBy(read => read.Field, (field, all) => (field, all.Max(read => read.Depth)))];
+        program.Prefetched.AddRange(
+            reads
+                .Index()
+                .GroupBy(read => read.Item.Field)
+                .Select(same => same.MaxBy(read => (read.Item.Shift.K, read.Item.Shift.J)).Index)
+        );
+        _stencils =
+        [
+            .. reads
+                .Where(read => read.Depth > 0)
+                .GroupBy(read => read.Field, (field, all) => (field, all.Max(read => read.Depth))),
+        ];
 
         // A field whose neighbours are read cannot be overwritten as the kernel goes.
         int scratches = 0;
-        _outputs = [.. assignments.Select(a => (a.Target, reads.Exists(read => read.Field == a.Target && read.Shift != default) ? owner.Scratch(layout, scratches++) : a.Target))];
-        program.StreamsOutputs = layout.Bytes > LargerThanCache && _outputs.All(output => !_inputs.Contains(output.Written));
+        _outputs =
+        [
+            .. assignments.Select(a =>
+                (
+                    a.Target,
+                    reads.Exists(read => read.Field == a.Target && read.Shift != default)
+                        ? owner.Scratch(layout, scratches++)
+                        : a.Target
+                )
+            ),
+        ];
+        program.StreamsOutputs =
+            layout.Bytes > LargerThanCache && _outputs.All(output => !_inputs.Contains(output.Written));
         _arrays = new DeviceArray[_inputs.Length + _outputs.Length];
         _launch = new(() => _backend.Compile(program, layout));
     }

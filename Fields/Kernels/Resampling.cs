@@ -9,7 +9,13 @@ internal sealed unsafe class Resampling
     private Resampling(List<(int Voxel, double Weight)>[][] axes, FieldLayout layout, Backend backend)
     {
         Taps = [.. axes.Select(axis => axis.Max(taps => taps.Count))];
-        var all = axes.SelectMany((axis, a) => axis.SelectMany(taps => taps.Concat(Enumerable.Repeat((Voxel: 0, Weight: 0.0), Taps[a] - taps.Count)))).ToList();
+        var all = axes.SelectMany(
+                (axis, a) =>
+                    axis.SelectMany(taps =>
+                        taps.Concat(Enumerable.Repeat((Voxel: 0, Weight: 0.0), Taps[a] - taps.Count))
+                    )
+            )
+            .ToList();
         Voxels = backend.Allocate((long)all.Count * sizeof(int), "a multigrid solver");
         Weights = backend.Allocate((long)all.Count * layout.ItemSize, "a multigrid solver");
         foreach (var (index, (voxel, weight)) in all.Index())
@@ -36,8 +42,14 @@ internal sealed unsafe class Resampling
         var down = new List<(int, double)>[3][];
         for (int axis = 0; axis < 3; axis++)
         {
-            int many = fine.Count(axis), few = coarse.Layout.Count(axis);
-            up[axis] = [.. Enumerable.Range(0, many).Select(voxel => Interpolation(coarse, axis, (voxel + 0.5) * few / many - 0.5))];
+            int many = fine.Count(axis),
+                few = coarse.Layout.Count(axis);
+            up[axis] =
+            [
+                .. Enumerable
+                    .Range(0, many)
+                    .Select(voxel => Interpolation(coarse, axis, (voxel + 0.5) * few / many - 0.5)),
+            ];
             down[axis] = [.. Enumerable.Range(0, few).Select(_ => new List<(int, double)>())];
             foreach (var (voxel, taps) in up[axis].Index())
             {
@@ -53,9 +65,13 @@ internal sealed unsafe class Resampling
         int below = (int)Math.Floor(place);
         return
         [
-            .. new[] { (Index: below, Weight: below + 1 - place), (Index: below + 1, Weight: place - below) }.Where(tap => tap.Weight > 0)
+            .. new[] { (Index: below, Weight: below + 1 - place), (Index: below + 1, Weight: place - below) }
+                .Where(tap => tap.Weight > 0)
                 .Select(tap => (Image: coarse.ImageOf(axis, tap.Index), tap.Weight))
-                .GroupBy(tap => tap.Image.Voxel, (voxel, same) => (voxel, same.Sum(tap => tap.Image.Wall.Scale * tap.Weight))),
+                .GroupBy(
+                    tap => tap.Image.Voxel,
+                    (voxel, same) => (voxel, same.Sum(tap => tap.Image.Wall.Scale * tap.Weight))
+                ),
         ];
     }
 }

@@ -17,7 +17,9 @@ internal sealed unsafe class Tridiagonal
         var (low, high) = (field.Walls[2 * axis], field.Walls[2 * axis + 1]);
         if (low.Inset + high.Inset > 0 || !low.IsInGhosts || !high.IsInGhosts)
         {
-            throw new InvalidOperationException($"'{field.Name}' has a wall that an implicit sweep cannot take. Use the RungeKutta stepper.");
+            throw new InvalidOperationException(
+                $"'{field.Name}' has a wall that an implicit sweep cannot take. Use the RungeKutta stepper."
+            );
         }
 
         int n = field.Layout.Count(axis);
@@ -56,7 +58,18 @@ internal sealed unsafe class Tridiagonal
         int n = _wrap.Length;
         for (int i = 0; i < n; i++)
         {
-            _matrix.SetRow(i, -r, kept + r * (2 - (i == 0 ? _field.Walls[2 * Axis].Scale : 0) - (i == n - 1 ? _field.Walls[2 * Axis + 1].Scale : 0)), -r);
+            _matrix.SetRow(
+                i,
+                -r,
+                kept
+                    + r
+                        * (
+                            2
+                            - (i == 0 ? _field.Walls[2 * Axis].Scale : 0)
+                            - (i == n - 1 ? _field.Walls[2 * Axis + 1].Scale : 0)
+                        ),
+                -r
+            );
             _wrap[i] = (i == 0 ? 1 : 0) - (i == n - 1 ? 1 : 0);
         }
 
@@ -86,7 +99,8 @@ internal readonly record struct Bundles(int Vectors, int Sheets)
     public int Count => PerSheet * Sheets;
 
     // Along z a whole plane, padding and all, is one contiguous sheet.
-    public static Bundles Along(int axis, FieldLayout layout) => axis == 1
-        ? new Bundles((layout.Nx + layout.Lanes - 1) / layout.Lanes, layout.Nz)
-        : new Bundles(layout.Ny * layout.StrideY / layout.Lanes, 1);
+    public static Bundles Along(int axis, FieldLayout layout) =>
+        axis == 1
+            ? new Bundles((layout.Nx + layout.Lanes - 1) / layout.Lanes, layout.Nz)
+            : new Bundles(layout.Ny * layout.StrideY / layout.Lanes, 1);
 }

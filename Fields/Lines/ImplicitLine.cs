@@ -25,13 +25,18 @@ public abstract class ImplicitLine : INewtonEquations
     protected ImplicitLine(NewtonImplicit method, params Field[] fields)
     {
         int size = checked((int)Require.Positive(fields.Length, "The number of fields") * fields[0].Layout.Nx);
-        (_fields, _march, _jacobian) = ([.. fields], new NewtonMarch(method, fields[0]), new BandMatrix(size, 2 * fields.Length - 1));
+        (_fields, _march, _jacobian) = (
+            [.. fields],
+            new NewtonMarch(method, fields[0]),
+            new BandMatrix(size, 2 * fields.Length - 1)
+        );
         (_values, _known, _rates) = (new double[size], new double[size], new double[size]);
         (_residuals, _nudged, _nudgedRates) = (new double[size], new double[size], new double[size]);
     }
 
     /// <summary>The steps taken and the steps rejected since the start of the run, and Newton's iterations in both.</summary>
-    public (long Accepted, long Rejected, long Iterations) Work => (_march.SoFar.Accepted, _march.SoFar.Rejected, _march.SoFar.Iterations);
+    public (long Accepted, long Rejected, long Iterations) Work =>
+        (_march.SoFar.Accepted, _march.SoFar.Rejected, _march.SoFar.Iterations);
 
     /// <summary>Takes one step of at most this length, and gives its length, as <c>model.SubStep</c> expects.</summary>
     public double Advance(double longest) => _march.Advance(this, longest);
@@ -62,7 +67,8 @@ public abstract class ImplicitLine : INewtonEquations
     {
         Hold(_values);
         Rates(_values, _rates);
-        double squares = 0, size = 0;
+        double squares = 0,
+            size = 0;
         for (int at = 0; at < _values.Length; at++)
         {
             _residuals[at] = _values[at] - _known[at] - _implicitPart * _rates[at];
@@ -104,15 +110,14 @@ public abstract class ImplicitLine : INewtonEquations
     protected abstract void Rates(ReadOnlySpan<double> values, Span<double> rates);
 
     /// <summary>Updates coefficients that follow each iterate but count as constants in the Jacobian.</summary>
-    protected virtual void Hold(ReadOnlySpan<double> values)
-    {
-    }
+    protected virtual void Hold(ReadOnlySpan<double> values) { }
 
     /// <summary>Fills the Jacobian's columns for one field in every third voxel, which are too far apart to share a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Differentiate(int first)
     {
-        int width = _fields.Length, size = _values.Length;
+        int width = _fields.Length,
+            size = _values.Length;
         double largest = 0;
         for (int at = first % width; at < size; at += width)
         {
@@ -132,7 +137,8 @@ public abstract class ImplicitLine : INewtonEquations
             int own = column - first % width;
             for (int row = Math.Max(0, own - width); row < Math.Min(size, own + 2 * width); row++)
             {
-                _jacobian[row, column] = (row == column ? 1 : 0) - _implicitPart * (_nudgedRates[row] - _rates[row]) / nudge;
+                _jacobian[row, column] =
+                    (row == column ? 1 : 0) - _implicitPart * (_nudgedRates[row] - _rates[row]) / nudge;
             }
         }
     }

@@ -16,7 +16,8 @@ public sealed class TridiagonalMatrix
 
     /// <summary>Sets the coefficients of the unknowns row - 1, row and row + 1. Those of unknowns beyond the ends are ignored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetRow(int row, double lower, double diagonal, double upper) => (_rows[row], _factorised) = (new Row(lower, diagonal, upper), false);
+    public void SetRow(int row, double lower, double diagonal, double upper) =>
+        (_rows[row], _factorised) = (new Row(lower, diagonal, upper), false);
 
     /// <summary>Replaces a right side with the solution.</summary>
     /// <exception cref="SimulationException">The matrix is singular.</exception>
@@ -47,10 +48,13 @@ public sealed class TridiagonalMatrix
         var rows = _rows;
         for (int i = 0; i < rows.Length && !_factorised; i++)
         {
-            rows[i].Pivot = 1 / (rows[i].Diagonal - (i == 0 ? 0 : rows[i].Lower * rows[i - 1].Upper * rows[i - 1].Pivot));
+            rows[i].Pivot =
+                1 / (rows[i].Diagonal - (i == 0 ? 0 : rows[i].Lower * rows[i - 1].Upper * rows[i - 1].Pivot));
             if (!double.IsFinite(rows[i].Pivot))
             {
-                throw new SimulationException($"A tridiagonal matrix is singular, or not a number, in row {i}. Check that its equation has a sink or a fixed wall.");
+                throw new SimulationException(
+                    $"A tridiagonal matrix is singular, or not a number, in row {i}. Check that its equation has a sink or a fixed wall."
+                );
             }
         }
 

@@ -25,13 +25,16 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
 
     public override void Sweep(Field field, Tridiagonal system) => _sweeps.Sweep(field, system);
 
-    public override void Resample(Field from, Field to, Resampling weights, bool add) => _resampling.Run(from, to, weights, add);
+    public override void Resample(Field from, Field to, Resampling weights, bool add) =>
+        _resampling.Run(from, to, weights, add);
 
     public override unsafe double Dot(Field a, Field b)
     {
         var layout = a.Layout;
         double* sums = _rowSums.Scratch(layout.Rows);
-        workers.ForRanges(layout.Rows, 2 * layout.RowsWorthAThread, (first, end) => DotRows(layout, (T*)a.Array.Start, (T*)b.Array.Start, sums, first, end));
+        workers.ForRanges(layout.Rows, 2 * layout.RowsWorthAThread, (first, end) =>
+            DotRows(layout, (T*)a.Array.Start, (T*)b.Array.Start, sums, first, end)
+        );
         double total = 0;
         foreach (double sum in _rowSums.Span)
         {
@@ -46,7 +49,9 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
         var layout = a.Layout;
         double* largest = _rowSums.Scratch(layout.Rows);
         _rowSums.Span.Clear();
-        workers.ForRanges(layout.Rows, 4 * layout.RowsWorthAThread, (first, end) => largest[first] = LargestInRows(layout, (T*)a.Array.Start, first, end));
+        workers.ForRanges(layout.Rows, 4 * layout.RowsWorthAThread, (first, end) =>
+            largest[first] = LargestInRows(layout, (T*)a.Array.Start, first, end)
+        );
         double all = 0;
         foreach (double some in _rowSums.Span)
         {
@@ -58,9 +63,7 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
 
     public override bool Finish() => _allFinite;
 
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe double LargestInRows(FieldLayout layout, T* a, int first, int end)

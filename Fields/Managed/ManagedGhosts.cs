@@ -12,7 +12,9 @@ internal static unsafe class ManagedGhosts<T>
     {
         var layout = field.Layout;
         int depthZ = layout.Grid.Dimensions > 2 ? depth : 0;
-        workers.ForRanges(layout.Nz + 2 * depthZ, 1 + 2048 / layout.Nx, (first, end) => FillPlanes(field, depth, first - depthZ, end - depthZ));
+        workers.ForRanges(layout.Nz + 2 * depthZ, 1 + 2048 / layout.Nx, (first, end) =>
+            FillPlanes(field, depth, first - depthZ, end - depthZ)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -26,7 +28,8 @@ internal static unsafe class ManagedGhosts<T>
             for (int j = -depth; j < layout.Ny + depth; j = j == -1 && plane == k ? layout.Ny : j + 1)
             {
                 var (row, wallY) = field.ImageOf(1, j);
-                T* from = values + layout.Offset(0, row, plane), to = values + layout.Offset(0, j, k);
+                T* from = values + layout.Offset(0, row, plane),
+                    to = values + layout.Offset(0, j, k);
                 var scale = Vector512.Create(T.CreateTruncating(wallZ.Scale * wallY.Scale));
                 var offset = Vector512.Create(T.CreateTruncating(wallZ.Scale * wallY.Offset + wallZ.Offset));
                 for (int i = 0; i < layout.Nx; i += Vector512<T>.Count)

@@ -22,7 +22,11 @@ internal sealed unsafe class ManagedKernel<T>
     {
         (_program, _layout, _workers) = (program, layout, workers);
         _arrays.Resize(program.Inputs.Count + program.Outputs.Length);
-        var bands = LaneCompiler.Bind<T, RowLanes, Action<ManagedKernel<T>, int, int>>(program, typeof(ManagedKernel<T>), nameof(RunBands));
+        var bands = LaneCompiler.Bind<T, RowLanes, Action<ManagedKernel<T>, int, int>>(
+            program,
+            typeof(ManagedKernel<T>),
+            nameof(RunBands)
+        );
         _runBands = (first, end) => bands(this, first, end);
     }
 
@@ -42,7 +46,11 @@ internal sealed unsafe class ManagedKernel<T>
 
         _program.ReadUniforms(_uniforms);
         _allFinite = true;
-        _workers.ForRanges(_layout.Bands * _layout.Nz, 1 + _layout.RowsWorthAThread * _layout.Bands / _layout.Ny, _runBands);
+        _workers.ForRanges(
+            _layout.Bands * _layout.Nz,
+            1 + _layout.RowsWorthAThread * _layout.Bands / _layout.Ny,
+            _runBands
+        );
         return _allFinite;
     }
 
@@ -52,14 +60,21 @@ internal sealed unsafe class ManagedKernel<T>
     {
         // Every call comes before the first vector: one that lives across a call is kept in memory for the whole loop.
         var layout = kernel._layout;
-        int bands = layout.Bands, inputs = kernel._program.Inputs.Count;
-        var lanes = new RowLanes { Inputs = (T**)kernel._arrays.Start, Outputs = (T**)kernel._arrays.Start + inputs, Uniforms = kernel._uniforms.Start };
+        int bands = layout.Bands,
+            inputs = kernel._program.Inputs.Count;
+        var lanes = new RowLanes
+        {
+            Inputs = (T**)kernel._arrays.Start,
+            Outputs = (T**)kernel._arrays.Start + inputs,
+            Uniforms = kernel._uniforms.Start,
+        };
         Vector512<T> step = Vector512.Create(T.CreateTruncating(Vector512<T>.Count));
         lanes.RowLength = Vector512.Create(T.CreateTruncating(layout.Nx));
         for (int unit = firstUnit; unit < endUnit; unit++)
         {
             var (band, k) = Math.DivRem(unit, layout.Nz);
-            nint stride = layout.StrideY, end = layout.Offset(0, Workers.Share(layout.Ny, band + 1, bands), k);
+            nint stride = layout.StrideY,
+                end = layout.Offset(0, Workers.Share(layout.Ny, band + 1, bands), k);
             int row = Workers.Share(layout.Ny, band, bands);
 
             // Assigning a tuple to fields of the lanes would take their address, and keep them all in memory.
@@ -68,7 +83,11 @@ internal sealed unsafe class ManagedKernel<T>
             {
                 lanes.Row = T.CreateTruncating(row);
                 lanes.Column = Vector512<T>.Indices;
-                for (nint rowEnd = lanes.At + stride; lanes.At < rowEnd; lanes.At += Vector512<T>.Count, lanes.Column += step)
+                for (
+                    nint rowEnd = lanes.At + stride;
+                    lanes.At < rowEnd;
+                    lanes.At += Vector512<T>.Count, lanes.Column += step
+                )
                 {
                     default(TCode).Run(ref lanes);
                 }
@@ -126,7 +145,9 @@ internal sealed unsafe class ManagedKernel<T>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private Vector512<T> Kept(Vector512<T> value)
         {
-            value = LaneMath.Flush(Vector512.ConditionalSelect(Vector512.LessThan(Column, RowLength), value, Vector512<T>.Zero));
+            value = LaneMath.Flush(
+                Vector512.ConditionalSelect(Vector512.LessThan(Column, RowLength), value, Vector512<T>.Zero)
+            );
 
             // x - x has no bit set unless x is infinite or NaN.
             Faults |= value - value;

@@ -8,17 +8,27 @@ namespace Angio.Fields;
 internal sealed unsafe class ManagedResampling<T>(Workers workers)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly PinnedList<T>[] _blends = [.. Enumerable.Range(0, workers.Count).Select(_ => new PinnedList<T>("a multigrid solver"))];
+    private readonly PinnedList<T>[] _blends =
+    [
+        .. Enumerable.Range(0, workers.Count).Select(_ => new PinnedList<T>("a multigrid solver")),
+    ];
 
     // Either field may live on a device, where a coarse level on the host meets a fine one there.
     public void Run(Field from, Field to, Resampling map, bool add)
     {
-        T* source = (T*)from.Array.ForReading(), target = (T*)to.Array.ForWriting();
-        int rows = to.Layout.Rows, parts = (int)Math.Clamp(Math.Max(from.Layout.Bytes, to.Layout.Bytes) >> 15, 1, Math.Min(rows, workers.Count));
+        T* source = (T*)from.Array.ForReading(),
+            target = (T*)to.Array.ForWriting();
+        int rows = to.Layout.Rows,
+            parts =
+                (int)Math.Clamp(Math.Max(from.Layout.Bytes, to.Layout.Bytes) >> 15, 1, Math.Min(rows, workers.Count));
         workers.For(parts, (part, thread) =>
         {
             T* blend = _blends[thread].Scratch(from.Layout.StrideY);
-            for (int row = Workers.Share(rows, part, parts), end = Workers.Share(rows, part + 1, parts); row < end; row++)
+            for (
+                int row = Workers.Share(rows, part, parts), end = Workers.Share(rows, part + 1, parts);
+                row < end;
+                row++
+            )
             {
                 Blend(source, from.Layout, to.Layout, map, row, blend);
                 AlongRow(blend, target + to.Layout.RowOffset(row), to.Layout.Nx, map, add);
@@ -32,7 +42,8 @@ internal sealed unsafe class ManagedResampling<T>(Workers workers)
         var (k, j) = Math.DivRem(row, to.Ny);
         int* voxels = (int*)map.Voxels.Start;
         var weights = (T*)map.Weights.Start;
-        int firstY = to.Nx * map.Taps[0] + j * map.Taps[1], firstZ = to.Nx * map.Taps[0] + to.Ny * map.Taps[1] + k * map.Taps[2];
+        int firstY = to.Nx * map.Taps[0] + j * map.Taps[1],
+            firstZ = to.Nx * map.Taps[0] + to.Ny * map.Taps[1] + k * map.Taps[2];
         for (int z = firstZ; z < firstZ + map.Taps[2]; z++)
         {
             for (int y = firstY; y < firstY + map.Taps[1]; y++)
@@ -42,7 +53,13 @@ internal sealed unsafe class ManagedResampling<T>(Workers workers)
                 bool first = y == firstY && z == firstZ;
                 for (int i = 0; i < from.Nx; i += Vector512<T>.Count)
                 {
-                    LaneMath.MultiplyAdd(weight, Vector512.Load(values + i), first ? Vector512<T>.Zero : Vector512.Load(blend + i)).Store(blend + i);
+                    LaneMath
+                        .MultiplyAdd(
+                            weight,
+                            Vector512.Load(values + i),
+                            first ? Vector512<T>.Zero : Vector512.Load(blend + i)
+                        )
+                        .Store(blend + i);
                 }
             }
         }

@@ -11,7 +11,10 @@ internal sealed unsafe class ManagedSweeps<T>(Workers workers)
     // Tiles swept side by side, so that one's arithmetic fills the wait for another's.
     private const int Tiles = 4;
 
-    private readonly PinnedList<T>[] _turned = [.. Enumerable.Range(0, workers.Count).Select(_ => new PinnedList<T>("a tridiagonal solver"))];
+    private readonly PinnedList<T>[] _turned =
+    [
+        .. Enumerable.Range(0, workers.Count).Select(_ => new PinnedList<T>("a tridiagonal solver")),
+    ];
 
     private static int Lanes => Vector512<T>.Count;
 
@@ -21,11 +24,16 @@ internal sealed unsafe class ManagedSweeps<T>(Workers workers)
         var values = (T*)field.Array.Start;
         if (system.Axis == 0)
         {
-            int groups = (layout.Rows + Tiles * Lanes - 1) / (Tiles * Lanes), parts = Math.Min(groups, workers.Count);
+            int groups = (layout.Rows + Tiles * Lanes - 1) / (Tiles * Lanes),
+                parts = Math.Min(groups, workers.Count);
             workers.For(parts, (part, thread) =>
             {
                 T* turned = _turned[thread].Scratch((layout.Nx + Lanes) * Tiles * Lanes);
-                for (int group = Workers.Share(groups, part, parts); group < Workers.Share(groups, part + 1, parts); group++)
+                for (
+                    int group = Workers.Share(groups, part, parts);
+                    group < Workers.Share(groups, part + 1, parts);
+                    group++
+                )
                 {
                     SweepRows(layout, values, system, group * Tiles * Lanes, turned);
                 }
@@ -38,9 +46,16 @@ internal sealed unsafe class ManagedSweeps<T>(Workers workers)
         {
             for (int bundle = first; bundle < end; bundle++)
             {
-                int sheet = bundle / bundles.PerSheet, vector = bundle % bundles.PerSheet * Bundles.Width;
+                int sheet = bundle / bundles.PerSheet,
+                    vector = bundle % bundles.PerSheet * Bundles.Width;
                 T* start = values + layout.Offset(vector * Lanes, 0, sheet);
-                SolveLines(start, layout.Count(system.Axis), layout.Stride(system.Axis), Math.Min(Bundles.Width, bundles.Vectors - vector), system);
+                SolveLines(
+                    start,
+                    layout.Count(system.Axis),
+                    layout.Stride(system.Axis),
+                    Math.Min(Bundles.Width, bundles.Vectors - vector),
+                    system
+                );
             }
         });
     }
@@ -48,7 +63,8 @@ internal sealed unsafe class ManagedSweeps<T>(Workers workers)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SweepRows(FieldLayout layout, T* values, Tridiagonal system, int firstRow, T* turned)
     {
-        int tiles = Math.Min(Tiles, (layout.Rows - firstRow + Lanes - 1) / Lanes), stride = tiles * Lanes;
+        int tiles = Math.Min(Tiles, (layout.Rows - firstRow + Lanes - 1) / Lanes),
+            stride = tiles * Lanes;
         T** rows = stackalloc T*[Tiles * Lanes];
         T** columns = stackalloc T*[Lanes];
         for (int row = 0; row < stride; row++)
@@ -85,14 +101,24 @@ internal sealed unsafe class ManagedSweeps<T>(Workers workers)
     {
         var pivots = (T*)system.Factors.Start;
         T coupling = T.CreateTruncating(system.Coupling);
-        Vector512<T> low = Vector512.Create(T.CreateTruncating(system.LowOffset)), high = Vector512.Create(T.CreateTruncating(system.HighOffset));
+        Vector512<T> low = Vector512.Create(T.CreateTruncating(system.LowOffset)),
+            high = Vector512.Create(T.CreateTruncating(system.HighOffset));
         nint width = vectors * Lanes;
         for (int i = 0; i < n; i++)
         {
-            Vector512<T> pivot = Vector512.Create(pivots[i]), carried = Vector512.Create(coupling * pivots[i]);
+            Vector512<T> pivot = Vector512.Create(pivots[i]),
+                carried = Vector512.Create(coupling * pivots[i]);
             for (T* at = start + i * stride, end = at + width; at < end; at += Lanes)
             {
-                LaneMath.Flush(LaneMath.MultiplyAdd(carried, i == 0 ? low : Vector512.Load(at - stride), pivot * Vector512.Load(at))).Store(at);
+                LaneMath
+                    .Flush(
+                        LaneMath.MultiplyAdd(
+                            carried,
+                            i == 0 ? low : Vector512.Load(at - stride),
+                            pivot * Vector512.Load(at)
+                        )
+                    )
+                    .Store(at);
             }
         }
 
@@ -101,7 +127,15 @@ internal sealed unsafe class ManagedSweeps<T>(Workers workers)
             var carried = Vector512.Create(coupling * pivots[i]);
             for (T* at = start + i * stride, end = at + width; at < end; at += Lanes)
             {
-                LaneMath.Flush(LaneMath.MultiplyAdd(carried, i == n - 1 ? high : Vector512.Load(at + stride), Vector512.Load(at))).Store(at);
+                LaneMath
+                    .Flush(
+                        LaneMath.MultiplyAdd(
+                            carried,
+                            i == n - 1 ? high : Vector512.Load(at + stride),
+                            Vector512.Load(at)
+                        )
+                    )
+                    .Store(at);
             }
         }
 

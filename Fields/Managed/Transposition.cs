@@ -37,8 +37,14 @@ internal static unsafe class Transposition
     {
         for (int half = 0; half < 16; half += 8)
         {
-            Vector256<float> r0 = Pair(from + half, fromOffset), r1 = Pair(from + half + 1, fromOffset), r2 = Pair(from + half + 2, fromOffset), r3 = Pair(from + half + 3, fromOffset);
-            Vector256<double> a = Avx.UnpackLow(r0, r1).AsDouble(), b = Avx.UnpackLow(r2, r3).AsDouble(), c = Avx.UnpackHigh(r0, r1).AsDouble(), d = Avx.UnpackHigh(r2, r3).AsDouble();
+            Vector256<float> r0 = Pair(from + half, fromOffset),
+                r1 = Pair(from + half + 1, fromOffset),
+                r2 = Pair(from + half + 2, fromOffset),
+                r3 = Pair(from + half + 3, fromOffset);
+            Vector256<double> a = Avx.UnpackLow(r0, r1).AsDouble(),
+                b = Avx.UnpackLow(r2, r3).AsDouble(),
+                c = Avx.UnpackHigh(r0, r1).AsDouble(),
+                d = Avx.UnpackHigh(r2, r3).AsDouble();
             Avx.UnpackLow(a, b).AsSingle().Store(to[0] + toOffset + half);
             Avx.UnpackHigh(a, b).AsSingle().Store(to[1] + toOffset + half);
             Avx.UnpackLow(c, d).AsSingle().Store(to[2] + toOffset + half);
@@ -47,5 +53,6 @@ internal static unsafe class Transposition
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Pair(float** rows, nint offset) => Vector256.Create(Vector128.Load(rows[0] + offset), Vector128.Load(rows[4] + offset));
+    private static Vector256<float> Pair(float** rows, nint offset) =>
+        Vector256.Create(Vector128.Load(rows[0] + offset), Vector128.Load(rows[4] + offset));
 }

@@ -6,9 +6,13 @@ namespace Angio.Fields;
 public static class Convergence
 {
     /// <summary>The order, from two or more errors of which each is at half the spacing or step of the one before: the least-squares slope of their logarithms.</summary>
-    public static double Order(params double[] errors) => errors.Length >= 2
-        ? -Fit.Line([.. Enumerable.Range(0, errors.Length).Select(halvings => (double)halvings)], Array.ConvertAll(errors, Math.Log2)).B
-        : throw new ArgumentException("An order needs the errors at two resolutions at least.", nameof(errors));
+    public static double Order(params double[] errors) =>
+        errors.Length >= 2
+            ? -Fit.Line(
+                [.. Enumerable.Range(0, errors.Length).Select(halvings => (double)halvings)],
+                Array.ConvertAll(errors, Math.Log2)
+            ).B
+            : throw new ArgumentException("An order needs the errors at two resolutions at least.", nameof(errors));
 
     /// <summary>
     /// The integral of the absolute difference between a field and one of another simulation, which stands in for the error where no exact solution is known.
@@ -20,7 +24,14 @@ public static class Convergence
     public static double L1Distance(this Field coarse, Field fine, Func<double, double, double, bool>? within = null)
     {
         var (wide, narrow) = (coarse.Layout.Grid, fine.Layout.Grid);
-        if (Enumerable.Range(0, 3).Any(axis => narrow[axis].Voxels % wide[axis].Voxels != 0 || narrow[axis] with { Voxels = wide[axis].Voxels } != wide[axis]))
+        if (
+            Enumerable
+                .Range(0, 3)
+                .Any(axis =>
+                    narrow[axis].Voxels % wide[axis].Voxels != 0
+                    || narrow[axis] with { Voxels = wide[axis].Voxels } != wide[axis]
+                )
+        )
         {
             throw new ArgumentException($"The grid {narrow} does not refine the grid {wide}.", nameof(fine));
         }
@@ -35,8 +46,17 @@ public static class Convergence
             differences[i / rx + nx * (j / ry + ny * (k / rz))] -= value / (rx * ry * rz);
         }
 
-        return wide.VoxelVolume * differences
-            .Where((_, voxel) => within?.Invoke(wide.X.Centre(voxel % nx), wide.Y.Centre(voxel / nx % ny), wide.Z.Centre(voxel / nx / ny)) ?? true)
-            .Sum(Math.Abs);
+        return wide.VoxelVolume
+            * differences
+                .Where(
+                    (_, voxel) =>
+                        within?.Invoke(
+                            wide.X.Centre(voxel % nx),
+                            wide.Y.Centre(voxel / nx % ny),
+                            wide.Z.Centre(voxel / nx / ny)
+                        )
+                        ?? true
+                )
+                .Sum(Math.Abs);
     }
 }

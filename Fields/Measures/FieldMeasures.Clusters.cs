@@ -11,7 +11,8 @@ public readonly record struct Cluster(int Voxels, double Mass, Voxel Low, Voxel 
 public static partial class FieldMeasures
 {
     /// <summary>The clusters of the voxels whose value is above a threshold, in the order of their first voxels.</summary>
-    public static IReadOnlyList<Cluster> Clusters(this Field field, double threshold) => [.. Find(field.Layout.Grid, field.ToArray(), threshold)];
+    public static IReadOnlyList<Cluster> Clusters(this Field field, double threshold) =>
+        [.. Find(field.Layout.Grid, field.ToArray(), threshold)];
 
     /// <summary>
     /// The level at which the field stops percolating: a cluster spans the grid at every threshold below it, and at no other.
@@ -19,13 +20,17 @@ public static partial class FieldMeasures
     /// </summary>
     public static double SpanningLevel(this Field field)
     {
-        double[] values = field.ToArray(), levels = [.. values];
+        double[] values = field.ToArray(),
+            levels = [.. values];
         Array.Sort(levels);
-        int spanning = -1, broken = levels.Length - 1;
+        int spanning = -1,
+            broken = levels.Length - 1;
         while (broken - spanning > 1)
         {
             int middle = spanning + (broken - spanning) / 2;
-            (spanning, broken) = Find(field.Layout.Grid, values, levels[middle]).Any(cluster => cluster.Spans) ? (middle, broken) : (spanning, middle);
+            (spanning, broken) = Find(field.Layout.Grid, values, levels[middle]).Any(cluster => cluster.Spans)
+                ? (middle, broken)
+                : (spanning, middle);
         }
 
         return levels.Length > 1 ? levels[broken] : double.NaN;
@@ -45,7 +50,9 @@ public static partial class FieldMeasures
 
     private static Cluster Flood(Grid grid, double[] values, bool[] unvisited, Stack<int> pending)
     {
-        Span<int> counts = [grid.X.Voxels, grid.Y.Voxels, grid.Z.Voxels], low = [int.MaxValue, int.MaxValue, int.MaxValue], high = [0, 0, 0];
+        Span<int> counts = [grid.X.Voxels, grid.Y.Voxels, grid.Z.Voxels],
+            low = [int.MaxValue, int.MaxValue, int.MaxValue],
+            high = [0, 0, 0];
         var (voxels, sum, spans) = (0, 0.0, false);
         while (pending.TryPop(out int voxel))
         {
@@ -61,7 +68,13 @@ public static partial class FieldMeasures
         }
 
         low[grid.Dimensions..].Clear();
-        return new Cluster(voxels, sum * grid.VoxelVolume, new Voxel(low[0], low[1], low[2]), new Voxel(high[0], high[1], high[2]), spans);
+        return new Cluster(
+            voxels,
+            sum * grid.VoxelVolume,
+            new Voxel(low[0], low[1], low[2]),
+            new Voxel(high[0], high[1], high[2]),
+            spans
+        );
 
         void Visit(int neighbour)
         {

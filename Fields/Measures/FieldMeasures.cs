@@ -7,7 +7,8 @@ namespace Angio.Fields;
 public static partial class FieldMeasures
 {
     /// <summary>The integral over the grid of a function of the field's value. The function is called on several threads.</summary>
-    public static double Integral(this Field field, Func<double, double> integrand) => field.Integral((value, _, _, _) => integrand(value));
+    public static double Integral(this Field field, Func<double, double> integrand) =>
+        field.Integral((value, _, _, _) => integrand(value));
 
     /// <summary>The integral over the grid of a function of the field's value and the position (x, y, z). The function is called on several threads.</summary>
     public static double Integral(this Field field, Func<double, double, double, double, double> integrand) =>
@@ -17,17 +18,22 @@ public static partial class FieldMeasures
     public static double Integral(this Field field, Field other, Func<double, double, double> integrand)
     {
         field.Owner.Own(other);
-        return Sum(field, (at, _, _, _) => integrand(field.ValueAt(at), other.ValueAt(at))) * field.Layout.Grid.VoxelVolume;
+        return Sum(field, (at, _, _, _) => integrand(field.ValueAt(at), other.ValueAt(at)))
+            * field.Layout.Grid.VoxelVolume;
     }
 
     /// <summary>The mean position along axis 0, 1 or 2, weighted by the field. NaN for a field without mass.</summary>
-    public static double Centroid(this Field field, int axis = 0) => field.Integral((value, x, y, z) => value * Pick(axis, x, y, z)) / field.Total();
+    public static double Centroid(this Field field, int axis = 0) =>
+        field.Integral((value, x, y, z) => value * Pick(axis, x, y, z)) / field.Total();
 
     /// <summary>The second moment about the centroid along two axes, weighted by the field; along the same axis twice, the variance of position.</summary>
     public static double SecondMoment(this Field field, int axis = 0, int otherAxis = 0)
     {
-        double centre = field.Centroid(axis), otherCentre = otherAxis == axis ? centre : field.Centroid(otherAxis);
-        return field.Integral((value, x, y, z) => value * (Pick(axis, x, y, z) - centre) * (Pick(otherAxis, x, y, z) - otherCentre)) / field.Total();
+        double centre = field.Centroid(axis),
+            otherCentre = otherAxis == axis ? centre : field.Centroid(otherAxis);
+        return field.Integral(
+                (value, x, y, z) => value * (Pick(axis, x, y, z) - centre) * (Pick(otherAxis, x, y, z) - otherCentre)
+            ) / field.Total();
     }
 
     /// <summary>The share of voxels whose value passes a test.</summary>
@@ -38,7 +44,8 @@ public static partial class FieldMeasures
     public static double Deviation(this Field field) => Math.Sqrt(Covariance(field, field));
 
     /// <summary>Pearson's correlation of two fields over the voxels. NaN if either is uniform.</summary>
-    public static double Correlation(this Field field, Field other) => Covariance(field, other) / (field.Deviation() * other.Deviation());
+    public static double Correlation(this Field field, Field other) =>
+        Covariance(field, other) / (field.Deviation() * other.Deviation());
 
     /// <summary>The integral of the absolute difference from a function of position (x, y, z), such as an exact solution.</summary>
     public static double L1Distance(this Field field, Func<double, double, double, double> other) =>
@@ -48,16 +55,29 @@ public static partial class FieldMeasures
     public static Profile Profile(this Field field, int axis = 0, Voxel through = default)
     {
         var along = field.Layout.Grid[axis];
-        return new Profile(along, Enumerable.Range(0, along.Voxels).Select(n => field[axis == 0 ? n : through.I, axis == 1 ? n : through.J, axis == 2 ? n : through.K]));
+        return new Profile(
+            along,
+            Enumerable
+                .Range(0, along.Voxels)
+                .Select(n => field[axis == 0 ? n : through.I, axis == 1 ? n : through.J, axis == 2 ? n : through.K])
+        );
     }
 
     private static double Covariance(Field a, Field b)
     {
-        double meanA = a.Mean(), meanB = a.Owner.Own(b).Mean();
+        double meanA = a.Mean(),
+            meanB = a.Owner.Own(b).Mean();
         return Sum(a, (at, _, _, _) => (a.ValueAt(at) - meanA) * (b.ValueAt(at) - meanB)) / a.Layout.Grid.VoxelCount;
     }
 
-    private static double Pick(int axis, double x, double y, double z) => axis switch { 0 => x, 1 => y, 2 => z, _ => throw new ArgumentOutOfRangeException(nameof(axis)) };
+    private static double Pick(int axis, double x, double y, double z) =>
+        axis switch
+        {
+            0 => x,
+            1 => y,
+            2 => z,
+            _ => throw new ArgumentOutOfRangeException(nameof(axis)),
+        };
 
     // The term gets a voxel's place in memory and its centre.
     private static double Sum(Field field, Func<int, double, double, double, double> term)
@@ -66,10 +86,12 @@ public static partial class FieldMeasures
         return field.Owner.Model.Workers.Sum((int)grid.VoxelCount, block =>
         {
             double sum = 0;
-            for (int voxel = block.Start; voxel < block.End;)
+            for (int voxel = block.Start; voxel < block.End; )
             {
                 var (row, i) = Math.DivRem(voxel, layout.Nx);
-                double y = grid.Y.Centre(row % layout.Ny), z = grid.Z.Centre(row / layout.Ny), spacing = grid.X.Spacing;
+                double y = grid.Y.Centre(row % layout.Ny),
+                    z = grid.Z.Centre(row / layout.Ny),
+                    spacing = grid.X.Spacing;
                 for (int at = layout.RowOffset(row); i < layout.Nx && voxel < block.End; i++, voxel++)
                 {
                     sum += term(at + i, grid.X.Min + (i + 0.5) * spacing, y, z);

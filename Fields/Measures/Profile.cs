@@ -11,7 +11,10 @@ public sealed class Profile
         (Axis, _values) = (axis, [.. values]);
         if (_values.Length != axis.Voxels || axis.Voxels == 0)
         {
-            throw new ArgumentException($"A profile along {axis.Voxels} voxels cannot have {_values.Length} values.", nameof(values));
+            throw new ArgumentException(
+                $"A profile along {axis.Voxels} voxels cannot have {_values.Length} values.",
+                nameof(values)
+            );
         }
     }
 
@@ -25,7 +28,8 @@ public sealed class Profile
     public double At(double position)
     {
         double place = Math.Clamp((Require.Finite(position) - Axis.Centre(0)) / Axis.Spacing, 0, _values.Length - 1);
-        int below = (int)place, above = Math.Min(below + 1, _values.Length - 1);
+        int below = (int)place,
+            above = Math.Min(below + 1, _values.Length - 1);
         return _values[below] + (place - below) * (_values[above] - _values[below]);
     }
 
@@ -36,10 +40,12 @@ public sealed class Profile
         select Axis.Centre(i) + Axis.Spacing * (level - _values[i]) / (_values[i + 1] - _values[i]);
 
     /// <summary>The greatest position at which the profile is at least this level: the front of a wave that moves up the axis. NaN if there is none.</summary>
-    public double HighFront(double level) => _values[^1] >= level ? Axis.Centre(_values.Length - 1) : Crossings(level).LastOrDefault(double.NaN);
+    public double HighFront(double level) =>
+        _values[^1] >= level ? Axis.Centre(_values.Length - 1) : Crossings(level).LastOrDefault(double.NaN);
 
     /// <summary>The least position at which the profile is at least this level: the front of a wave that moves down the axis. NaN if there is none.</summary>
-    public double LowFront(double level) => _values[0] >= level ? Axis.Centre(0) : Crossings(level).FirstOrDefault(double.NaN);
+    public double LowFront(double level) =>
+        _values[0] >= level ? Axis.Centre(0) : Crossings(level).FirstOrDefault(double.NaN);
 
     /// <summary>The local maxima that are higher than a level, from the low end. An end counts if it is above its neighbour, and a flat top counts once.</summary>
     public IEnumerable<(double Position, double Height)> Peaks(double above)
@@ -47,8 +53,14 @@ public sealed class Profile
         for (int first = 0, end; first < _values.Length; first = end)
         {
             double height = _values[first];
-            end = Array.FindIndex(_values, first + 1, value => value != height) is >= 0 and var next ? next : _values.Length;
-            if (height > above && (first == 0 || _values[first - 1] < height) && (end == _values.Length || _values[end] < height))
+            end = Array.FindIndex(_values, first + 1, value => value != height) is >= 0 and var next
+                ? next
+                : _values.Length;
+            if (
+                height > above
+                && (first == 0 || _values[first - 1] < height)
+                && (end == _values.Length || _values[end] < height)
+            )
             {
                 yield return ((Axis.Centre(first) + Axis.Centre(end - 1)) / 2, height);
             }

@@ -17,7 +17,10 @@ internal sealed unsafe class OpenClArray : DeviceArray
         if (Access != HostAccess.None)
         {
             Access = HostAccess.None;
-            _queue.Check(OpenClQueue.Cl.EnqueueUnmapMemObject(_queue.Handle, _buffer, Start, 0, null, null), "return a field to the device");
+            _queue.Check(
+                OpenClQueue.Cl.EnqueueUnmapMemObject(_queue.Handle, _buffer, Start, 0, null, null),
+                "return a field to the device"
+            );
         }
 
         return _buffer;
@@ -41,7 +44,18 @@ internal sealed unsafe class OpenClArray : DeviceArray
         ObjectDisposedException.ThrowIf(_queue.IsDisposed, typeof(Simulation));
         int status;
         var flags = access == HostAccess.Read ? MapFlags.Read : MapFlags.Read | MapFlags.Write;
-        OpenClQueue.Cl.EnqueueMapBuffer(_queue.Handle, ForKernel(), true, flags, 0, (nuint)Memory.Length, 0, null, null, &status);
+        OpenClQueue.Cl.EnqueueMapBuffer(
+            _queue.Handle,
+            ForKernel(),
+            true,
+            flags,
+            0,
+            (nuint)Memory.Length,
+            0,
+            null,
+            null,
+            &status
+        );
         _queue.Check(status, "read a field");
     }
 }

@@ -30,7 +30,10 @@ internal sealed unsafe class OpenClBackend : Backend
     public override Launcher Compile(LaneProgram program, FieldLayout layout)
     {
         nint kernel = _queue.CreateKernel(_source.Formula(program), "formula");
-        int[] distinctSlots = [.. program.Inputs.Cast<Neighbour>().Index().DistinctBy(read => read.Item.Field).Select(read => read.Index)];
+        int[] distinctSlots =
+        [
+            .. program.Inputs.Cast<Neighbour>().Index().DistinctBy(read => read.Item.Field).Select(read => read.Index),
+        ];
         return (inputs, outputs) =>
         {
             var call = new OpenClCall(_queue, kernel, _isDouble);
@@ -75,7 +78,13 @@ internal sealed unsafe class OpenClBackend : Backend
     public override void Sweep(Field field, Tridiagonal system)
     {
         var layout = field.Layout;
-        var call = Begin("Sweeps.cl", _workItems is null ? "sweep_lines" : system.Axis == 0 ? "sweep_rows" : "sweep_bundles", field);
+        var call = Begin(
+            "Sweeps.cl",
+            _workItems is null ? "sweep_lines"
+                : system.Axis == 0 ? "sweep_rows"
+                : "sweep_bundles",
+            field
+        );
         call.Array(system.Factors);
         call.Reals(system.Coupling, system.LowOffset, system.HighOffset);
         call.Integers(system.IsPeriodic ? 1 : 0);
@@ -86,14 +95,21 @@ internal sealed unsafe class OpenClBackend : Backend
         }
         else if (system.Axis == 0)
         {
-            int perGroup = Tiles * layout.Lanes, groups = (layout.Rows + perGroup - 1) / perGroup;
+            int perGroup = Tiles * layout.Lanes,
+                groups = (layout.Rows + perGroup - 1) / perGroup;
             call.Array(Scratch((long)Math.Min(workItems, groups) * layout.StrideY * perGroup * layout.ItemSize));
             call.Enqueue(groups, workItems);
         }
         else
         {
             var bundles = Bundles.Along(system.Axis, layout);
-            call.Integers(layout.Count(system.Axis), layout.Stride(system.Axis), bundles.Vectors, bundles.Sheets, Bundles.Width);
+            call.Integers(
+                layout.Count(system.Axis),
+                layout.Stride(system.Axis),
+                bundles.Vectors,
+                bundles.Sheets,
+                Bundles.Width
+            );
             call.Enqueue(bundles.Count, workItems);
         }
     }
@@ -117,7 +133,20 @@ internal sealed unsafe class OpenClBackend : Backend
     public override bool Finish()
     {
         int faults;
-        _queue.Check(OpenClQueue.Cl.EnqueueReadBuffer(_queue.Handle, _faults.ForKernel(), true, 0, sizeof(int), &faults, 0, null, null), "finish its work");
+        _queue.Check(
+            OpenClQueue.Cl.EnqueueReadBuffer(
+                _queue.Handle,
+                _faults.ForKernel(),
+                true,
+                0,
+                sizeof(int),
+                &faults,
+                0,
+                null,
+                null
+            ),
+            "finish its work"
+        );
         return faults == 0;
     }
 
@@ -143,7 +172,8 @@ internal sealed unsafe class OpenClBackend : Backend
         return all;
     }
 
-    private OpenClArray Scratch(long bytes) => _scratch = _scratch?.Memory.Length >= bytes ? _scratch : _queue.Allocate(bytes, "a solver");
+    private OpenClArray Scratch(long bytes) =>
+        _scratch = _scratch?.Memory.Length >= bytes ? _scratch : _queue.Allocate(bytes, "a solver");
 
     private OpenClCall Begin(string file, string name, Field field)
     {

@@ -32,16 +32,37 @@ internal unsafe struct OpenClCall(OpenClQueue queue, nint kernel, bool isDouble)
     }
 
     /// <summary>The arguments that the kernels' LAYOUT macro declares.</summary>
-    public void Layout(FieldLayout layout) => Integers(layout.Nx, layout.Ny, layout.Nz, layout.StrideY, layout.StrideZ, layout.Origin);
+    public void Layout(FieldLayout layout) =>
+        Integers(layout.Nx, layout.Ny, layout.Nz, layout.StrideY, layout.StrideZ, layout.Origin);
 
     /// <param name="units">The pieces of work.</param>
     /// <param name="workItems">On a CPU, the work-items that share them; null gives each piece its own work-item, as GPUs want.</param>
     public readonly void Enqueue(int units, int? workItems)
     {
-        nuint one = 1, items = (nuint)(workItems is { } few ? Math.Min(few, units) : ((long)units + GpuGroupMultiple - 1) / GpuGroupMultiple * GpuGroupMultiple);
-        queue.Check(OpenClQueue.Cl.EnqueueNdrangeKernel(queue.Handle, kernel, 1, null, &items, workItems is null ? null : &one, 0, null, null), "run a kernel");
+        nuint one = 1,
+            items =
+                (nuint)(
+                    workItems is { } few
+                        ? Math.Min(few, units)
+                        : ((long)units + GpuGroupMultiple - 1) / GpuGroupMultiple * GpuGroupMultiple
+                );
+        queue.Check(
+            OpenClQueue.Cl.EnqueueNdrangeKernel(
+                queue.Handle,
+                kernel,
+                1,
+                null,
+                &items,
+                workItems is null ? null : &one,
+                0,
+                null,
+                null
+            ),
+            "run a kernel"
+        );
     }
 
     private void Value<T>(T value)
-        where T : unmanaged => queue.Check(OpenClQueue.Cl.SetKernelArg(kernel, _next++, (nuint)sizeof(T), &value), "set a kernel's argument");
+        where T : unmanaged =>
+        queue.Check(OpenClQueue.Cl.SetKernelArg(kernel, _next++, (nuint)sizeof(T), &value), "set a kernel's argument");
 }

@@ -9,17 +9,34 @@ namespace Angio.Fields;
 internal sealed unsafe class OpenClDevice
 {
     // Debian ships libOpenCL.so only in a development package.
-    private static readonly string[] LibraryNames = ["libOpenCL.so.1", "libOpenCL.so", "OpenCL.dll", "/System/Library/Frameworks/OpenCL.framework/OpenCL"];
+    private static readonly string[] LibraryNames =
+    [
+        "libOpenCL.so.1",
+        "libOpenCL.so",
+        "OpenCL.dll",
+        "/System/Library/Frameworks/OpenCL.framework/OpenCL",
+    ];
     private static readonly Lazy<CL?> Library = new(LoadLibrary);
     private static readonly Lazy<List<OpenClDevice>> Found = new(Enumerate);
 
     private OpenClDevice(nint handle, int index)
     {
-        (Handle, Id, Name, Driver) = (handle, $"opencl:{index}", Text(handle, DeviceInfo.Name), Text(handle, DeviceInfo.Version));
+        (Handle, Id, Name, Driver) = (
+            handle,
+            $"opencl:{index}",
+            Text(handle, DeviceInfo.Name),
+            Text(handle, DeviceInfo.Version)
+        );
         var type = (DeviceType)Number(handle, DeviceInfo.Type);
-        Kind = type.HasFlag(DeviceType.Gpu) ? "gpu" : type.HasFlag(DeviceType.Cpu) ? "cpu" : "accelerator";
+        Kind =
+            type.HasFlag(DeviceType.Gpu) ? "gpu"
+            : type.HasFlag(DeviceType.Cpu) ? "cpu"
+            : "accelerator";
         HasDouble = Text(handle, DeviceInfo.Extensions).Contains("cl_khr_fp64", StringComparison.Ordinal);
-        (MemoryBytes, LargestBuffer) = (Number(handle, DeviceInfo.GlobalMemSize), Number(handle, DeviceInfo.MaxMemAllocSize));
+        (MemoryBytes, LargestBuffer) = (
+            Number(handle, DeviceInfo.GlobalMemSize),
+            Number(handle, DeviceInfo.MaxMemAllocSize)
+        );
         ComputeUnits = (int)Number(handle, DeviceInfo.MaxComputeUnits);
     }
 
@@ -51,9 +68,17 @@ internal sealed unsafe class OpenClDevice
     private static CL? LoadLibrary()
     {
         // The process itself comes first: a debugger such as Oclgrind preloads its own implementation.
-        nint library = LibraryNames.Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0).Prepend(NativeLibrary.GetMainProgramHandle())
+        nint library = LibraryNames
+            .Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0)
+            .Prepend(NativeLibrary.GetMainProgramHandle())
             .FirstOrDefault(handle => handle != 0 && NativeLibrary.TryGetExport(handle, "clGetPlatformIDs", out _));
-        return library == 0 ? null : new CL(new LamdaNativeContext(function => NativeLibrary.TryGetExport(library, function, out nint address) ? address : 0));
+        return library == 0
+            ? null
+            : new CL(
+                new LamdaNativeContext(function =>
+                    NativeLibrary.TryGetExport(library, function, out nint address) ? address : 0
+                )
+            );
     }
 
     private static List<OpenClDevice> Enumerate()
@@ -62,7 +87,8 @@ internal sealed unsafe class OpenClDevice
         var devices = new List<OpenClDevice>();
         nint* platforms = stackalloc nint[Most];
         nint* handles = stackalloc nint[Most];
-        uint platformCount, count;
+        uint platformCount,
+            count;
         if (Library.Value is not { } cl || cl.GetPlatformIDs(Most, platforms, &platformCount) != 0)
         {
             return devices;

@@ -34,7 +34,9 @@ internal sealed unsafe class OpenClQueue : IDisposable
     {
         if (status != 0)
         {
-            throw new SimulationException($"OpenCL could not {doing} on {_device.Name}: {(ErrorCodes)status} ({status}). Try --device cpu.");
+            throw new SimulationException(
+                $"OpenCL could not {doing} on {_device.Name}: {(ErrorCodes)status} ({status}). Try --device cpu."
+            );
         }
     }
 
@@ -43,13 +45,20 @@ internal sealed unsafe class OpenClQueue : IDisposable
         if (bytes > _device.LargestBuffer)
         {
             throw new SimulationException(
-                $"{_device.Name} cannot hold {purpose}: it needs {MemoryBudget.Describe(bytes)}, and the largest buffer is {MemoryBudget.Describe(_device.LargestBuffer)}. " +
-                "Use a coarser grid, or --device cpu.");
+                $"{_device.Name} cannot hold {purpose}: it needs {MemoryBudget.Describe(bytes)}, and the largest buffer is {MemoryBudget.Describe(_device.LargestBuffer)}. "
+                    + "Use a coarser grid, or --device cpu."
+            );
         }
 
         var memory = new PinnedMemory(bytes, purpose);
         int status;
-        nint buffer = Cl.CreateBuffer(_context, MemFlags.ReadWrite | MemFlags.UseHostPtr, (nuint)bytes, memory.Start, &status);
+        nint buffer = Cl.CreateBuffer(
+            _context,
+            MemFlags.ReadWrite | MemFlags.UseHostPtr,
+            (nuint)bytes,
+            memory.Start,
+            &status
+        );
         Check(status, $"allocate {purpose}");
         var array = new OpenClArray(this, buffer, memory);
         _releases.Push(array.Release);
@@ -84,7 +93,8 @@ internal sealed unsafe class OpenClQueue : IDisposable
 
     private nint Build(string source)
     {
-        nint program, device = _device.Handle;
+        nint program,
+            device = _device.Handle;
         int status;
         fixed (byte* text = Encoding.UTF8.GetBytes(source + "\0"))
         {
@@ -98,7 +108,9 @@ internal sealed unsafe class OpenClQueue : IDisposable
         {
             return Cl.BuildProgram(program, 1, &device, options, null, null) == 0
                 ? program
-                : throw new SimulationException($"A kernel failed to build on {_device.Name}. Try --device cpu. The device's log:\n{BuildLog(program)}");
+                : throw new SimulationException(
+                    $"A kernel failed to build on {_device.Name}. Try --device cpu. The device's log:\n{BuildLog(program)}"
+                );
         }
     }
 

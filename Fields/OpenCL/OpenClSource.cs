@@ -7,18 +7,21 @@ namespace Angio.Fields;
 internal sealed class OpenClSource(bool isDouble, bool gpuShape)
 {
     /// <summary>An embedded file, after the definitions that all kernels share.</summary>
-    public string File(string name) => $"#define DOUBLE {(isDouble ? 1 : 0)}\n#define GPU_SHAPE {(gpuShape ? 1 : 0)}\n{Embedded("Common.cl")}\n{Embedded(name)}";
+    public string File(string name) =>
+        $"#define DOUBLE {(isDouble ? 1 : 0)}\n#define GPU_SHAPE {(gpuShape ? 1 : 0)}\n{Embedded("Common.cl")}\n{Embedded(name)}";
 
     /// <summary>The kernel for a program. It takes one array for each distinct field read, in order of first use.</summary>
     public string Formula(LaneProgram program)
     {
         var fields = program.Inputs.Cast<Neighbour>().Select(read => read.Field).Distinct().ToList();
-        var parameters = fields.Select((_, n) => $", global const real* in{n}")
+        var parameters = fields
+            .Select((_, n) => $", global const real* in{n}")
             .Concat(program.Outputs.Select((_, n) => $", global real* out{n}"))
             .Concat(program.Uniforms.Select((_, n) => $", real k{n}"));
-        string Address(int slot) => program.Inputs[slot] is Neighbour { Shift: var (i, j, k) } read
-            ? FormattableString.Invariant($"in{fields.IndexOf(read.Field)} + at + ({i} + {j} * sy + {k} * sz)")
-            : throw new InvalidOperationException("A kernel reads only fields.");
+        string Address(int slot) =>
+            program.Inputs[slot] is Neighbour { Shift: var (i, j, k) } read
+                ? FormattableString.Invariant($"in{fields.IndexOf(read.Field)} + at + ({i} + {j} * sy + {k} * sz)")
+                : throw new InvalidOperationException("A kernel reads only fields.");
         var body = new StringBuilder(string.Concat(program.Prefetched.Select(slot => $"PREFETCH({Address(slot)});\n")));
         foreach (var (number, instruction) in program.Instructions.Index())
         {
@@ -29,19 +32,27 @@ internal sealed class OpenClSource(bool isDouble, bool gpuShape)
 
         foreach (var (slot, result) in program.Outputs.Index())
         {
-            body.Append(CultureInfo.InvariantCulture, $"OUTPUT({(program.StreamsOutputs ? "STREAM" : "STORE")}, out{slot}, v{result});\n");
+            body.Append(
+                CultureInfo.InvariantCulture,
+                $"OUTPUT({(program.StreamsOutputs ? "STREAM" : "STORE")}, out{slot}, v{result});\n"
+            );
         }
 
-        return File("Formula.cl").Replace("/*PARAMETERS*/", string.Concat(parameters), StringComparison.Ordinal).Replace("/*BODY*/", body.ToString(), StringComparison.Ordinal);
+        return File("Formula.cl")
+            .Replace("/*PARAMETERS*/", string.Concat(parameters), StringComparison.Ordinal)
+            .Replace("/*BODY*/", body.ToString(), StringComparison.Ordinal);
     }
 
     private static string Operation(Instruction instruction)
     {
-        string a = $"v{instruction.A}", b = $"v{instruction.B}";
+        string a = $"v{instruction.A}",
+            b = $"v{instruction.B}";
         return instruction.Op switch
         {
             Op.Constant => $"(vec)(k{instruction.A})",
-            Op.Index => instruction.A == 0 ? "index" : instruction.A == 1 ? "(vec)((real)j)" : "(vec)((real)k)",
+            Op.Index => instruction.A == 0 ? "index"
+            : instruction.A == 1 ? "(vec)((real)j)"
+            : "(vec)((real)k)",
             Op.Add => $"{a} + {b}",
             Op.Subtract => $"{a} - {b}",
             Op.Multiply => $"{a} * {b}",

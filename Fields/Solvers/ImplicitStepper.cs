@@ -6,12 +6,14 @@ namespace Angio.Fields;
 /// </summary>
 public abstract class ImplicitStepper : Stepper
 {
-    private protected ImplicitStepper()
-    {
-    }
+    private protected ImplicitStepper() { }
 
     /// <summary>The residual at which a solve stops, relative to the right side; 1e-6 by default.</summary>
-    public double Tolerance { get; init => field = Require.Positive(value, nameof(Tolerance)); } = 1e-6;
+    public double Tolerance
+    {
+        get;
+        init => field = Require.Positive(value, nameof(Tolerance));
+    } = 1e-6;
 
     /// <summary>Whether values below zero, which the solver's remaining error leaves where a field is nearly absent, are set to zero.</summary>
     public bool NonNegative { get; init; }
@@ -25,9 +27,12 @@ public abstract class ImplicitStepper : Stepper
     /// <summary>Told the iterations that each solve took.</summary>
     internal Action<int>? Solved { get; init; }
 
-    private protected List<EllipticSolver> Solvers(Field[] fields) => Array.Find(fields, field => field.Drifts) is { } drifting
-        ? throw new InvalidOperationException($"{GetType().Name} cannot advance the taxis or advection of '{drifting.Name}'. Use ImexRungeKutta, StrangSplitting or RungeKutta.")
-        : [.. fields.Select(field => new EllipticSolver(field, this))];
+    private protected List<EllipticSolver> Solvers(Field[] fields) =>
+        Array.Find(fields, field => field.Drifts) is { } drifting
+            ? throw new InvalidOperationException(
+                $"{GetType().Name} cannot advance the taxis or advection of '{drifting.Name}'. Use ImexRungeKutta, StrangSplitting or RungeKutta."
+            )
+            : [.. fields.Select(field => new EllipticSolver(field, this))];
 }
 
 /// <summary>One backward Euler step, stable at any length. A reaction that is not linear in its own field is linearised about the old values, and a varying diffusivity is taken at them.</summary>
@@ -48,12 +53,18 @@ public sealed class SteadyState : ImplicitStepper
 {
     internal override Action<Tick> Prepare(Field[] fields)
     {
-        var rounds = new Rounds(Solvers(fields), [.. fields.Where(field => !Rounds.IsSettledAtOnce(field, field.Reaction, fields))], Tolerance);
+        var rounds = new Rounds(
+            Solvers(fields),
+            [.. fields.Where(field => !Rounds.IsSettledAtOnce(field, field.Reaction, fields))],
+            Tolerance
+        );
         return _ =>
         {
             if (!rounds.Settle(inertia: 0))
             {
-                throw new SimulationException($"'{fields[0].Name}' did not settle in {Rounds.Most} rounds, and may have no steady state. Use BackwardEuler instead.");
+                throw new SimulationException(
+                    $"'{fields[0].Name}' did not settle in {Rounds.Most} rounds, and may have no steady state. Use BackwardEuler instead."
+                );
             }
         };
     }

@@ -19,10 +19,17 @@ internal sealed class KrylovSolver
     /// <param name="apply">The matrix times the given fields, which have the walls of a correction.</param>
     /// <param name="symmetric">Whether the matrix and the preconditioner are symmetric and positive definite.</param>
     /// <param name="storage">The residual, correction and spare field of a preconditioner that has its own.</param>
-    public KrylovSolver(Field[] unknowns, Func<Field[], Expr[]> apply, bool symmetric, (Field Residual, Field Correction, Field Spare)? storage = null)
+    public KrylovSolver(
+        Field[] unknowns,
+        Func<Field[], Expr[]> apply,
+        bool symmetric,
+        (Field Residual, Field Correction, Field Spare)? storage = null
+    )
     {
         _unknowns = unknowns;
-        (Residual, Correction, Spare) = storage is var (residual, correction, spare) ? ([residual], [correction], [spare]) : (Storage(), Storage(), Storage());
+        (Residual, Correction, Spare) = storage is var (residual, correction, spare)
+            ? ([residual], [correction], [spare])
+            : (Storage(), Storage(), Storage());
         _iterate = symmetric ? Conjugate(apply) : Biconjugate(apply);
     }
 
@@ -35,7 +42,8 @@ internal sealed class KrylovSolver
     public Field[] Spare { get; }
 
     /// <summary>Sets the correction to an approximate solution for the residual. It may overwrite the spare fields.</summary>
-    public Action Precondition { get; set; } = () => throw new InvalidOperationException("The solver has no preconditioner.");
+    public Action Precondition { get; set; } =
+        () => throw new InvalidOperationException("The solver has no preconditioner.");
 
     /// <summary>Called before the first iteration of a solve, if it needs any.</summary>
     public Action? Starting { get; set; }
@@ -43,12 +51,26 @@ internal sealed class KrylovSolver
     public int MostIterations { get; init; } = 200;
 
     /// <summary>A whole solver for a symmetric system, preconditioned by its diagonal.</summary>
-    public static Action WithDiagonalPreconditioner(Field[] unknowns, Func<Field[], Expr[]> apply, Expr[] rightSide, double tolerance)
+    public static Action WithDiagonalPreconditioner(
+        Field[] unknowns,
+        Func<Field[], Expr[]> apply,
+        Expr[] rightSide,
+        double tolerance
+    )
     {
         var solver = new KrylovSolver(unknowns, apply, symmetric: true) { MostIterations = 5000 };
         var (left, inverse) = (apply(unknowns), solver.Storage());
-        Expr Diagonal(int n) => left[n].Substitute(symbol => symbol.Equals(unknowns[n].Lagged) ? unknowns[n] : symbol).Derivative(unknowns[n]);
-        var setUp = solver.Each(n => [(solver.Spare[n], rightSide[n]), (solver.Residual[n], rightSide[n] - left[n]), (inverse[n], 1 / Diagonal(n))]);
+        Expr Diagonal(int n) =>
+            left[n]
+                .Substitute(symbol => symbol.Equals(unknowns[n].Lagged) ? unknowns[n] : symbol)
+                .Derivative(unknowns[n]);
+        var setUp = solver.Each(n =>
+            [
+                (solver.Spare[n], rightSide[n]),
+                (solver.Residual[n], rightSide[n] - left[n]),
+                (inverse[n], 1 / Diagonal(n)),
+            ]
+        );
         solver.Precondition = solver.Each(n => [(solver.Correction[n], inverse[n] * solver.Residual[n])]).Run;
         return () =>
         {
@@ -61,10 +83,13 @@ internal sealed class KrylovSolver
     public int Solve(double tolerance)
     {
         // Where only fixed walls drive a field the right side is zero, and the first residual is the scale.
-        double left = Dot(Residual, Residual), scale = Math.Max(left, Dot(Spare, Spare));
+        double left = Dot(Residual, Residual),
+            scale = Math.Max(left, Dot(Spare, Spare));
         if (!double.IsFinite(scale))
         {
-            throw new SimulationException($"The terms of the field '{_unknowns[0].Name}' are infinite or not a number. Check them for a division by zero.");
+            throw new SimulationException(
+                $"The terms of the field '{_unknowns[0].Name}' are infinite or not a number. Check them for a division by zero."
+            );
         }
 
         int iterations = 0;
@@ -72,8 +97,11 @@ internal sealed class KrylovSolver
         {
             if (iterations == MostIterations || double.IsNaN(left))
             {
-                throw new SimulationException(FormattableString.Invariant(
-                    $"The solver for the field '{_unknowns[0].Name}' did not converge: after {iterations} iterations its relative residual is {Math.Sqrt(left / scale):G2}. Loosen the tolerance, or use double precision."));
+                throw new SimulationException(
+                    FormattableString.Invariant(
+                        $"The solver for the field '{_unknowns[0].Name}' did not converge: after {iterations} iterations its relative residual is {Math.Sqrt(left / scale):G2}. Loosen the tolerance, or use double precision."
+                    )
+                );
             }
 
             if (iterations == 0)
@@ -111,7 +139,9 @@ internal sealed class KrylovSolver
     {
         var direction = Storage();
         Expr turning = Varying(() => _turn);
-        Kernel turn = Each(n => [(direction[n], Correction[n] + turning * direction[n])]), multiply = Set(Spare, apply(direction)), advance = Advance(direction, Spare);
+        Kernel turn = Each(n => [(direction[n], Correction[n] + turning * direction[n])]),
+            multiply = Set(Spare, apply(direction)),
+            advance = Advance(direction, Spare);
         return first =>
         {
             Precondition();
@@ -126,10 +156,15 @@ internal sealed class KrylovSolver
 
     private Action<bool> Biconjugate(Func<Field[], Expr[]> apply)
     {
-        Field[] shadow = Storage(), direction = Storage(), image = Storage();
-        Expr turning = Varying(() => _turn), damping = Varying(() => _damping);
-        Kernel begin = Each(n => [(shadow[n], Residual[n]), (direction[n], Residual[n])]), turn = Each(n => [(direction[n], Residual[n] + turning * (direction[n] - damping * image[n]))]);
-        Kernel multiply = Set(Spare, apply(Correction)), advance = Advance(Correction, Spare);
+        Field[] shadow = Storage(),
+            direction = Storage(),
+            image = Storage();
+        Expr turning = Varying(() => _turn),
+            damping = Varying(() => _damping);
+        Kernel begin = Each(n => [(shadow[n], Residual[n]), (direction[n], Residual[n])]),
+            turn = Each(n => [(direction[n], Residual[n] + turning * (direction[n] - damping * image[n]))]);
+        Kernel multiply = Set(Spare, apply(Correction)),
+            advance = Advance(Correction, Spare);
         double lastAlong = 0;
         return first =>
         {
@@ -159,12 +194,16 @@ internal sealed class KrylovSolver
     private Kernel Advance(Field[] direction, Field[] image)
     {
         var along = Varying(() => _along);
-        return Each(n => [(_unknowns[n], _unknowns[n] + along * direction[n]), (Residual[n], Residual[n] - along * image[n])]);
+        return Each(n =>
+            [(_unknowns[n], _unknowns[n] + along * direction[n]), (Residual[n], Residual[n] - along * image[n])]
+        );
     }
 
     private Kernel Set(Field[] targets, Expr[] values) => Each(n => [(targets[n], values[n])]);
 
-    private Kernel Each(Func<int, (Field, Expr)[]> assignments) => new([.. Enumerable.Range(0, _unknowns.Length).SelectMany(assignments)]);
+    private Kernel Each(Func<int, (Field, Expr)[]> assignments) =>
+        new([.. Enumerable.Range(0, _unknowns.Length).SelectMany(assignments)]);
 
-    private Field[] Storage() => [.. _unknowns.Select(u => u.Owner.Temporary($"{u.Name} (solver)", u.Layout).WithWallsOfCorrectionTo(u))];
+    private Field[] Storage() =>
+        [.. _unknowns.Select(u => u.Owner.Temporary($"{u.Name} (solver)", u.Layout).WithWallsOfCorrectionTo(u))];
 }

@@ -45,7 +45,8 @@ internal static class Reactions
         }
 
         // As a sum of two terms that are not negative, a field that is used up ends at zero, not at a rounding error below it.
-        return u * Exp(dt * slope) + dt * Phi(dt * slope, u.Layout) * rate.Substitute(symbol => symbol == u ? 0 : symbol);
+        return u * Exp(dt * slope)
+            + dt * Phi(dt * slope, u.Layout) * rate.Substitute(symbol => symbol == u ? 0 : symbol);
     }
 
     private static Expr Phi(Expr z, FieldLayout layout)

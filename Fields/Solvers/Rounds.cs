@@ -5,11 +5,15 @@ internal sealed class Rounds(List<EllipticSolver> solvers, Field[] watched, doub
 {
     public const int Most = 200;
 
-    private readonly List<(Kernel Before, Func<bool> HasSettled)> _watches = [.. watched.Select(field => Watch(field, tolerance))];
+    private readonly List<(Kernel Before, Func<bool> HasSettled)> _watches =
+    [
+        .. watched.Select(field => Watch(field, tolerance)),
+    ];
 
     // Even a linear term may be growth, which the solver takes at the old values, so any use of a solved field needs watching.
     public static bool IsSettledAtOnce(Field field, Expr reaction, Field[] solved) =>
-        field.DiffusesPlainly && !Algebra.Symbols(reaction).Any(symbol => Neighbour.Of(symbol) is { } read && solved.Contains(read.Field));
+        field.DiffusesPlainly
+        && !Algebra.Symbols(reaction).Any(symbol => Neighbour.Of(symbol) is { } read && solved.Contains(read.Field));
 
     /// <summary>Says whether they settled.</summary>
     public bool Settle(double inertia)
@@ -29,13 +33,15 @@ internal sealed class Rounds(List<EllipticSolver> solvers, Field[] watched, doub
     private static (Kernel Before, Func<bool> HasSettled) Watch(Field field, double tolerance)
     {
         var kept = field.Owner.Temporary($"{field.Name} (solver)", field.Layout);
-        Kernel remember = new((kept, field)), compare = new((kept, kept - field));
+        Kernel remember = new((kept, field)),
+            compare = new((kept, kept - field));
         return (remember, HasSettled);
 
         bool HasSettled()
         {
             compare.Run();
-            double change = field.Backend.Dot(kept, kept), allowed = Math.Max(10 * tolerance, field.Layout.IsDouble ? 1e-14 : 1e-6);
+            double change = field.Backend.Dot(kept, kept),
+                allowed = Math.Max(10 * tolerance, field.Layout.IsDouble ? 1e-14 : 1e-6);
             remember.Run();
             return change <= allowed * allowed * field.Backend.Dot(kept, kept);
         }

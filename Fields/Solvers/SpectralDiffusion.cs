@@ -24,9 +24,12 @@ internal sealed unsafe class SpectralDiffusion(Field u)
             _prepared = (dt, [.. axes.Select(axis => axis.Project), .. axes.Select(axis => axis.Rebuild)]);
         }
 
-        int nx = Padded(layout.Nx), ny = layout.Grid.Dimensions > 1 ? Padded(layout.Ny) : 1, nz = layout.Grid.Dimensions > 2 ? Padded(layout.Nz) : 1;
+        int nx = Padded(layout.Nx),
+            ny = layout.Grid.Dimensions > 1 ? Padded(layout.Ny) : 1,
+            nz = layout.Grid.Dimensions > 2 ? Padded(layout.Nz) : 1;
         int size = checked(nx * ny * nz);
-        double* from = _one.Scratch(size), to = _other.Scratch(size);
+        double* from = _one.Scratch(size),
+            to = _other.Scratch(size);
         byte* values = u.Array.ForWriting();
         _one.Span.Clear();
         for (int row = 0; row < layout.Rows; row++)
@@ -38,8 +41,13 @@ internal sealed unsafe class SpectralDiffusion(Field u)
         foreach (var factor in _prepared.Factors)
         {
             int lines = size / factor.Rows;
-            double* source = from, target = to;
-            u.Owner.Model.Workers.ForRanges((lines + Lanes - 1) / Lanes, 1 + 65536 / (factor.Rows * factor.Columns), (first, end) => Multiply(source, lines, factor, target, first * Lanes, end * Lanes));
+            double* source = from,
+                target = to;
+            u.Owner.Model.Workers.ForRanges(
+                (lines + Lanes - 1) / Lanes,
+                1 + 65536 / (factor.Rows * factor.Columns),
+                (first, end) => Multiply(source, lines, factor, target, first * Lanes, end * Lanes)
+            );
             size = lines * factor.Columns;
             from = target;
             to = source;
@@ -58,13 +66,23 @@ internal sealed unsafe class SpectralDiffusion(Field u)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply(double* from, int lines, Factor factor, double* to, int firstLine, int endLine)
     {
-        int columns = factor.Columns, rows = factor.Rows;
+        int columns = factor.Columns,
+            rows = factor.Rows;
         for (int line = firstLine; line < endLine; line += Lanes)
         {
             for (int column = 0; column < columns; column += Lanes)
             {
-                Vector512<double> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
-                double* x = from + line, weights = factor.Items.Start + column, into = to + (long)line * columns + column;
+                Vector512<double> a = default,
+                    b = default,
+                    c = default,
+                    d = default,
+                    e = default,
+                    f = default,
+                    g = default,
+                    h = default;
+                double* x = from + line,
+                    weights = factor.Items.Start + column,
+                    into = to + (long)line * columns + column;
                 for (int row = 0; row < rows; row++, x += lines, weights += columns)
                 {
                     var w = Vector512.Load(weights);
@@ -99,8 +117,12 @@ internal sealed unsafe class SpectralDiffusion(Field u)
     {
         for (int i = 0, count = u.Layout.Nx; i < count; i += Lanes)
         {
-            var loaded = u.Layout.IsDouble ? Vector512.Load((double*)values + offset + i) : Vector512.WidenLower(Vector256.Load((float*)values + offset + i).ToVector512Unsafe());
-            (loaded & Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(count - i)))).Store(row + i);
+            var loaded = u.Layout.IsDouble
+                ? Vector512.Load((double*)values + offset + i)
+                : Vector512.WidenLower(Vector256.Load((float*)values + offset + i).ToVector512Unsafe());
+            (loaded & Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(count - i)))).Store(
+                row + i
+            );
         }
     }
 
@@ -127,23 +149,30 @@ internal sealed unsafe class SpectralDiffusion(Field u)
         bool periodic = u.Walls[2 * axis].IsPeriodic;
         if (!periodic && (u.Walls[2 * axis] != Wall.NoFlux || u.Walls[2 * axis + 1] != Wall.NoFlux))
         {
-            throw new SimulationException($"Spectral diffusion needs walls that are periodic or let nothing pass, and '{u.Name}' has others. Use DiffusionScheme.Implicit.");
+            throw new SimulationException(
+                $"Spectral diffusion needs walls that are periodic or let nothing pass, and '{u.Name}' has others. Use DiffusionScheme.Implicit."
+            );
         }
 
         int n = u.Layout.Count(axis);
         double number = u.Diffusivity * dt / Math.Pow(u.Layout.Grid[axis].Spacing, 2);
         int HalfWaves(int mode) => periodic ? mode + mode % 2 : mode;
         double Survival(int mode) => Math.Exp(-4 * number * Math.Pow(double.SinPi(HalfWaves(mode) / (2.0 * n)), 2));
-        double Shape(int mode, int i) => periodic && mode % 2 == 1 ? double.SinPi(HalfWaves(mode) * (i + 0.5) / n) : double.CosPi(HalfWaves(mode) * (i + 0.5) / n);
+        double Shape(int mode, int i) =>
+            periodic && mode % 2 == 1
+                ? double.SinPi(HalfWaves(mode) * (i + 0.5) / n)
+                : double.CosPi(HalfWaves(mode) * (i + 0.5) / n);
 
         int modes = Enumerable.Range(0, n).Count(mode => Survival(mode) >= Negligible);
-        Factor project = new(Padded(n), Padded(modes)), rebuild = new(Padded(modes), Padded(n));
+        Factor project = new(Padded(n), Padded(modes)),
+            rebuild = new(Padded(modes), Padded(n));
         for (int mode = 0; mode < modes; mode++)
         {
             double weight = Survival(mode) * (HalfWaves(mode) % n == 0 ? 1 : 2) / n;
             for (int i = 0; i < n; i++)
             {
-                project.Items[i * project.Columns + mode] = weight * (rebuild.Items[mode * rebuild.Columns + i] = Shape(mode, i));
+                project.Items[i * project.Columns + mode] =
+                    weight * (rebuild.Items[mode * rebuild.Columns + i] = Shape(mode, i));
             }
         }
 

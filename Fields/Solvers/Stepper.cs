@@ -3,14 +3,10 @@ namespace Angio.Fields;
 /// <summary>A method that advances fields in time, for <see cref="FieldModel.Solve(Model, string, Stepper, Field[])"/>.</summary>
 public abstract class Stepper
 {
-    private protected Stepper()
-    {
-    }
+    private protected Stepper() { }
 
     /// <summary>Declares the state that it keeps, while the model is being composed.</summary>
-    internal virtual void Declare(string system, Field[] fields)
-    {
-    }
+    internal virtual void Declare(string system, Field[] fields) { }
 
     /// <summary>Compiles the fields' terms. It is called once, before the first step that needs them.</summary>
     internal abstract Action<Tick> Prepare(Field[] fields);

@@ -28,9 +28,7 @@ internal unsafe class DeviceArray(PinnedMemory memory)
     public byte* ForWriting() => Access == HostAccess.Write ? Start : Borrow(HostAccess.Write);
 
     /// <summary>Makes the device's values visible at <see cref="Start"/>.</summary>
-    protected virtual void Map(HostAccess access)
-    {
-    }
+    protected virtual void Map(HostAccess access) { }
 
     private byte* Borrow(HostAccess access)
     {

@@ -23,21 +23,29 @@ internal sealed class FieldLayout
     {
         (Grid, IsDouble) = (grid, precision == Precision.Double);
         (Nx, Ny, Nz) = (grid.X.Voxels, grid.Y.Voxels, grid.Z.Voxels);
-        int ghostRows = grid.Dimensions > 1 ? Ghosts : 0, ghostPlanes = grid.Dimensions > 2 ? Ghosts : 0;
+        int ghostRows = grid.Dimensions > 1 ? Ghosts : 0,
+            ghostPlanes = grid.Dimensions > 2 ? Ghosts : 0;
 
         // A margin at both ends lets a kernel read a whole row's length to either side, as a periodic wall across x makes it.
         double rowLength = Math.Ceiling((double)Nx / Lanes) * Lanes;
         double items = rowLength * ((Ny + 2.0 * ghostRows) * (Nz + 2.0 * ghostPlanes) + 2) + 2 * Lanes;
         if (items > int.MaxValue || Nx > 1 << 24)
         {
-            throw new InputException($"A grid of {Nx} x {Ny} x {Nz} voxels is too large: a field would take {MemoryBudget.Describe(items * ItemSize)}, and can hold 2 billion values at most, 16 million of them along x.");
+            throw new InputException(
+                $"A grid of {Nx} x {Ny} x {Nz} voxels is too large: a field would take {MemoryBudget.Describe(items * ItemSize)}, and can hold 2 billion values at most, 16 million of them along x."
+            );
         }
 
         (StrideY, StrideZ) = ((int)rowLength, (int)rowLength * (Ny + 2 * ghostRows));
         Origin = Lanes + (1 + ghostRows) * StrideY + ghostPlanes * StrideZ;
         Bytes = (long)items * ItemSize;
         _low = grid.Low.AsVector128();
-        _voxelsPerLength = Vector128.Create((float)(1 / grid.X.Spacing), (float)(1 / grid.Y.Spacing), (float)(1 / grid.Z.Spacing), 0);
+        _voxelsPerLength = Vector128.Create(
+            (float)(1 / grid.X.Spacing),
+            (float)(1 / grid.Y.Spacing),
+            (float)(1 / grid.Z.Spacing),
+            0
+        );
         _lastVoxel = Vector128.Create(Nx - 1f, Ny - 1f, Nz - 1f, 0);
     }
 
@@ -79,9 +87,15 @@ internal sealed class FieldLayout
     /// </summary>
     public int Bands => (int)Math.Clamp((long)Ny * StrideY * ItemSize / (Nz > 1 ? 98304 : 16384), 1, Ny);
 
-    public int Count(int axis) => axis == 0 ? Nx : axis == 1 ? Ny : Nz;
+    public int Count(int axis) =>
+        axis == 0 ? Nx
+        : axis == 1 ? Ny
+        : Nz;
 
-    public int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? StrideY : StrideZ;
+    public int Stride(int axis) =>
+        axis == 0 ? 1
+        : axis == 1 ? StrideY
+        : StrideZ;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Offset(int i, int j, int k) => Origin + i + j * StrideY + k * StrideZ;
@@ -107,9 +121,13 @@ internal sealed class FieldLayout
         }
     }
 
-    public int CheckedOffset(int i, int j, int k) => (uint)i < Nx && (uint)j < Ny && (uint)k < Nz
-        ? Offset(i, j, k)
-        : throw new ArgumentOutOfRangeException(null, $"Voxel ({i}, {j}, {k}) is outside the grid of {Nx} x {Ny} x {Nz}.");
+    public int CheckedOffset(int i, int j, int k) =>
+        (uint)i < Nx && (uint)j < Ny && (uint)k < Nz
+            ? Offset(i, j, k)
+            : throw new ArgumentOutOfRangeException(
+                null,
+                $"Voxel ({i}, {j}, {k}) is outside the grid of {Nx} x {Ny} x {Nz}."
+            );
 
     /// <summary>The voxel that holds a point, or the nearest one. Even a NaN gives a voxel of the grid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -128,16 +146,27 @@ internal sealed class FieldLayout
         int i = 0;
         if (Avx2.IsSupported)
         {
-            Vector256<float> low = Vector256.Create(_low), scale = Vector256.Create(_voxelsPerLength), last = Vector256.Create(_lastVoxel);
+            Vector256<float> low = Vector256.Create(_low),
+                scale = Vector256.Create(_voxelsPerLength),
+                last = Vector256.Create(_lastVoxel);
             var strides = Vector256.Create(Vector128.Create(1, StrideY, StrideZ, 0));
             var pairs = MemoryMarshal.Cast<Vector4, Vector256<float>>(points);
             for (; i + 8 <= points.Length; i += 8)
             {
                 var four = pairs.Slice(i / 2, 4);
                 var sums = Avx2.HorizontalAdd(
-                    Avx2.HorizontalAdd(Voxels(four[0], low, scale, last) * strides, Voxels(four[1], low, scale, last) * strides),
-                    Avx2.HorizontalAdd(Voxels(four[2], low, scale, last) * strides, Voxels(four[3], low, scale, last) * strides));
-                (Vector256.Shuffle(sums, Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7)) + Vector256.Create(Origin)).CopyTo(offsets[i..]);
+                    Avx2.HorizontalAdd(
+                        Voxels(four[0], low, scale, last) * strides,
+                        Voxels(four[1], low, scale, last) * strides
+                    ),
+                    Avx2.HorizontalAdd(
+                        Voxels(four[2], low, scale, last) * strides,
+                        Voxels(four[3], low, scale, last) * strides
+                    )
+                );
+                (Vector256.Shuffle(sums, Vector256.Create(0, 4, 1, 5, 2, 6, 3, 7)) + Vector256.Create(Origin)).CopyTo(
+                    offsets[i..]
+                );
             }
         }
 
@@ -148,8 +177,12 @@ internal sealed class FieldLayout
 
         // The processor's maximum gives its second operand for a NaN.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<int> Voxels(Vector256<float> two, Vector256<float> low, Vector256<float> scale, Vector256<float> last) =>
-            Vector256.ConvertToInt32Native(Avx.Min(Avx.Max((two - low) * scale, Vector256<float>.Zero), last));
+        static Vector256<int> Voxels(
+            Vector256<float> two,
+            Vector256<float> low,
+            Vector256<float> scale,
+            Vector256<float> last
+        ) => Vector256.ConvertToInt32Native(Avx.Min(Avx.Max((two - low) * scale, Vector256<float>.Zero), last));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,9 +13,17 @@ internal readonly unsafe record struct FieldSummary(double Sum, double Min, doub
     {
         var layout = field.Layout;
         byte* values = field.Array.ForReading();
-        int rowsPerPart = 4 * layout.RowsWorthAThread, parts = (layout.Rows + rowsPerPart - 1) / rowsPerPart;
+        int rowsPerPart = 4 * layout.RowsWorthAThread,
+            parts = (layout.Rows + rowsPerPart - 1) / rowsPerPart;
         var summaries = ArrayPool<FieldSummary>.Shared.Rent(parts);
-        field.Owner.Model.Workers.For(parts, (part, _) => summaries[part] = OfRows(layout, values, part * rowsPerPart, Math.Min(layout.Rows, (part + 1) * rowsPerPart)));
+        field.Owner.Model.Workers.For(parts, (part, _) =>
+            summaries[part] = OfRows(
+                layout,
+                values,
+                part * rowsPerPart,
+                Math.Min(layout.Rows, (part + 1) * rowsPerPart)
+            )
+        );
         var whole = summaries.Take(parts).Aggregate(Nothing, (a, b) => a.With(b.Sum, b.Min, b.Max));
         ArrayPool<FieldSummary>.Shared.Return(summaries);
         return whole;
@@ -24,12 +32,16 @@ internal readonly unsafe record struct FieldSummary(double Sum, double Min, doub
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static FieldSummary OfRows(FieldLayout layout, byte* values, int firstRow, int endRow)
     {
-        Vector512<double> sum = Vector512<double>.Zero, min = Vector512.Create(Nothing.Min), max = Vector512.Create(Nothing.Max);
+        Vector512<double> sum = Vector512<double>.Zero,
+            min = Vector512.Create(Nothing.Min),
+            max = Vector512.Create(Nothing.Max);
         for (int row = firstRow; row < endRow; row++)
         {
             for (int i = 0, at = layout.RowOffset(row); i < layout.Nx; i += Vector512<double>.Count)
             {
-                var loaded = layout.IsDouble ? Vector512.Load((double*)values + at + i) : Vector512.WidenLower(Vector256.Load((float*)values + at + i).ToVector512Unsafe());
+                var loaded = layout.IsDouble
+                    ? Vector512.Load((double*)values + at + i)
+                    : Vector512.WidenLower(Vector256.Load((float*)values + at + i).ToVector512Unsafe());
                 var inRow = Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(layout.Nx - i)));
                 sum += loaded & inRow;
                 min = Vector512.ConditionalSelect(inRow, Vector512.MinNative(min, loaded), min);
@@ -46,5 +58,6 @@ internal readonly unsafe record struct FieldSummary(double Sum, double Min, doub
         return summary;
     }
 
-    private FieldSummary With(double sum, double min, double max) => new(Sum + sum, Math.Min(Min, min), Math.Max(Max, max));
+    private FieldSummary With(double sum, double min, double max) =>
+        new(Sum + sum, Math.Min(Min, min), Math.Max(Max, max));
 }

@@ -5,7 +5,8 @@ internal sealed unsafe class StoredField(Field source) : IStored
 {
     public string Name => $"field/{source.Name}";
 
-    public ComponentLayout Layout => source.Layout.IsDouble ? ComponentLayout.Of<double>() : ComponentLayout.Of<float>();
+    public ComponentLayout Layout =>
+        source.Layout.IsDouble ? ComponentLayout.Of<double>() : ComponentLayout.Of<float>();
 
     public long Count => source.Layout.Grid.VoxelCount;
 
@@ -15,13 +16,15 @@ internal sealed unsafe class StoredField(Field source) : IStored
     {
         if (count != Count)
         {
-            throw new InputException($"The checkpoint holds {count} voxels of '{source.Name}', and the grid has {Count}.");
+            throw new InputException(
+                $"The checkpoint holds {count} voxels of '{source.Name}', and the grid has {Count}."
+            );
         }
     }
 
     public void Read(long first, Span<byte> into)
     {
-        for (byte* values = source.Array.ForReading(); !into.IsEmpty;)
+        for (byte* values = source.Array.ForReading(); !into.IsEmpty; )
         {
             var piece = NextPiece(values, ref first, into.Length);
             piece.CopyTo(into);
@@ -31,7 +34,7 @@ internal sealed unsafe class StoredField(Field source) : IStored
 
     public void Write(long first, ReadOnlySpan<byte> from)
     {
-        for (byte* values = source.Array.ForWriting(); !from.IsEmpty;)
+        for (byte* values = source.Array.ForWriting(); !from.IsEmpty; )
         {
             var piece = NextPiece(values, ref first, from.Length);
             from[..piece.Length].CopyTo(piece);

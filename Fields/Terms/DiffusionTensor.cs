@@ -22,12 +22,27 @@ public sealed class DiffusionTensor
     public Expr YZ { get; init; } = 0;
 
     /// <summary>The same diffusivity in every direction.</summary>
-    public static implicit operator DiffusionTensor(Expr diffusivity) => new() { XX = diffusivity, YY = diffusivity, ZZ = diffusivity };
+    public static implicit operator DiffusionTensor(Expr diffusivity) =>
+        new()
+        {
+            XX = diffusivity,
+            YY = diffusivity,
+            ZZ = diffusivity,
+        };
 
     /// <summary>The same diffusivity in every direction.</summary>
     public static implicit operator DiffusionTensor(double diffusivity) => (Expr)diffusivity;
 
-    internal Expr this[int a, int b] => a == b ? (a == 0 ? XX : a == 1 ? YY : ZZ) : a + b == 1 ? XY : a + b == 2 ? XZ : YZ;
+    internal Expr this[int a, int b] =>
+        a == b
+            ? (
+                a == 0 ? XX
+                : a == 1 ? YY
+                : ZZ
+            )
+        : a + b == 1 ? XY
+        : a + b == 2 ? XZ
+        : YZ;
 
     /// <summary>This tensor in a field's model, added to an earlier one. Entries that were one formula still are.</summary>
     internal DiffusionTensor Resolved(Field field, DiffusionTensor? earlier)
@@ -36,13 +51,30 @@ public sealed class DiffusionTensor
         Expr Entry(int a, int b)
         {
             var key = (this[a, b], earlier?[a, b]);
-            return known.TryGetValue(key, out var entry) ? entry : known[key] = field.Owner.Resolve(this[a, b]) + (earlier?[a, b] ?? 0);
+            return known.TryGetValue(key, out var entry)
+                ? entry
+                : known[key] = field.Owner.Resolve(this[a, b]) + (earlier?[a, b] ?? 0);
         }
 
-        var sum = new DiffusionTensor { XX = Entry(0, 0), YY = Entry(1, 1), ZZ = Entry(2, 2), XY = Entry(0, 1), XZ = Entry(0, 2), YZ = Entry(1, 2) };
+        var sum = new DiffusionTensor
+        {
+            XX = Entry(0, 0),
+            YY = Entry(1, 1),
+            ZZ = Entry(2, 2),
+            XY = Entry(0, 1),
+            XZ = Entry(0, 2),
+            YZ = Entry(1, 2),
+        };
         var axes = Enumerable.Range(0, field.Layout.Grid.Dimensions);
-        return axes.Any(a => sum[a, a].Constant < 0 || axes.Any(b => sum[a, b].Constant * sum[a, b].Constant > (1 + 1e-12) * sum[a, a].Constant * sum[b, b].Constant))
-            ? throw new InputException($"The diffusivity of '{field.Name}' is negative in some direction. Each diagonal entry must be 0 or more, and XY^2 at most XX YY, and likewise for z.")
+        return axes.Any(a =>
+            sum[a, a].Constant < 0
+            || axes.Any(b =>
+                sum[a, b].Constant * sum[a, b].Constant > (1 + 1e-12) * sum[a, a].Constant * sum[b, b].Constant
+            )
+        )
+            ? throw new InputException(
+                $"The diffusivity of '{field.Name}' is negative in some direction. Each diagonal entry must be 0 or more, and XY^2 at most XX YY, and likewise for z."
+            )
             : sum;
     }
 }

@@ -10,7 +10,8 @@ internal readonly record struct Side(Field Field, int Axis, int Outward)
 {
     public Wall Wall => Field.Walls[2 * Axis + (Outward + 1) / 2];
 
-    public Condition IsBeside => Outward < 0 ? VoxelNumber.Along(Axis) <= 0 : VoxelNumber.Along(Axis) >= Field.Layout.Count(Axis) - 1;
+    public Condition IsBeside =>
+        Outward < 0 ? VoxelNumber.Along(Axis) <= 0 : VoxelNumber.Along(Axis) >= Field.Layout.Count(Axis) - 1;
 
     /// <summary>The wall's fixed value or inward flux.</summary>
     public Expr Value => Wall.Value.Substitute(Placed);
@@ -20,30 +21,40 @@ internal readonly record struct Side(Field Field, int Axis, int Outward)
     {
         var side = this;
         return formula.Substitute(symbol =>
-            Neighbour.Of(symbol) is { Shift: (0, 0, 0) } read && side with { Field = read.Field } is { Wall.Kind: WallKind.Fixed } held ? held.Value : side.Placed(symbol));
+            Neighbour.Of(symbol) is { Shift: (0, 0, 0) } read
+            && side with { Field = read.Field } is { Wall.Kind: WallKind.Fixed } held
+                ? held.Value
+                : side.Placed(symbol)
+        );
     }
 
     /// <summary>The slope of a formula along the axis, over the half voxel to the wall.</summary>
     public Expr Slope(Expr formula) => 2 * Outward / Field.Layout.Grid[Axis].Spacing * (On(formula) - formula);
 
-    private Expr Placed(Expr symbol) => symbol != VoxelNumber.Along(Axis) ? symbol : Outward < 0 ? -0.5 : Field.Layout.Count(Axis) - 0.5;
+    private Expr Placed(Expr symbol) =>
+        symbol != VoxelNumber.Along(Axis) ? symbol
+        : Outward < 0 ? -0.5
+        : Field.Layout.Count(Axis) - 0.5;
 }
 
 /// <summary>Formulas on the faces of voxels. Each is written for a voxel's high face, and the low face is the same formula one voxel down, so what one voxel loses another gains.</summary>
 internal static class FiniteVolumes
 {
-    public static Expr Sum(this Field u, Func<int, Expr> term) => Enumerable.Range(0, u.Layout.Grid.Dimensions).Aggregate((Expr)0, (sum, axis) => sum + term(axis));
+    public static Expr Sum(this Field u, Func<int, Expr> term) =>
+        Enumerable.Range(0, u.Layout.Grid.Dimensions).Aggregate((Expr)0, (sum, axis) => sum + term(axis));
 
     public static double Spacing(this Field u, int axis) => u.Layout.Grid[axis].Spacing;
 
-    public static Expr Mean(Expr formula, int axis) => formula.Constant is null ? 0.5 * (formula + formula.Shifted(axis, 1)) : formula;
+    public static Expr Mean(Expr formula, int axis) =>
+        formula.Constant is null ? 0.5 * (formula + formula.Shifted(axis, 1)) : formula;
 
     /// <summary>The divergence of a flux, given inside the grid and on walls that are neither periodic nor mirrors.</summary>
-    public static Expr Divergence(Field u, Func<int, Expr> inside, Func<Side, Expr> onWall) => u.Sum(axis =>
-    {
-        var (low, high) = Faces(u, axis, inside(axis), onWall);
-        return (high - low) / u.Spacing(axis);
-    });
+    public static Expr Divergence(Field u, Func<int, Expr> inside, Func<Side, Expr> onWall) =>
+        u.Sum(axis =>
+        {
+            var (low, high) = Faces(u, axis, inside(axis), onWall);
+            return (high - low) / u.Spacing(axis);
+        });
 
     /// <summary>A flux or velocity on a voxel's two faces across an axis.</summary>
     public static (Expr Low, Expr High) Faces(Field u, int axis, Expr high, Func<Side, Expr> onWall)
@@ -57,7 +68,8 @@ internal static class FiniteVolumes
         }
 
         var low = high.Shifted(axis, -1);
-        Expr Face(Side side, Expr inside, Expr opposite) => If(side.IsBeside, side.Wall.Inset > 0 ? -opposite : onWall(side), inside);
+        Expr Face(Side side, Expr inside, Expr opposite) =>
+            If(side.IsBeside, side.Wall.Inset > 0 ? -opposite : onWall(side), inside);
         return (Face(new Side(u, axis, -1), low, high), Face(new Side(u, axis, 1), high, low));
     }
 }

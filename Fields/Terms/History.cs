@@ -35,7 +35,9 @@ internal sealed class History : IStored
         source.Owner.Model.Store(this);
         Field Past() => new(source.Owner, $"{source.Name} (delayed)", source.Layout) { Refresh = LookBack };
         (_before, _after) = (Past(), Past());
-        source.Owner.Model.Completers.Insert(0, () => Array.ForEach([_before, _after], past => past.WithWallsOfCoefficientFor(source)));
+        source.Owner.Model.Completers.Insert(0, () =>
+            Array.ForEach([_before, _after], past => past.WithWallsOfCoefficientFor(source))
+        );
         Value = _before + Expr.Varying(() => _shareAfter) * (_after - _before);
     }
 
@@ -105,7 +107,7 @@ internal sealed class History : IStored
     private IEnumerable<(StoredField Copy, long Voxel, Range Bytes)> Pieces(long first, int bytes)
     {
         int size = Source.Layout.ItemSize;
-        for (int done = 0; done < bytes;)
+        for (int done = 0; done < bytes; )
         {
             var (copy, voxel) = Math.DivRem(first + done / size, Voxels);
             int start = done;
@@ -137,10 +139,16 @@ internal sealed class History : IStored
     // Past the newest copy, the field's present values stand for the present time.
     private void LookBack()
     {
-        double now = Source.Owner.Now, then = now - _lag;
-        int found = _times.Span.BinarySearch(then), after = found < 0 ? ~found : found, before = Math.Max(after - 1, 0);
+        double now = Source.Owner.Now,
+            then = now - _lag;
+        int found = _times.Span.BinarySearch(then),
+            after = found < 0 ? ~found : found,
+            before = Math.Max(after - 1, 0);
         _before.Array = (_copies.Count == 0 ? Source : _copies[before]).Array;
         _after.Array = (after == _copies.Count ? Source : _copies[after]).Array;
-        _shareAfter = after == 0 ? 0 : (then - _times[before]) / ((after == _copies.Count ? now : _times[after]) - _times[before]);
+        _shareAfter =
+            after == 0
+                ? 0
+                : (then - _times[before]) / ((after == _copies.Count ? now : _times[after]) - _times[before]);
     }
 }

@@ -28,15 +28,18 @@ public static class Limiters
     /// <param name="behind">The voxel's value minus that of its neighbour behind, which is upwind.</param>
     /// <param name="ahead">The value of the neighbour ahead minus the voxel's.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Slope(this Limiter limiter, double behind, double ahead) => Slope<Number>(limiter, behind, ahead).Value;
+    public static double Slope(this Limiter limiter, double behind, double ahead) =>
+        Slope<Number>(limiter, behind, ahead).Value;
 
     /// <inheritdoc cref="Slope(Limiter, double, double)"/>
-    public static Expr Slope(this Limiter limiter, Expr behind, Expr ahead) => Slope(limiter, new Formula(behind), new Formula(ahead)).Value;
+    public static Expr Slope(this Limiter limiter, Expr behind, Expr ahead) =>
+        Slope(limiter, new Formula(behind), new Formula(ahead)).Value;
 
     // No form multiplies the two differences, whose product would underflow in the thin tail of a front.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Slope<T>(Limiter limiter, T a, T b)
-        where T : IValue<T> => limiter switch
+        where T : IValue<T> =>
+        limiter switch
         {
             Limiter.Upwind => 0,
             Limiter.Minmod => Minmod(a, b),
@@ -63,7 +66,8 @@ public static class Limiters
 
         public static Number Max(Number a, Number b) => double.MaxNative(a.Value, b.Value);
 
-        public static Number Share(Number part, Number whole) => part.Value / whole.Value is > 0 and < 1 and var share ? share : 0;
+        public static Number Share(Number part, Number whole) =>
+            part.Value / whole.Value is > 0 and < 1 and var share ? share : 0;
     }
 
     private readonly record struct Formula(Expr Value) : IValue<Formula>

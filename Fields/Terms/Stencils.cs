@@ -11,12 +11,15 @@ public static class Stencils
     /// that is fixed to a number, and plainly otherwise. It wraps at a periodic wall. Coordinates continue.
     /// </summary>
     public static Expr Shifted(this Expr formula, int axis, int voxels) =>
-        (uint)axis < 3 ? Neighbour.Along(formula, axis, voxels) : throw new ArgumentOutOfRangeException(nameof(axis), "The axes are 0, 1 and 2.");
+        (uint)axis < 3
+            ? Neighbour.Along(formula, axis, voxels)
+            : throw new ArgumentOutOfRangeException(nameof(axis), "The axes are 0, 1 and 2.");
 
     /// <summary>The divergence of a flux of this field, in conservative form. Nothing passes its walls, unless they are periodic.</summary>
     /// <param name="field">The field whose walls apply. Set them first.</param>
     /// <param name="flux">For an axis, the flux through the face between a voxel and the next one up.</param>
-    public static Expr Divergence(this Field field, Func<int, Expr> flux) => FiniteVolumes.Divergence(field, flux, _ => 0);
+    public static Expr Divergence(this Field field, Func<int, Expr> flux) =>
+        FiniteVolumes.Divergence(field, flux, _ => 0);
 
     /// <summary>Declares a field for intermediate values. It is neither checkpointed nor recorded, so set it in each step before reading it.</summary>
     public static Field WorkingField(this Model model, string name) => FieldSet.Of(model).Derive(name);
@@ -31,7 +34,10 @@ public static class Stencils
             throw new ArgumentException("An update sets one or more fields, each once.", nameof(assignments));
         }
 
-        (Field, Expr)[] resolved = [.. assignments.Select(assignment => (assignment.Field, set.Resolve(assignment.Value)))];
+        (Field, Expr)[] resolved =
+        [
+            .. assignments.Select(assignment => (assignment.Field, set.Resolve(assignment.Value))),
+        ];
         Kernel? kernel = null;
         return () =>
         {
@@ -60,9 +66,14 @@ public static class Stencils
     /// </summary>
     public static Action<double, double> ImplicitSweep(this Field field, int axis)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)axis, (uint)field.Layout.Grid.Dimensions, nameof(axis));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(
+            (uint)axis,
+            (uint)field.Layout.Grid.Dimensions,
+            nameof(axis)
+        );
         Tridiagonal? system = null;
-        return (spread, loss) => (system ??= new Tridiagonal(field, axis)).Solve(Require.NotNegative(spread), Require.NotNegative(loss));
+        return (spread, loss) =>
+            (system ??= new Tridiagonal(field, axis)).Solve(Require.NotNegative(spread), Require.NotNegative(loss));
     }
 
     /// <summary>
@@ -74,14 +85,23 @@ public static class Stencils
     /// <param name="leftSide">Given fields in place of the unknowns, a formula for each equation that is linear in them.</param>
     /// <param name="rightSide">A formula for each equation.</param>
     /// <param name="tolerance">The residual at which it stops, relative to the right side.</param>
-    public static Action LinearSolver(this Model model, Field[] unknowns, Func<Field[], Expr[]> leftSide, Expr[] rightSide, double tolerance = 1e-6)
+    public static Action LinearSolver(
+        this Model model,
+        Field[] unknowns,
+        Func<Field[], Expr[]> leftSide,
+        Expr[] rightSide,
+        double tolerance = 1e-6
+    )
     {
         var set = FieldSet.Of(model);
         Array.ForEach(unknowns, unknown => set.Own(unknown));
         Expr[] Left(Field[] fields) => [.. leftSide(fields).Select(set.Resolve)];
         if (unknowns.Length == 0 || rightSide.Length != unknowns.Length || Left(unknowns).Length != unknowns.Length)
         {
-            throw new ArgumentException("A linear system has as many equations as unknowns, and at least one.", nameof(unknowns));
+            throw new ArgumentException(
+                "A linear system has as many equations as unknowns, and at least one.",
+                nameof(unknowns)
+            );
         }
 
         Require.Positive(tolerance);

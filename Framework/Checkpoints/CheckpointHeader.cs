@@ -63,7 +63,15 @@ internal sealed record CheckpointHeader
         var bytes = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(bytes);
         writer.WriteMapHeader(10);
-        foreach (var (key, text) in new[] { ("version", Version), ("scenario", Scenario), ("preset", Preset), ("grid", Grid) })
+        foreach (
+            var (key, text) in new[]
+            {
+                ("version", Version),
+                ("scenario", Scenario),
+                ("preset", Preset),
+                ("grid", Grid),
+            }
+        )
         {
             writer.Write(key);
             writer.Write(text);
@@ -122,8 +130,14 @@ internal sealed record CheckpointHeader
     private static StoredColumn Column(ref MessagePackReader reader)
     {
         reader.ReadArrayHeader();
-        var column = new StoredColumn(Text(ref reader), new ComponentLayout(Text(ref reader), Text(ref reader), reader.ReadInt32()), reader.ReadInt64());
-        return column is { Count: >= 0, Layout.Size: > 0 and <= Frames.ChunkBytes } ? column : throw new InvalidDataException($"'{column.Name}' has an impossible size");
+        var column = new StoredColumn(
+            Text(ref reader),
+            new ComponentLayout(Text(ref reader), Text(ref reader), reader.ReadInt32()),
+            reader.ReadInt64()
+        );
+        return column is { Count: >= 0, Layout.Size: > 0 and <= Frames.ChunkBytes }
+            ? column
+            : throw new InvalidDataException($"'{column.Name}' has an impossible size");
     }
 
     private static OrderedDictionary<string, string> Map(ref MessagePackReader reader)

@@ -29,7 +29,8 @@ internal sealed class CheckpointReader : IDisposable
     public static CheckpointReader Open(string path) => new(Files.OpenRead(path), path);
 
     /// <summary>Whether the error says that a file's bytes are bad, not that it is of the wrong model or version.</summary>
-    public static bool IsDamage(InputException error) => error.InnerException is InvalidDataException or EndOfStreamException or MessagePackSerializationException;
+    public static bool IsDamage(InputException error) =>
+        error.InnerException is InvalidDataException or EndOfStreamException or MessagePackSerializationException;
 
     public void Restore(Model model)
     {
@@ -67,13 +68,20 @@ internal sealed class CheckpointReader : IDisposable
 
         return _buffer[0] == CheckpointWriter.FormatVersion
             ? CheckpointHeader.Decode(_buffer.AsMemory(0, _frames.Read(_buffer, out _)))
-            : throw new InputException($"{_name} is in checkpoint format {_buffer[0]}, and this Angio reads format {CheckpointWriter.FormatVersion}. Use a newer Angio.");
+            : throw new InputException(
+                $"{_name} is in checkpoint format {_buffer[0]}, and this Angio reads format {CheckpointWriter.FormatVersion}. Use a newer Angio."
+            );
     }
 
     // Entities made through World live in tables that no model declares, so the checkpoint's own list recreates them.
     private void AddLooseTables(World world)
     {
-        while (Header.Columns.FindAll(c => c.Name.StartsWith($"{Table.LooseLabel(world.Tables.Count)}/", StringComparison.Ordinal)) is [_, .. var components])
+        while (
+            Header.Columns.FindAll(c =>
+                c.Name.StartsWith($"{Table.LooseLabel(world.Tables.Count)}/", StringComparison.Ordinal)
+            )
+                is [_, .. var components]
+        )
         {
             world.AddTable("", components.Select(component => component.Layout));
         }
@@ -88,7 +96,9 @@ internal sealed class CheckpointReader : IDisposable
 
         return target.Layout.Signature == stored.Layout.Signature && target.Layout.Size == stored.Layout.Size
             ? target
-            : throw Mismatch($"'{stored.Name}' was stored as ({stored.Layout.Signature}) and is now ({target.Layout.Signature})");
+            : throw Mismatch(
+                $"'{stored.Name}' was stored as ({stored.Layout.Signature}) and is now ({target.Layout.Signature})"
+            );
     }
 
     private void ReadColumn(StoredColumn stored, IStored target)
@@ -117,9 +127,13 @@ internal sealed class CheckpointReader : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or MessagePackSerializationException)
+        catch (Exception error)
+            when (error is InvalidDataException or EndOfStreamException or MessagePackSerializationException)
         {
-            throw new InputException($"{_name} is damaged: {(error is EndOfStreamException ? "it ends early" : error.Message.TrimEnd('.'))}.", error);
+            throw new InputException(
+                $"{_name} is damaged: {(error is EndOfStreamException ? "it ends early" : error.Message.TrimEnd('.'))}.",
+                error
+            );
         }
     }
 }

@@ -20,7 +20,9 @@ internal static class CheckpointWriter
         stream.Write(Magic);
         var frames = new Frames(stream);
         frames.Write([FormatVersion]);
-        frames.Write((header with { Columns = [.. columns.Select(c => new StoredColumn(c.Name, c.Layout, c.Count))] }).Encode());
+        frames.Write(
+            (header with { Columns = [.. columns.Select(c => new StoredColumn(c.Name, c.Layout, c.Count))] }).Encode()
+        );
         return Walk(model, frames);
     }
 

@@ -22,7 +22,11 @@ internal sealed class Frames(Stream stream)
     {
         bool zeros = !payload.ContainsAnyExcept((byte)0);
         Span<byte> prefix = stackalloc byte[PrefixBytes];
-        (prefix[0], prefix[1], prefix[10]) = (PairCode, MessagePackCode.UInt64, zeros ? MessagePackCode.UInt32 : MessagePackCode.Bin32);
+        (prefix[0], prefix[1], prefix[10]) = (
+            PairCode,
+            MessagePackCode.UInt64,
+            zeros ? MessagePackCode.UInt32 : MessagePackCode.Bin32
+        );
         BinaryPrimitives.WriteUInt64BigEndian(prefix[2..], XxHash3.HashToUInt64(payload, _number++));
         BinaryPrimitives.WriteInt32BigEndian(prefix[11..], payload.Length);
         stream.Write(prefix);
@@ -36,7 +40,12 @@ internal sealed class Frames(Stream stream)
         stream.ReadExactly(prefix);
         zeros = prefix[10] == MessagePackCode.UInt32;
         uint length = BinaryPrimitives.ReadUInt32BigEndian(prefix[11..]);
-        if (prefix[0] != PairCode || prefix[1] != MessagePackCode.UInt64 || !(zeros || prefix[10] == MessagePackCode.Bin32) || length > buffer.Length)
+        if (
+            prefix[0] != PairCode
+            || prefix[1] != MessagePackCode.UInt64
+            || !(zeros || prefix[10] == MessagePackCode.Bin32)
+            || length > buffer.Length
+        )
         {
             throw new InvalidDataException($"frame {_number} is malformed");
         }

@@ -24,7 +24,11 @@ public sealed class Saved<T> : IStored
 
     private Span<byte> Bytes => MemoryMarshal.AsBytes(new Span<T>(ref _value));
 
-    void IStored.Reset(long count) => _value = count == 1 ? default : throw new InputException($"The checkpoint holds {count} values for '{_name}', not one.");
+    void IStored.Reset(long count) =>
+        _value =
+            count == 1
+                ? default
+                : throw new InputException($"The checkpoint holds {count} values for '{_name}', not one.");
 
     void IStored.Read(long first, Span<byte> into) => Bytes.CopyTo(into);
 

@@ -20,5 +20,6 @@ internal sealed unsafe class SavedList<T>(string name) : IStored
 
     public void Read(long first, Span<byte> into) => new Span<byte>(Items.Start + first, into.Length).CopyTo(into);
 
-    public void Write(long first, ReadOnlySpan<byte> from) => from.CopyTo(new Span<byte>(Items.Start + first, from.Length));
+    public void Write(long first, ReadOnlySpan<byte> from) =>
+        from.CopyTo(new Span<byte>(Items.Start + first, from.Length));
 }

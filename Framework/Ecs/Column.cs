@@ -23,22 +23,27 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
 
     public int CountWhere<T>(Workers workers, Func<T, bool> test)
         where T : unmanaged => (int)workers.Sum(table.Count, block =>
-        {
-            int count = 0;
-            foreach (var item in Span<T>().Slice(block.Start, block.Count))
             {
-                count += test(item) ? 1 : 0;
-            }
+                int count = 0;
+                foreach (var item in Span<T>().Slice(block.Start, block.Count))
+                {
+                    count += test(item) ? 1 : 0;
+                }
 
-            return count;
-        });
+                return count;
+            });
 
     public Span<byte> Row(int row) => new(Start + (long)row * Layout.Size, Layout.Size);
 
-    public void Clear(int first, int count) => NativeMemory.Clear(Start + (long)first * Layout.Size, (nuint)count * (nuint)Layout.Size);
+    public void Clear(int first, int count) =>
+        NativeMemory.Clear(Start + (long)first * Layout.Size, (nuint)count * (nuint)Layout.Size);
 
     public void Reserve(int capacity) =>
-        _memory = _memory.Grown((long)capacity * Layout.Size, Count * Layout.Size, $"{capacity} agents of '{table.Label}'");
+        _memory = _memory.Grown(
+            (long)capacity * Layout.Size,
+            Count * Layout.Size,
+            $"{capacity} agents of '{table.Label}'"
+        );
 
     /// <summary>Makes ready for <see cref="Gather"/>, which several threads then call for their own rows.</summary>
     public void BeginReorder()
@@ -53,16 +58,32 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
     {
         switch (Layout.Size)
         {
-            case 1: Gather<byte>(order, start, end); break;
-            case 2: Gather<short>(order, start, end); break;
-            case 4: Gather<int>(order, start, end); break;
-            case 8: Gather<long>(order, start, end); break;
-            case 12: Gather<Vector3>(order, start, end); break;
-            case 16: Gather<Vector4>(order, start, end); break;
+            case 1:
+                Gather<byte>(order, start, end);
+                break;
+            case 2:
+                Gather<short>(order, start, end);
+                break;
+            case 4:
+                Gather<int>(order, start, end);
+                break;
+            case 8:
+                Gather<long>(order, start, end);
+                break;
+            case 12:
+                Gather<Vector3>(order, start, end);
+                break;
+            case 16:
+                Gather<Vector4>(order, start, end);
+                break;
             default:
                 for (int row = start; row < end; row++)
                 {
-                    Unsafe.CopyBlockUnaligned(_spare.Start + (long)row * Layout.Size, Start + (long)order[row] * Layout.Size, (uint)Layout.Size);
+                    Unsafe.CopyBlockUnaligned(
+                        _spare.Start + (long)row * Layout.Size,
+                        Start + (long)order[row] * Layout.Size,
+                        (uint)Layout.Size
+                    );
                 }
 
                 break;
@@ -73,15 +94,18 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
 
     void IStored.Reset(long count) => table.Reset(checked((int)count));
 
-    void IStored.Read(long first, Span<byte> into) => new Span<byte>(Start + first * Layout.Size, into.Length).CopyTo(into);
+    void IStored.Read(long first, Span<byte> into) =>
+        new Span<byte>(Start + first * Layout.Size, into.Length).CopyTo(into);
 
-    void IStored.Write(long first, ReadOnlySpan<byte> from) => from.CopyTo(new Span<byte>(Start + first * Layout.Size, from.Length));
+    void IStored.Write(long first, ReadOnlySpan<byte> from) =>
+        from.CopyTo(new Span<byte>(Start + first * Layout.Size, from.Length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather<T>(int* order, int start, int end)
         where T : unmanaged
     {
-        T* from = (T*)Start, to = (T*)_spare.Start;
+        T* from = (T*)Start,
+            to = (T*)_spare.Start;
         for (int row = start; row < end; row++)
         {
             to[row] = from[order[row]];

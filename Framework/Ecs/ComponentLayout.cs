@@ -20,14 +20,18 @@ internal sealed class ComponentLayout
     private readonly int[] _padding = [];
 
     /// <summary>A layout read from a checkpoint, which no type has claimed yet.</summary>
-    public ComponentLayout(string name, string signature, int size) => (Name, Signature, Size) = (name, signature, size);
+    public ComponentLayout(string name, string signature, int size) =>
+        (Name, Signature, Size) = (name, signature, size);
 
     private ComponentLayout(Type type)
     {
         Name = NameOf(type);
         Size = RuntimeHelpers.SizeOf(type.TypeHandle);
         Members = [.. MembersOf(type, "", 0)];
-        Signature = string.Join(",", Members.Select(m => $"{m.Name}:{m.Type.Name}@{m.Offset}{(m.Labels == "" ? "" : $"({m.Labels})")}"));
+        Signature = string.Join(
+            ",",
+            Members.Select(m => $"{m.Name}:{m.Type.Name}@{m.Offset}{(m.Labels == "" ? "" : $"({m.Labels})")}")
+        );
         _padding = [.. Enumerable.Range(0, Size).Except(Members.SelectMany(m => Enumerable.Range(m.Offset, m.Size)))];
     }
 
@@ -55,30 +59,50 @@ internal sealed class ComponentLayout
     }
 
     private static string NameOf(Type type) =>
-        type.GenericTypeArguments.Length == 0 ? type.Name : $"{type.Name.Split('`')[0]}<{string.Join(",", type.GenericTypeArguments.Select(NameOf))}>";
+        type.GenericTypeArguments.Length == 0
+            ? type.Name
+            : $"{type.Name.Split('`')[0]}<{string.Join(",", type.GenericTypeArguments.Select(NameOf))}>";
 
     private static IEnumerable<ComponentMember> MembersOf(Type type, string path, int offset)
     {
         if (type.IsPointer || type.IsFunctionPointer || type == typeof(nint) || type == typeof(nuint))
         {
-            throw new InvalidOperationException($"'{path}' is an address, which cannot be checkpointed. Store an Entity or an index instead.");
+            throw new InvalidOperationException(
+                $"'{path}' is an address, which cannot be checkpointed. Store an Entity or an index instead."
+            );
         }
 
         if (type.IsEnum || type.IsPrimitive)
         {
-            string labels = type.IsEnum ? string.Join(" ", Enum.GetNames(type).Select(name => $"{Enum.Parse(type, name):D}={Names.SnakeCase(name)}")) : "";
-            return [new ComponentMember(path == "" ? "value" : path, type.IsEnum ? type.GetEnumUnderlyingType() : type, offset, labels)];
+            string labels = type.IsEnum
+                ? string.Join(
+                    " ",
+                    Enum.GetNames(type).Select(name => $"{Enum.Parse(type, name):D}={Names.SnakeCase(name)}")
+                )
+                : "";
+            return
+            [
+                new ComponentMember(
+                    path == "" ? "value" : path,
+                    type.IsEnum ? type.GetEnumUnderlyingType() : type,
+                    offset,
+                    labels
+                ),
+            ];
         }
 
         var fields = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
         if (type.IsDefined(typeof(InlineArrayAttribute)) || type.IsDefined(typeof(UnsafeValueTypeAttribute)))
         {
             int stride = RuntimeHelpers.SizeOf(fields[0].FieldType.TypeHandle);
-            return Enumerable.Range(0, RuntimeHelpers.SizeOf(type.TypeHandle) / stride)
+            return Enumerable
+                .Range(0, RuntimeHelpers.SizeOf(type.TypeHandle) / stride)
                 .SelectMany(i => MembersOf(fields[0].FieldType, Join(path, $"{i}"), offset + i * stride));
         }
 
-        return fields.SelectMany(field => MembersOf(field.FieldType, Join(path, NameOf(field)), offset + OffsetOf(type, field))).OrderBy(m => m.Offset);
+        return fields
+            .SelectMany(field => MembersOf(field.FieldType, Join(path, NameOf(field)), offset + OffsetOf(type, field)))
+            .OrderBy(m => m.Offset);
     }
 
     private static string Join(string path, string name) => path == "" ? name : $"{path}_{name}";

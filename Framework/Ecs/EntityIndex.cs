@@ -73,7 +73,11 @@ internal sealed class EntityIndex(List<Table> tables)
     private bool TryCached(Entity entity, [NotNullWhen(true)] out Table? table, out int row)
     {
         var pages = _pages;
-        if (entity.Id >> PageBits < (ulong)pages.Length && pages[entity.Id >> PageBits] is { } page && page[entity.Id & PageMask] is ( > 0, _) place)
+        if (
+            entity.Id >> PageBits < (ulong)pages.Length
+            && pages[entity.Id >> PageBits] is { } page
+            && page[entity.Id & PageMask] is (> 0, _) place
+        )
         {
             (table, row) = (tables[place.Table - 1], place.Row);
             return row < table.Count && table.Entities[row] == entity;

@@ -9,11 +9,10 @@ public sealed class QueryDescription
 
     /// <summary>Matches every entity.</summary>
     public QueryDescription()
-        : this([], [], [])
-    {
-    }
+        : this([], [], []) { }
 
-    private QueryDescription(ComponentLayout[] all, ComponentLayout[] any, ComponentLayout[] none) => (_all, _any, _none) = (all, any, none);
+    private QueryDescription(ComponentLayout[] all, ComponentLayout[] any, ComponentLayout[] none) =>
+        (_all, _any, _none) = (all, any, none);
 
     /// <summary>A description that also requires this component.</summary>
     public QueryDescription WithAll<T>()

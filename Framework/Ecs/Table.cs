@@ -41,7 +41,9 @@ internal sealed unsafe class Table
     {
         if (_columns.Exists(column => column.Layout.Name == layout.Name))
         {
-            throw new InvalidOperationException($"'{Label}' already has a component named {layout.Name}. Give each component its own type name.");
+            throw new InvalidOperationException(
+                $"'{Label}' already has a component named {layout.Name}. Give each component its own type name."
+            );
         }
 
         var added = new Column(this, layout);
@@ -64,7 +66,8 @@ internal sealed unsafe class Table
 
     public Column ColumnOf<T>()
         where T : unmanaged =>
-        Find(ComponentLayout.Of<T>()) ?? throw new InvalidOperationException($"'{Label}' has no component {typeof(T).Name}.");
+        Find(ComponentLayout.Of<T>())
+        ?? throw new InvalidOperationException($"'{Label}' has no component {typeof(T).Name}.");
 
     /// <summary>Adds rows with new identities and zeroed components, and gives the first.</summary>
     public int Create(int count = 1)
@@ -158,10 +161,16 @@ internal sealed unsafe class Table
             return;
         }
 
-        int capacity = rows <= Array.MaxLength
-            ? PinnedMemory.CapacityFor((int)rows)
-            : throw new SimulationException($"'{Label}' would pass {Array.MaxLength} agents, the most that one population can hold.");
-        MemoryBudget.Check((double)capacity * _columns.Sum(column => column.Layout.Size), $"{rows} agents of '{Label}'");
+        int capacity =
+            rows <= Array.MaxLength
+                ? PinnedMemory.CapacityFor((int)rows)
+                : throw new SimulationException(
+                    $"'{Label}' would pass {Array.MaxLength} agents, the most that one population can hold."
+                );
+        MemoryBudget.Check(
+            (double)capacity * _columns.Sum(column => column.Layout.Size),
+            $"{rows} agents of '{Label}'"
+        );
         foreach (var column in _columns)
         {
             column.Reserve(capacity);
@@ -182,7 +191,9 @@ internal sealed unsafe class Table
 
             if (column.Layout.Signature != layout.Signature)
             {
-                throw new InputException($"The component {layout.Name} is stored as ({column.Layout.Signature}) but used as ({layout.Signature}).");
+                throw new InputException(
+                    $"The component {layout.Name} is stored as ({column.Layout.Signature}) but used as ({layout.Signature})."
+                );
             }
 
             if (column.Layout.Members.Count == 0 && layout.Members.Count > 0)

@@ -15,7 +15,8 @@ public interface IChunkJob
 
 public sealed partial class World
 {
-    private const string InsideQuery = "inside a query. Record the change in a CommandBuffer and play it back afterwards.";
+    private const string InsideQuery =
+        "inside a query. Record the change in a CommandBuffer and play it back afterwards.";
 
     /// <summary>Visits, in a fixed order, each entity that matches and has the component.</summary>
     public void Query<T>(QueryDescription query, ForEach<T> action)

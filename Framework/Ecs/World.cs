@@ -77,7 +77,9 @@ public sealed partial class World
     {
         if (Has<T>(entity))
         {
-            throw new InvalidOperationException($"Entity {entity.Id} already has a {typeof(T).Name}. Use Set to change it.");
+            throw new InvalidOperationException(
+                $"Entity {entity.Id} already has a {typeof(T).Name}. Use Set to change it."
+            );
         }
 
         Move(entity, layouts => layouts.Append(ComponentLayout.Of<T>()));
@@ -112,7 +114,9 @@ public sealed partial class World
     }
 
     internal (Table Table, int Row) Locate(Entity entity) =>
-        Index.TryFind(entity, out var table, out int row) ? (table, row) : throw new InvalidOperationException($"Entity {entity.Id} does not exist.");
+        Index.TryFind(entity, out var table, out int row)
+            ? (table, row)
+            : throw new InvalidOperationException($"Entity {entity.Id} does not exist.");
 
     /// <summary>Refuses structural changes, with this advice, until the result is disposed.</summary>
     internal Locked Lock(string advice) => new(this, advice);
@@ -121,7 +125,9 @@ public sealed partial class World
     {
         if (_lockedBecause is not null)
         {
-            throw new InvalidOperationException($"Entities cannot be created, destroyed or restructured {_lockedBecause}");
+            throw new InvalidOperationException(
+                $"Entities cannot be created, destroyed or restructured {_lockedBecause}"
+            );
         }
     }
 
@@ -130,7 +136,9 @@ public sealed partial class World
         var (from, row) = Locate(entity);
         if (from.Population != "")
         {
-            throw new InvalidOperationException($"Every member of '{from.Population}' has the same components. Declare the component on the population, with With<T>().");
+            throw new InvalidOperationException(
+                $"Every member of '{from.Population}' has the same components. Declare the component on the population, with With<T>()."
+            );
         }
 
         var to = TableWith([.. change(from.Columns.Skip(1).Select(column => column.Layout))]);
@@ -143,8 +151,11 @@ public sealed partial class World
     private Table TableWith(ComponentLayout[] components)
     {
         RequireUnlocked();
-        return _tables.Find(table => table.Population == "" && table.Columns.Count == components.Length + 1 && components.All(c => table.Find(c) is not null))
-            ?? AddTable("", components);
+        return _tables.Find(table =>
+            table.Population == ""
+            && table.Columns.Count == components.Length + 1
+            && components.All(c => table.Find(c) is not null)
+        ) ?? AddTable("", components);
     }
 
     internal readonly ref struct Locked

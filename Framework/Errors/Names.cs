@@ -7,7 +7,10 @@ internal static class Names
 {
     private const int MostListed = 12;
 
-    public static string OfType(Type type) => type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(OfType))}>" : type.Name;
+    public static string OfType(Type type) =>
+        type.IsGenericType
+            ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(OfType))}>"
+            : type.Name;
 
     public static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
 
@@ -17,7 +20,9 @@ internal static class Names
         var names = known.ToList();
         string typed = given.ToLowerInvariant();
         string? closest = typed.Length > 100 ? null : names.MinBy(name => EditDistance(typed, name));
-        string help = closest is not null && EditDistance(typed, closest) <= Math.Max(2, typed.Length / 3) ? $"Did you mean '{closest}'?"
+        string help =
+            closest is not null && EditDistance(typed, closest) <= Math.Max(2, typed.Length / 3)
+                ? $"Did you mean '{closest}'?"
             : names.Count is > 0 and <= MostListed ? $"Choose from: {string.Join(", ", names)}."
             : whereToLook;
         return $"Unknown {kind} '{given}'. {help}".TrimEnd();

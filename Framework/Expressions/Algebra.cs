@@ -31,63 +31,64 @@ internal static class Algebra
     }
 
     public static Expr Substitute(this Expr formula, Func<Expr, Expr> symbol) => Rewrite(formula, (e, of) => e.Op switch
-    {
-        Op.Constant => e,
-        Op.Symbol or Op.Index => symbol(e),
-        Op.Add => of(0) + of(1),
-        Op.Subtract => of(0) - of(1),
-        Op.Multiply => of(0) * of(1),
-        Op.Divide => of(0) / of(1),
-        Op.Negate => -of(0),
-        Op.Abs => Abs(of(0)),
-        _ => new Expr(e.Op, [.. Enumerable.Range(0, e.Operands.Length).Select(of)]),
-    });
+            {
+                Op.Constant => e,
+                Op.Symbol or Op.Index => symbol(e),
+                Op.Add => of(0) + of(1),
+                Op.Subtract => of(0) - of(1),
+                Op.Multiply => of(0) * of(1),
+                Op.Divide => of(0) / of(1),
+                Op.Negate => -of(0),
+                Op.Abs => Abs(of(0)),
+                _ => new Expr(e.Op, [.. Enumerable.Range(0, e.Operands.Length).Select(of)]),
+            });
 
     public static Expr Derivative(this Expr formula, Expr symbol) => Rewrite(formula, (e, d) =>
-    {
-        var x = e.Operands;
-        return e.Op switch
         {
-            Op.Constant or Op.Symbol or Op.Index => e == symbol ? 1 : 0,
-            Op.Add => d(0) + d(1),
-            Op.Subtract => d(0) - d(1),
-            Op.Multiply => d(0) * x[1] + x[0] * d(1),
-            Op.Divide => (d(0) - e * d(1)) / x[1],
-            Op.Negate => -d(0),
-            Op.Min => If(x[0] < x[1], d(0), d(1)),
-            Op.Max => If(x[0] > x[1], d(0), d(1)),
-            Op.Abs => If(x[0] < 0, -d(0), d(0)),
-            Op.Sqrt => 0.5 * d(0) / e,
-            Op.Exp => d(0) * e,
-            Op.Log => d(0) / x[0],
-            Op.Sin => d(0) * Cos(x[0]),
-            Op.Cos => -d(0) * Sin(x[0]),
-            Op.If => If(new Condition(x[0]), d(1), d(2)),
-            _ => throw new InvalidOperationException($"{e.Op} has no derivative."),
-        };
-    });
+            var x = e.Operands;
+            return e.Op switch
+            {
+                Op.Constant or Op.Symbol or Op.Index => e == symbol ? 1 : 0,
+                Op.Add => d(0) + d(1),
+                Op.Subtract => d(0) - d(1),
+                Op.Multiply => d(0) * x[1] + x[0] * d(1),
+                Op.Divide => (d(0) - e * d(1)) / x[1],
+                Op.Negate => -d(0),
+                Op.Min => If(x[0] < x[1], d(0), d(1)),
+                Op.Max => If(x[0] > x[1], d(0), d(1)),
+                Op.Abs => If(x[0] < 0, -d(0), d(0)),
+                Op.Sqrt => 0.5 * d(0) / e,
+                Op.Exp => d(0) * e,
+                Op.Log => d(0) / x[0],
+                Op.Sin => d(0) * Cos(x[0]),
+                Op.Cos => -d(0) * Sin(x[0]),
+                Op.If => If(new Condition(x[0]), d(1), d(2)),
+                _ => throw new InvalidOperationException($"{e.Op} has no derivative."),
+            };
+        });
 
     /// <summary>Whether the formula is a + b * symbol, with a and b free of the symbol.</summary>
     public static bool IsAffineIn(this Expr formula, Expr symbol) => Rewrite(formula, (e, degree) =>
-    {
-        double Of(int operand) => degree(operand).Constant!.Value;
-        return e.Op switch
         {
-            Op.Constant or Op.Symbol or Op.Index => e == symbol ? 1 : 0,
-            Op.Add or Op.Subtract => Math.Max(Of(0), Of(1)),
-            Op.Negate => Of(0),
-            Op.Multiply => Of(0) + Of(1),
-            Op.Divide => Of(0) + 2 * Of(1),
-            Op.If => Math.Max(2 * Of(0), Math.Max(Of(1), Of(2))),
-            _ => 2 * Enumerable.Range(0, e.Operands.Length).Max(Of),
-        };
-    }).Constant <= 1;
+            double Of(int operand) => degree(operand).Constant!.Value;
+            return e.Op switch
+            {
+                Op.Constant or Op.Symbol or Op.Index => e == symbol ? 1 : 0,
+                Op.Add or Op.Subtract => Math.Max(Of(0), Of(1)),
+                Op.Negate => Of(0),
+                Op.Multiply => Of(0) + Of(1),
+                Op.Divide => Of(0) + 2 * Of(1),
+                Op.If => Math.Max(2 * Of(0), Math.Max(Of(1), Of(2))),
+                _ => 2 * Enumerable.Range(0, e.Operands.Length).Max(Of),
+            };
+        }).Constant <= 1;
 
     // The rule gets a node and a function that gives the rewritten form of its n-th operand.
     private static Expr Rewrite(Expr formula, Func<Expr, Func<int, Expr>, Expr> rule)
     {
         var done = new Dictionary<Expr, Expr>();
-        Expr Visit(Expr e) => done.TryGetValue(e, out var known) ? known : done[e] = rule(e, operand => Visit(e.Operands[operand]));
+        Expr Visit(Expr e) =>
+            done.TryGetValue(e, out var known) ? known : done[e] = rule(e, operand => Visit(e.Operands[operand]));
         return Visit(formula);
     }
 }

@@ -34,9 +34,7 @@ public class Expr
 {
     /// <summary>A symbol: a leaf whose value the code that runs the formula supplies.</summary>
     internal Expr()
-        : this(Op.Symbol)
-    {
-    }
+        : this(Op.Symbol) { }
 
     internal Expr(Op op, params Expr[] operands) => (Op, Operands) = (op, operands);
 
@@ -51,18 +49,28 @@ public class Expr
     public static implicit operator Expr(double value) => new(Op.Constant) { Constant = value };
 
     /// <summary>The sum.</summary>
-    public static Expr operator +(Expr a, Expr b) => a.Constant == 0 ? b : b.Constant == 0 ? a : Fold(a.Constant + b.Constant, Op.Add, a, b);
+    public static Expr operator +(Expr a, Expr b) =>
+        a.Constant == 0 ? b
+        : b.Constant == 0 ? a
+        : Fold(a.Constant + b.Constant, Op.Add, a, b);
 
     /// <summary>The difference.</summary>
-    public static Expr operator -(Expr a, Expr b) => b.Constant == 0 ? a : a.Constant == 0 ? -b : Fold(a.Constant - b.Constant, Op.Subtract, a, b);
+    public static Expr operator -(Expr a, Expr b) =>
+        b.Constant == 0 ? a
+        : a.Constant == 0 ? -b
+        : Fold(a.Constant - b.Constant, Op.Subtract, a, b);
 
     /// <summary>The product. A constant factor of 0 removes the term, so a rate set to 0 costs nothing.</summary>
     public static Expr operator *(Expr a, Expr b) =>
-        a.Constant == 0 || b.Constant == 1 ? a : b.Constant == 0 || a.Constant == 1 ? b : Fold(a.Constant * b.Constant, Op.Multiply, a, b);
+        a.Constant == 0 || b.Constant == 1 ? a
+        : b.Constant == 0 || a.Constant == 1 ? b
+        : Fold(a.Constant * b.Constant, Op.Multiply, a, b);
 
     /// <summary>The quotient.</summary>
     public static Expr operator /(Expr a, Expr b) =>
-        b.Constant is { } divisor ? Fold(a.Constant / divisor, a * (1 / divisor)) : a.Constant == 0 ? a : new Expr(Op.Divide, a, b);
+        b.Constant is { } divisor ? Fold(a.Constant / divisor, a * (1 / divisor))
+        : a.Constant == 0 ? a
+        : new Expr(Op.Divide, a, b);
 
     /// <summary>The negative.</summary>
     public static Expr operator -(Expr a) => a.Op == Op.Negate ? a.Operands[0] : Fold(-a.Constant, Op.Negate, a);
@@ -87,13 +95,17 @@ public class Expr
 
     /// <summary>One formula where the condition holds and another elsewhere.</summary>
     public static Expr If(Condition condition, Expr then, Expr otherwise) =>
-        then.Constant is { } same && otherwise.Constant == same ? then : new Expr(Op.If, condition.Test, then, otherwise);
+        then.Constant is { } same && otherwise.Constant == same
+            ? then
+            : new Expr(Op.If, condition.Test, then, otherwise);
 
     /// <summary>The smaller.</summary>
-    public static Expr Min(Expr a, Expr b) => (a.Constant, b.Constant) is ({ } x, { } y) ? Math.Min(x, y) : new Expr(Op.Min, a, b);
+    public static Expr Min(Expr a, Expr b) =>
+        (a.Constant, b.Constant) is ({ } x, { } y) ? Math.Min(x, y) : new Expr(Op.Min, a, b);
 
     /// <summary>The larger.</summary>
-    public static Expr Max(Expr a, Expr b) => (a.Constant, b.Constant) is ({ } x, { } y) ? Math.Max(x, y) : new Expr(Op.Max, a, b);
+    public static Expr Max(Expr a, Expr b) =>
+        (a.Constant, b.Constant) is ({ } x, { } y) ? Math.Max(x, y) : new Expr(Op.Max, a, b);
 
     /// <summary>The magnitude.</summary>
     public static Expr Abs(Expr a) => Fold(Op.Abs, Math.Abs, a);
@@ -134,7 +146,8 @@ public class Expr
 
     private static Expr Fold(double? value, Op op, params Expr[] operands) => Fold(value, new Expr(op, operands));
 
-    private static Expr Fold(Op op, Func<double, double> function, Expr a) => a.Constant is { } known ? function(known) : new Expr(op, a);
+    private static Expr Fold(Op op, Func<double, double> function, Expr a) =>
+        a.Constant is { } known ? function(known) : new Expr(op, a);
 }
 
 /// <summary>A symbol with one value for all lanes, read when the formula is applied.</summary>

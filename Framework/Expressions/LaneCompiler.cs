@@ -29,8 +29,9 @@ internal static class LaneCompiler
 {
     // Holds code only, never a simulation's state.
     private static readonly Dictionary<(Type, string), Type> Compiled = [];
-    private static readonly ModuleBuilder Module =
-        AssemblyBuilder.DefineDynamicAssembly(new AssemblyName("Angio.Generated"), AssemblyBuilderAccess.Run).DefineDynamicModule("Angio.Generated");
+    private static readonly ModuleBuilder Module = AssemblyBuilder
+        .DefineDynamicAssembly(new AssemblyName("Angio.Generated"), AssemblyBuilderAccess.Run)
+        .DefineDynamicModule("Angio.Generated");
 
     /// <summary>Calls a static method whose only type parameter is the compiled formula, through a delegate.</summary>
     public static TDelegate Bind<T, TLanes, TDelegate>(LaneProgram program, Type owner, string loop)
@@ -44,16 +45,27 @@ internal static class LaneCompiler
                 Compiled[(typeof(TLanes), program.Key)] = code = Emit<T, TLanes>(program);
             }
 
-            return owner.GetMethod(loop, BindingFlags.Static | BindingFlags.NonPublic)!.MakeGenericMethod(code).CreateDelegate<TDelegate>();
+            return owner
+                .GetMethod(loop, BindingFlags.Static | BindingFlags.NonPublic)!
+                .MakeGenericMethod(code)
+                .CreateDelegate<TDelegate>();
         }
     }
 
     private static Type Emit<T, TLanes>(LaneProgram program)
     {
-        var type = Module.DefineType($"Formula{Compiled.Count}", TypeAttributes.Sealed, typeof(ValueType), [typeof(ILaneCode<TLanes>)]);
-        const MethodAttributes Implementation = MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.Final;
+        var type = Module.DefineType(
+            $"Formula{Compiled.Count}",
+            TypeAttributes.Sealed,
+            typeof(ValueType),
+            [typeof(ILaneCode<TLanes>)]
+        );
+        const MethodAttributes Implementation =
+            MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.Final;
         var run = type.DefineMethod(nameof(ILaneCode<>.Run), Implementation, null, [typeof(TLanes).MakeByRefType()]);
-        run.SetImplementationFlags(MethodImplAttributes.AggressiveInlining | MethodImplAttributes.AggressiveOptimization);
+        run.SetImplementationFlags(
+            MethodImplAttributes.AggressiveInlining | MethodImplAttributes.AggressiveOptimization
+        );
         run.InitLocals = false;
         new LaneEmitter<T, TLanes>(program, run.GetILGenerator()).EmitBody();
         return type.CreateType();

@@ -16,11 +16,14 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
     private readonly Stack<LocalBuilder> _free = [];
 
     // Each inlined call costs the compiler locals, and past its limit it leaves real calls, which make a long stencil many times slower.
-    private readonly bool _loadsDirectly = program.Instructions.Count > 100 && typeof(TLanes).GetField("At") is not null;
+    private readonly bool _loadsDirectly =
+        program.Instructions.Count > 100 && typeof(TLanes).GetField("At") is not null;
 
     public void EmitBody()
     {
-        foreach (int used in program.Instructions.SelectMany(instruction => instruction.Operands).Concat(program.Outputs))
+        foreach (
+            int used in program.Instructions.SelectMany(instruction => instruction.Operands).Concat(program.Outputs)
+        )
         {
             _usesLeft[used]++;
         }
@@ -54,7 +57,15 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
                 return;
             }
 
-            CallLanes(instruction.Op switch { Op.Symbol => nameof(ILanes<>.Input), Op.Constant => nameof(ILanes<>.Uniform), _ => nameof(Op.Index) }, instruction.A);
+            CallLanes(
+                instruction.Op switch
+                {
+                    Op.Symbol => nameof(ILanes<>.Input),
+                    Op.Constant => nameof(ILanes<>.Uniform),
+                    _ => nameof(Op.Index),
+                },
+                instruction.A
+            );
             return;
         }
 
@@ -86,7 +97,14 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
             il.Emit(OpCodes.Ldfld, typeof(TLanes).GetField(name)!);
         }
 
-        Field(leaf.Op switch { Op.Symbol => "Inputs", Op.Constant => "Uniforms", _ => "Column" });
+        Field(
+            leaf.Op switch
+            {
+                Op.Symbol => "Inputs",
+                Op.Constant => "Uniforms",
+                _ => "Column",
+            }
+        );
         if (leaf.Op == Op.Index)
         {
             return;
@@ -130,28 +148,32 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
     }
 
     // These are single instructions to the compiler. A wrapper, even the runtime's own Vector512.Add, would use up its inlining budget.
-    private static MethodInfo Operation(Op op) => op switch
-    {
-        Op.Add => Operator("op_Addition", 2),
-        Op.Subtract => Operator("op_Subtraction", 2),
-        Op.Multiply => Operator("op_Multiply", 2),
-        Op.Divide => Operator("op_Division", 2),
-        Op.Min => Binary(Vector512.MinNative),
-        Op.Max => Binary(Vector512.MaxNative),
-        Op.Less => Binary(Vector512.LessThan),
-        Op.LessOrEqual => Binary(Vector512.LessThanOrEqual),
-        Op.And => Operator("op_BitwiseAnd", 2),
-        Op.Or => Operator("op_BitwiseOr", 2),
-        Op.Negate => Operator("op_UnaryNegation", 1),
-        Op.Abs => Unary(Vector512.Abs),
-        Op.Sqrt => Unary(Vector512.Sqrt),
-        Op.Not => Operator("op_OnesComplement", 1),
-        Op.If => new Func<Vector512<T>, Vector512<T>, Vector512<T>, Vector512<T>>(Vector512.ConditionalSelect).Method,
-        Op.Exp when typeof(T) == typeof(float) => new Func<Vector512<float>, Vector512<float>>(LaneMath.Exp).Method,
-        _ => typeof(Vector512).GetMethod(op.ToString(), [typeof(Vector512<T>)])!,
-    };
+    private static MethodInfo Operation(Op op) =>
+        op switch
+        {
+            Op.Add => Operator("op_Addition", 2),
+            Op.Subtract => Operator("op_Subtraction", 2),
+            Op.Multiply => Operator("op_Multiply", 2),
+            Op.Divide => Operator("op_Division", 2),
+            Op.Min => Binary(Vector512.MinNative),
+            Op.Max => Binary(Vector512.MaxNative),
+            Op.Less => Binary(Vector512.LessThan),
+            Op.LessOrEqual => Binary(Vector512.LessThanOrEqual),
+            Op.And => Operator("op_BitwiseAnd", 2),
+            Op.Or => Operator("op_BitwiseOr", 2),
+            Op.Negate => Operator("op_UnaryNegation", 1),
+            Op.Abs => Unary(Vector512.Abs),
+            Op.Sqrt => Unary(Vector512.Sqrt),
+            Op.Not => Operator("op_OnesComplement", 1),
+            Op.If => new Func<Vector512<T>, Vector512<T>, Vector512<T>, Vector512<T>>(
+                Vector512.ConditionalSelect
+            ).Method,
+            Op.Exp when typeof(T) == typeof(float) => new Func<Vector512<float>, Vector512<float>>(LaneMath.Exp).Method,
+            _ => typeof(Vector512).GetMethod(op.ToString(), [typeof(Vector512<T>)])!,
+        };
 
-    private static MethodInfo Operator(string name, int operands) => typeof(Vector512<T>).GetMethod(name, [.. Enumerable.Repeat(typeof(Vector512<T>), operands)])!;
+    private static MethodInfo Operator(string name, int operands) =>
+        typeof(Vector512<T>).GetMethod(name, [.. Enumerable.Repeat(typeof(Vector512<T>), operands)])!;
 
     private static MethodInfo Unary(Func<Vector512<T>, Vector512<T>> operation) => operation.Method;
 

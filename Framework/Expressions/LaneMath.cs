@@ -25,22 +25,34 @@ internal static class LaneMath
         series = Vector512.MultiplyAddEstimate(series, r, Vector512<float>.One);
         series = Vector512.MultiplyAddEstimate(series, r, Vector512<float>.One);
         var result = (series.AsInt32() + (shifted.AsInt32() << 23)).AsSingle();
-        result = Vector512.ConditionalSelect(Vector512.LessThan(x, Vector512.Create(88.72f)), result, x * Vector512.Create(float.PositiveInfinity));
-        return Vector512.ConditionalSelect(Vector512.LessThan(x, Vector512.Create(-86.5f)), Vector512<float>.Zero, result);
+        result = Vector512.ConditionalSelect(
+            Vector512.LessThan(x, Vector512.Create(88.72f)),
+            result,
+            x * Vector512.Create(float.PositiveInfinity)
+        );
+        return Vector512.ConditionalSelect(
+            Vector512.LessThan(x, Vector512.Create(-86.5f)),
+            Vector512<float>.Zero,
+            result
+        );
     }
 
     /// <summary>a * b + c, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<T> MultiplyAdd<T>(Vector512<T> a, Vector512<T> b, Vector512<T> c) => typeof(T) == typeof(float)
-        ? Vector512.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
-        : Vector512.MultiplyAddEstimate(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
+    public static Vector512<T> MultiplyAdd<T>(Vector512<T> a, Vector512<T> b, Vector512<T> c) =>
+        typeof(T) == typeof(float)
+            ? Vector512.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
+            : Vector512.MultiplyAddEstimate(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
 
     /// <summary>Zeroes values so small that their products would be denormal, which many processors handle a hundred times more slowly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> Flush<T>(Vector512<T> x)
         where T : IFloatingPointIeee754<T>
     {
-        var tiny = typeof(T) == typeof(float) ? Vector512.Create(1e-30f).As<float, T>() : Vector512.Create(1e-280).As<double, T>();
+        var tiny =
+            typeof(T) == typeof(float)
+                ? Vector512.Create(1e-30f).As<float, T>()
+                : Vector512.Create(1e-280).As<double, T>();
         return Vector512.ConditionalSelect(Vector512.LessThan(Vector512.Abs(x), tiny), Vector512<T>.Zero, x);
     }
 }

@@ -3,13 +3,14 @@ namespace Angio;
 /// <summary>One operation. Its operands are the results of earlier instructions; for a leaf, A is a slot.</summary>
 internal readonly record struct Instruction(Op Op, int A, int B = 0, int C = 0)
 {
-    public int[] Operands => Op switch
-    {
-        Op.Constant or Op.Symbol or Op.Index => [],
-        Op.Negate or Op.Abs or Op.Sqrt or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Not => [A],
-        Op.If => [A, B, C],
-        _ => [A, B],
-    };
+    public int[] Operands =>
+        Op switch
+        {
+            Op.Constant or Op.Symbol or Op.Index => [],
+            Op.Negate or Op.Abs or Op.Sqrt or Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Not => [A],
+            Op.If => [A, B, C],
+            _ => [A, B],
+        };
 }
 
 /// <summary>
@@ -53,7 +54,8 @@ internal sealed class LaneProgram
     public bool OutputsAreSeparate { get; init; }
 
     /// <summary>Equal for programs with the same code.</summary>
-    public string Key => $"{string.Join(";", _instructions.Select(i => $"{(int)i.Op},{i.A},{i.B},{i.C}"))}|{string.Join(",", Outputs)}|{string.Join(",", Prefetched)}|{StreamsOutputs}{OutputsAreSeparate}";
+    public string Key =>
+        $"{string.Join(";", _instructions.Select(i => $"{(int)i.Op},{i.A},{i.B},{i.C}"))}|{string.Join(",", Outputs)}|{string.Join(",", Prefetched)}|{StreamsOutputs}{OutputsAreSeparate}";
 
     public double UniformValue(int slot) => _uniforms[slot].Constant ?? ((Uniform)_uniforms[slot]).Read();
 
@@ -94,7 +96,9 @@ internal sealed class LaneProgram
 
     private static int Slot(List<Expr> slots, Expr leaf)
     {
-        int slot = slots.FindIndex(other => other.Equals(leaf) || (leaf.Constant is { } value && other.Constant == value));
+        int slot = slots.FindIndex(other =>
+            other.Equals(leaf) || (leaf.Constant is { } value && other.Constant == value)
+        );
         if (slot < 0)
         {
             slots.Add(leaf);

@@ -15,12 +15,18 @@ internal static class ScalarCompiler
 
     /// <param name="program">The formulas.</param>
     /// <param name="firstLater">The first input slot that is read from the second place.</param>
-    public static ScalarCode Compile(LaneProgram program, int firstLater = int.MaxValue) => Compiled.GetOrAdd((program.Key, firstLater), _ => Emit(program, firstLater));
+    public static ScalarCode Compile(LaneProgram program, int firstLater = int.MaxValue) =>
+        Compiled.GetOrAdd((program.Key, firstLater), _ => Emit(program, firstLater));
 
     private static ScalarCode Emit(LaneProgram program, int firstLater)
     {
         // The unused first argument makes a closed delegate, which is called without a stub that shifts the arguments.
-        var method = new DynamicMethod("Formula", null, [typeof(object), .. Enumerable.Repeat(typeof(double*), 4)], typeof(ScalarCompiler).Module);
+        var method = new DynamicMethod(
+            "Formula",
+            null,
+            [typeof(object), .. Enumerable.Repeat(typeof(double*), 4)],
+            typeof(ScalarCompiler).Module
+        );
         var il = method.GetILGenerator();
         void Address(short argument, int slot)
         {
@@ -35,7 +41,14 @@ internal static class ScalarCompiler
             if (instruction.Op is Op.Constant or Op.Symbol)
             {
                 bool later = instruction.Op == Op.Symbol && instruction.A >= firstLater;
-                Address((short)(instruction.Op == Op.Constant ? 3 : later ? 2 : 1), instruction.A - (later ? firstLater : 0));
+                Address(
+                    (short)(
+                        instruction.Op == Op.Constant ? 3
+                        : later ? 2
+                        : 1
+                    ),
+                    instruction.A - (later ? firstLater : 0)
+                );
                 il.Emit(OpCodes.Ldind_R8);
             }
             else
@@ -44,7 +57,13 @@ internal static class ScalarCompiler
                 EmitOperation(il, instruction.Op);
             }
 
-            results.Add(il.DeclareLocal(instruction.Op is Op.Less or Op.LessOrEqual or Op.And or Op.Or or Op.Not ? typeof(bool) : typeof(double)));
+            results.Add(
+                il.DeclareLocal(
+                    instruction.Op is Op.Less or Op.LessOrEqual or Op.And or Op.Or or Op.Not
+                        ? typeof(bool)
+                        : typeof(double)
+                )
+            );
             il.Emit(OpCodes.Stloc, results[^1]);
         }
 
@@ -78,9 +97,15 @@ internal static class ScalarCompiler
         Array.ForEach(codes, il.Emit);
         if (codes.Length == 0)
         {
-            il.Emit(OpCodes.Call, op == Op.If
-                ? typeof(ScalarCompiler).GetMethod(nameof(Select), BindingFlags.Static | BindingFlags.NonPublic)!
-                : typeof(Math).GetMethod(op.ToString(), op is Op.Min or Op.Max ? [typeof(double), typeof(double)] : [typeof(double)])!);
+            il.Emit(
+                OpCodes.Call,
+                op == Op.If
+                    ? typeof(ScalarCompiler).GetMethod(nameof(Select), BindingFlags.Static | BindingFlags.NonPublic)!
+                    : typeof(Math).GetMethod(
+                        op.ToString(),
+                        op is Op.Min or Op.Max ? [typeof(double), typeof(double)] : [typeof(double)]
+                    )!
+            );
         }
     }
 

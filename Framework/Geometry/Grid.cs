@@ -49,7 +49,14 @@ public sealed record Grid
     internal Vector3 High { get; }
 
     /// <summary>Axis 0, 1 or 2.</summary>
-    public Axis this[int axis] => axis switch { 0 => X, 1 => Y, 2 => Z, _ => throw new ArgumentOutOfRangeException(nameof(axis)) };
+    public Axis this[int axis] =>
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            2 => Z,
+            _ => throw new ArgumentOutOfRangeException(nameof(axis)),
+        };
 
     /// <summary>The cube [-halfWidth, halfWidth]^3, with this many voxels a side.</summary>
     public static Grid Cube(double halfWidth, int voxels)
@@ -59,15 +66,23 @@ public sealed record Grid
     }
 
     /// <summary>Whether a point is inside the walls or on one.</summary>
-    public bool Contains(Vector3 point) => Vector3.GreaterThanOrEqualAll(point, Low) && Vector3.LessThanOrEqualAll(point, High);
+    public bool Contains(Vector3 point) =>
+        Vector3.GreaterThanOrEqualAll(point, Low) && Vector3.LessThanOrEqualAll(point, High);
 
     /// <summary>Whether a voxel is one of the grid's.</summary>
-    public bool Contains(Voxel voxel) => (uint)voxel.I < X.Voxels && (uint)voxel.J < Y.Voxels && (uint)voxel.K < Z.Voxels;
+    public bool Contains(Voxel voxel) =>
+        (uint)voxel.I < X.Voxels && (uint)voxel.J < Y.Voxels && (uint)voxel.K < Z.Voxels;
 
     /// <summary>The position of a voxel's centre.</summary>
-    public Vector3 CentreOf(Voxel voxel) => new((float)X.Centre(voxel.I), (float)Y.Centre(voxel.J), (float)Z.Centre(voxel.K));
+    public Vector3 CentreOf(Voxel voxel) =>
+        new((float)X.Centre(voxel.I), (float)Y.Centre(voxel.J), (float)Z.Centre(voxel.K));
 
     /// <summary>The extent and voxels of each axis.</summary>
-    public override string ToString() => string.Join(" x ", Enumerable.Range(0, Dimensions)
-        .Select(a => FormattableString.Invariant($"[{this[a].Min}, {this[a].Max}] in {this[a].Voxels}")));
+    public override string ToString() =>
+        string.Join(
+            " x ",
+            Enumerable
+                .Range(0, Dimensions)
+                .Select(a => FormattableString.Invariant($"[{this[a].Min}, {this[a].Max}] in {this[a].Voxels}"))
+        );
 }

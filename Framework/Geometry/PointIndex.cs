@@ -56,7 +56,8 @@ internal sealed class PointIndex
         return ((int)MathF.Floor(scaled.X), (int)MathF.Floor(scaled.Y), (int)MathF.Floor(scaled.Z));
     }
 
-    private ref int Head((int X, int Y, int Z) cube) => ref _heads[(cube.X + cube.Y * 19349663 + cube.Z * 83492791) & (_heads.Count - 1)];
+    private ref int Head((int X, int Y, int Z) cube) =>
+        ref _heads[(cube.X + cube.Y * 19349663 + cube.Z * 83492791) & (_heads.Count - 1)];
 
     public ref struct Search
     {
@@ -96,8 +97,7 @@ internal sealed class PointIndex
                         return true;
                     }
                 }
-            }
-            while (NextCube());
+            } while (NextCube());
             return false;
         }
 
@@ -108,7 +108,10 @@ internal sealed class PointIndex
                 return false;
             }
 
-            _cube = _cube.X < _high.X ? (_cube.X + 1, _cube.Y, _cube.Z) : _cube.Y < _high.Y ? (_low.X, _cube.Y + 1, _cube.Z) : (_low.X, _low.Y, _cube.Z + 1);
+            _cube =
+                _cube.X < _high.X ? (_cube.X + 1, _cube.Y, _cube.Z)
+                : _cube.Y < _high.Y ? (_low.X, _cube.Y + 1, _cube.Z)
+                : (_low.X, _low.Y, _cube.Z + 1);
             _entry = _index.Head(_cube);
             return true;
         }

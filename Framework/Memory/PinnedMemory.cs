@@ -49,7 +49,8 @@ internal sealed unsafe partial class PinnedMemory
     }
 
     /// <summary>Room to grow into. Large stores grow by a smaller share, since their spare room is what limits a run's size.</summary>
-    public static int CapacityFor(int count) => (int)Math.Min(int.MaxValue, 16L + count + (count < 1 << 18 ? count : count / 4));
+    public static int CapacityFor(int count) =>
+        (int)Math.Min(int.MaxValue, 16L + count + (count < 1 << 18 ? count : count / 4));
 
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(byte* start, nuint bytes, int advice);

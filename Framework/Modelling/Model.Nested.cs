@@ -10,7 +10,8 @@ public sealed partial class Model
     /// <param name="name">The system's name.</param>
     /// <param name="count">The number of replicas.</param>
     /// <param name="compose">Composes one, the same way each time, and gives its parts. Its clock is this model's unless it sets one with a step that divides it.</param>
-    public Replicas<TParts> Replicas<TParts>(string name, int count, Func<Model, TParts> compose) => new(this, name, count, compose);
+    public Replicas<TParts> Replicas<TParts>(string name, int count, Func<Model, TParts> compose) =>
+        new(this, name, count, compose);
 
     /// <summary>
     /// Runs some systems before time 0, as part of making the initial state, after the <see cref="Initially"/> actions added so far.

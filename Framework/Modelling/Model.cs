@@ -39,7 +39,11 @@ public sealed partial class Model
     public World World { get; }
 
     /// <summary>The space given to <see cref="Space"/>.</summary>
-    public Grid Grid => _grid ?? throw new InvalidOperationException("The model has no space yet. Call model.Space(...) before adding fields or agents.");
+    public Grid Grid =>
+        _grid
+        ?? throw new InvalidOperationException(
+            "The model has no space yet. Call model.Space(...) before adding fields or agents."
+        );
 
     /// <summary>The number of steps finished.</summary>
     public long Step => Timer.Step;
@@ -121,7 +125,10 @@ public sealed partial class Model
     {
         RequireComposing();
         LengthUnit = unit;
-        (_grid, Precision) = (_grid is null ? grid : throw new InvalidOperationException("The model's space is set already."), precision);
+        (_grid, Precision) = (
+            _grid is null ? grid : throw new InvalidOperationException("The model's space is set already."),
+            precision
+        );
         return this;
     }
 
@@ -153,9 +160,16 @@ public sealed partial class Model
     {
         var parts = _parts.Concat(Schedule.Systems.Select(system => (system.Name, Part: (object)system))).ToList();
         var named = parts.FindAll(part => part.Name == name).ConvertAll(part => part.Part);
-        return named.OfType<T>().FirstOrDefault() ?? throw new InvalidOperationException(named.Count > 0
-            ? $"'{name}' is a {Names.OfType(named[0].GetType())}, not a {Names.OfType(typeof(T))}."
-            : Names.Unknown(Names.OfType(typeof(T)), name, parts.Where(part => part.Part is T).Select(part => part.Name)));
+        return named.OfType<T>().FirstOrDefault()
+            ?? throw new InvalidOperationException(
+                named.Count > 0
+                    ? $"'{name}' is a {Names.OfType(named[0].GetType())}, not a {Names.OfType(typeof(T))}."
+                    : Names.Unknown(
+                        Names.OfType(typeof(T)),
+                        name,
+                        parts.Where(part => part.Part is T).Select(part => part.Name)
+                    )
+            );
     }
 
     /// <summary>Takes every other system out of the step, to study some on their own.</summary>
@@ -213,7 +227,8 @@ public sealed partial class Model
     }
 
     /// <summary>The random numbers for this purpose and identity in the current step. Asking again in one step gives the same stream again.</summary>
-    public KeyedRandom Random(string purpose, ulong identity = 0) => RandomKeyFor(RandomKey.Purpose(purpose)).Stream(identity);
+    public KeyedRandom Random(string purpose, ulong identity = 0) =>
+        RandomKeyFor(RandomKey.Purpose(purpose)).Stream(identity);
 
     /// <summary>Tells the user something about this run, such as a default that stands in for missing data.</summary>
     public void Notice(string message) => Options.Notice?.Invoke(message);
@@ -239,33 +254,48 @@ public sealed partial class Model
         where T : IStored
     {
         RequireComposing();
-        _stored.Add(_stored.Exists(other => other.Name == column.Name) ? throw new InvalidOperationException($"The model already has '{column.Name}'.") : column);
+        _stored.Add(
+            _stored.Exists(other => other.Name == column.Name)
+                ? throw new InvalidOperationException($"The model already has '{column.Name}'.")
+                : column
+        );
         return column;
     }
 
-    internal IEnumerable<IStored> StoredColumns() => [.. _stored, .. World.Tables.SelectMany(table => table.Columns), Series.Stored];
+    internal IEnumerable<IStored> StoredColumns() =>
+        [.. _stored, .. World.Tables.SelectMany(table => table.Columns), Series.Stored];
 
     /// <summary>The model's one instance of a helper that several blocks use. It is disposed with the simulation.</summary>
     internal T Shared<T>(Func<Model, T> create)
-        where T : class => (T)(_shared.TryGetValue(typeof(T), out object? known) ? known : _shared[typeof(T)] = create(this));
+        where T : class =>
+        (T)(_shared.TryGetValue(typeof(T), out object? known) ? known : _shared[typeof(T)] = create(this));
 
     internal void Compose(Action<Model> compose)
     {
-        using (World.Lock("while the model is being composed, which also happens on a resume. Do it in model.Initially(...)."))
+        using (
+            World.Lock(
+                "while the model is being composed, which also happens on a resume. Do it in model.Initially(...)."
+            )
+        )
         {
             compose(this);
             Completers.ForEach(complete => complete());
         }
 
         Captured.Remember(Scenario);
-        _composed = Dt > 0 ? true : throw new InvalidOperationException("The model has no clock. Call model.Clock(step, until).");
+        _composed =
+            Dt > 0
+                ? true
+                : throw new InvalidOperationException("The model has no clock. Call model.Clock(step, until).");
     }
 
     internal void RequireComposing()
     {
         if (_composed)
         {
-            throw new InvalidOperationException("The model cannot gain parts once it runs. Declare them while composing, and limit systems with During or When.");
+            throw new InvalidOperationException(
+                "The model cannot gain parts once it runs. Declare them while composing, and limit systems with During or When."
+            );
         }
     }
 
@@ -282,8 +312,10 @@ public sealed partial class Model
     private void Report(List<Measure> list, string name, string unit, Func<double> value)
     {
         RequireComposing();
-        list.Add(Measures.Concat(Results).Any(measure => measure.Name == name)
-            ? throw new InvalidOperationException($"The model already reports '{name}'.")
-            : new Measure(name, unit, Captured.Watch(value)));
+        list.Add(
+            Measures.Concat(Results).Any(measure => measure.Name == name)
+                ? throw new InvalidOperationException($"The model already reports '{name}'.")
+                : new Measure(name, unit, Captured.Watch(value))
+        );
     }
 }

@@ -7,7 +7,11 @@ namespace Angio;
 internal sealed class Plugin : AssemblyLoadContext
 {
     private static readonly HashSet<string> HostLibraries =
-        [.. ((string?)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") ?? "").Split(Path.PathSeparator).Select(path => Path.GetFileNameWithoutExtension(path))];
+    [
+        .. ((string?)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(path => Path.GetFileNameWithoutExtension(path)),
+    ];
 
     private readonly AssemblyDependencyResolver _dependencies;
 
@@ -26,14 +30,22 @@ internal sealed class Plugin : AssemblyLoadContext
         try
         {
             var assembly = new Plugin(Path.GetFullPath(path)).LoadFromAssemblyPath(Path.GetFullPath(path));
-            if (assembly.GetReferencedAssemblies().FirstOrDefault(name => name.Name == "Angio.Framework")?.Version is { } wanted && wanted > typeof(Plugin).Assembly.GetName().Version)
+            if (
+                assembly.GetReferencedAssemblies().FirstOrDefault(name => name.Name == "Angio.Framework")?.Version
+                    is { } wanted
+                && wanted > typeof(Plugin).Assembly.GetName().Version
+            )
             {
-                throw new InvalidOperationException($"It was built with Angio {wanted.ToString(3)}, and this is {Simulation.Version}. Upgrade angio.");
+                throw new InvalidOperationException(
+                    $"It was built with Angio {wanted.ToString(3)}, and this is {Simulation.Version}. Upgrade angio."
+                );
             }
 
             return ScenarioCatalogue.In(assembly) is [_, ..] found
                 ? found
-                : throw new InvalidOperationException("It has no scenario. Derive a class from Scenario<TSettings> and mark it [Scenario(\"name\")].");
+                : throw new InvalidOperationException(
+                    "It has no scenario. Derive a class from Scenario<TSettings> and mark it [Scenario(\"name\")]."
+                );
         }
         catch (Exception error)
         {
@@ -48,7 +60,11 @@ internal sealed class Plugin : AssemblyLoadContext
     }
 
     protected override Assembly? Load(AssemblyName assemblyName) =>
-        !HostLibraries.Contains(assemblyName.Name ?? "") && _dependencies.ResolveAssemblyToPath(assemblyName) is { } path ? LoadFromAssemblyPath(path) : null;
+        !HostLibraries.Contains(assemblyName.Name ?? "")
+        && _dependencies.ResolveAssemblyToPath(assemblyName) is { } path
+            ? LoadFromAssemblyPath(path)
+            : null;
 
-    protected override nint LoadUnmanagedDll(string unmanagedDllName) => _dependencies.ResolveUnmanagedDllToPath(unmanagedDllName) is { } path ? LoadUnmanagedDllFromPath(path) : 0;
+    protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
+        _dependencies.ResolveUnmanagedDllToPath(unmanagedDllName) is { } path ? LoadUnmanagedDllFromPath(path) : 0;
 }

@@ -7,10 +7,21 @@ internal static class ReplicaColumns
 {
     public static void Store(Model model, string name, Model[] replicas)
     {
-        IStored[][] columns = [.. replicas.Select(replica => replica.StoredColumns().Where(column => column != replica.Series.Stored).ToArray())];
-        if (!Array.TrueForAll(columns, own => own.Select(column => column.Name).SequenceEqual(columns[0].Select(column => column.Name))))
+        IStored[][] columns =
+        [
+            .. replicas.Select(replica =>
+                replica.StoredColumns().Where(column => column != replica.Series.Stored).ToArray()
+            ),
+        ];
+        if (
+            !Array.TrueForAll(columns, own =>
+                own.Select(column => column.Name).SequenceEqual(columns[0].Select(column => column.Name))
+            )
+        )
         {
-            throw new InvalidOperationException($"The replicas of '{name}' have different parts. Compose each the same way.");
+            throw new InvalidOperationException(
+                $"The replicas of '{name}' have different parts. Compose each the same way."
+            );
         }
 
         for (int index = 0; index < columns[0].Length; index++)
@@ -47,7 +58,8 @@ internal static class ReplicaColumns
             }
         }
 
-        public void Write(long first, ReadOnlySpan<byte> from) => MemoryMarshal.Cast<byte, long>(from).CopyTo(Restored.AsSpan((int)first));
+        public void Write(long first, ReadOnlySpan<byte> from) =>
+            MemoryMarshal.Cast<byte, long>(from).CopyTo(Restored.AsSpan((int)first));
     }
 
     private sealed class Joined(string name, IStored[] pieces, Lengths lengths) : IStored

@@ -12,19 +12,42 @@ public sealed class Replicas<TParts>
 
     internal Replicas(Model model, string name, int count, Func<Model, TParts> compose)
     {
-        (Model, _models, _members) = (model, new Model[(int)Require.Positive(count, "The number of replicas")], new TParts[count]);
+        (Model, _models, _members) = (
+            model,
+            new Model[(int)Require.Positive(count, "The number of replicas")],
+            new TParts[count]
+        );
         var owned = model.Shared(_ => new ReplicaModels());
         var options = model.Options with { Device = "cpu", Threads = Math.Max(1, model.Options.Threads / count) };
         for (int place = 0; place < count; place++)
         {
-            var own = _models[place] = new Model(options with { Notice = place == 0 ? options.Notice : null }, Ensemble.SeedOf(model.Seed ^ RandomKey.Purpose(name), place)) { Scenario = model.Scenario };
+            var own = _models[place] = new Model(
+                options with
+                {
+                    Notice = place == 0 ? options.Notice : null,
+                },
+                Ensemble.SeedOf(model.Seed ^ RandomKey.Purpose(name), place)
+            )
+            {
+                Scenario = model.Scenario,
+            };
             owned.Add(own);
-            own.Compose(replica => _members[place] = compose(model.Dt > 0 ? replica.Clock(model.Dt, model.End) : throw new InvalidOperationException("Call model.Clock(...) before declaring replicas.")));
+            own.Compose(replica =>
+                _members[place] = compose(
+                    model.Dt > 0
+                        ? replica.Clock(model.Dt, model.End)
+                        : throw new InvalidOperationException("Call model.Clock(...) before declaring replicas.")
+                )
+            );
         }
 
         if (model.Dt / _models[0].Dt is var steps && (steps < 0.5 || Math.Abs(steps - Math.Round(steps)) > Clock.Slack))
         {
-            throw new InputException(FormattableString.Invariant($"The step of '{name}', {_models[0].Dt}, must divide the run's step, {model.Dt}."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The step of '{name}', {_models[0].Dt}, must divide the run's step, {model.Dt}."
+                )
+            );
         }
 
         _tables = _models[0].World.Tables.Count;
@@ -35,7 +58,11 @@ public sealed class Replicas<TParts>
         model.SnapshotParts.AddRange(_models[0].SnapshotParts.Where(part => part.Name != "fields"));
         foreach (var (index, stop) in _models[0].Stops.Index())
         {
-            model.StopWhen(stop.Outcome, () => Array.Exists(_models, replica => replica.Stops[index].Holds()), stop.Message);
+            model.StopWhen(
+                stop.Outcome,
+                () => Array.Exists(_models, replica => replica.Stops[index].Holds()),
+                stop.Message
+            );
         }
 
         model.Rule(name, tick => ForEach(replica => Advance(replica, tick.Time + tick.Dt)));
@@ -64,21 +91,23 @@ public sealed class Replicas<TParts>
 
         if (replica.World.Tables.Count != _tables)
         {
-            throw new SimulationException("A replica can hold only the populations that it declares. Entities made through its World could not be checkpointed.");
+            throw new SimulationException(
+                "A replica can hold only the populations that it declares. Entities made through its World could not be checkpointed."
+            );
         }
     }
 
     private void ForEach(Action<Model> work) => Model.Workers.For(_models.Length, (place, _) =>
-    {
-        try
         {
-            work(_models[place]);
-        }
-        catch (SimulationException error)
-        {
-            throw new SimulationException($"Replica {place + 1}: {error.Message}", error);
-        }
-    });
+            try
+            {
+                work(_models[place]);
+            }
+            catch (SimulationException error)
+            {
+                throw new SimulationException($"Replica {place + 1}: {error.Message}", error);
+            }
+        });
 }
 
 /// <summary>Closes a model's replicas with it.</summary>

@@ -33,7 +33,14 @@ public abstract class Scenario
     {
         var presets = AllPresets;
         var chosen = presets.FirstOrDefault(p => preset is null || p.Name == preset)
-            ?? throw new InputException(Names.Unknown("preset", preset ?? "", presets.Select(p => p.Name), $"'angio describe {Name}' lists them."));
+            ?? throw new InputException(
+                Names.Unknown(
+                    "preset",
+                    preset ?? "",
+                    presets.Select(p => p.Name),
+                    $"'angio describe {Name}' lists them."
+                )
+            );
         return new Setup(this, chosen.Name, chosen.Settings);
     }
 
@@ -52,14 +59,14 @@ public abstract class Scenario<TSettings> : Scenario
 {
     /// <summary>Reads the scenario's name and parameters from their attributes.</summary>
     protected Scenario()
-        : base(typeof(TSettings))
-    {
-    }
+        : base(typeof(TSettings)) { }
 
-    internal override IReadOnlyList<Preset<object>> AllPresets => [.. Presets.Select(preset => new Preset<object>(preset.Name, preset.Summary, preset.Settings))];
+    internal override IReadOnlyList<Preset<object>> AllPresets =>
+        [.. Presets.Select(preset => new Preset<object>(preset.Name, preset.Summary, preset.Settings))];
 
     /// <summary>The named sets of values. The first is the default.</summary>
-    public virtual IEnumerable<Preset<TSettings>> Presets => [new("default", "The parameters' own defaults.", new TSettings())];
+    public virtual IEnumerable<Preset<TSettings>> Presets =>
+        [new("default", "The parameters' own defaults.", new TSettings())];
 
     /// <summary>The settings of a preset; without a name, of the default one.</summary>
     public TSettings Preset(string? name = null) => (TSettings)Configure(name).Settings;
@@ -89,7 +96,8 @@ public abstract class Scenario<TSettings> : Scenario
     }
 
     /// <summary>A study of these settings, to be refined with <c>with</c> and then run.</summary>
-    public Sweep Sweep(params IEnumerable<TSettings> settings) => new([.. settings.Select(each => Configure(null) with { Settings = each })], []);
+    public Sweep Sweep(params IEnumerable<TSettings> settings) =>
+        new([.. settings.Select(each => Configure(null) with { Settings = each })], []);
 
     /// <summary>
     /// Declares this scenario's parts in another scenario's model, which can then <see cref="Model.Find{T}"/> them, add to them and replace their systems.
@@ -98,7 +106,9 @@ public abstract class Scenario<TSettings> : Scenario
     {
         if (model.Scenario is { } outer && outer.Declared.TimeUnit != Declared.TimeUnit)
         {
-            throw new InvalidOperationException($"'{outer.Name}' includes '{Name}', so it needs the same unit of time. Set TimeUnit = TimeUnit.{Declared.TimeUnit} in its [Scenario].");
+            throw new InvalidOperationException(
+                $"'{outer.Name}' includes '{Name}', so it needs the same unit of time. Set TimeUnit = TimeUnit.{Declared.TimeUnit} in its [Scenario]."
+            );
         }
 
         new Setup(this, "", settings).Compose(model);

@@ -4,17 +4,29 @@ namespace Angio;
 internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
 {
     /// <summary>The setup that wrote a checkpoint. A parameter newer than the checkpoint has its preset's value.</summary>
-    public static Setup Stored(Scenario scenario, CheckpointHeader header) => header.Scenario == scenario.Name
-        ? new Setup(scenario, header.Preset, scenario.Configure(header.Preset == "" ? null : header.Preset).Settings).With(header.Parameters)
-        : throw new InputException($"The checkpoint belongs to {(header.Scenario == "" ? "a model without a scenario" : $"'{header.Scenario}'")}, not to '{scenario.Name}'.");
+    public static Setup Stored(Scenario scenario, CheckpointHeader header) =>
+        header.Scenario == scenario.Name
+            ? new Setup(
+                scenario,
+                header.Preset,
+                scenario.Configure(header.Preset == "" ? null : header.Preset).Settings
+            ).With(header.Parameters)
+            : throw new InputException(
+                $"The checkpoint belongs to {(header.Scenario == "" ? "a model without a scenario" : $"'{header.Scenario}'")}, not to '{scenario.Name}'."
+            );
 
     /// <summary>This setup as its preset gives it.</summary>
     public Setup Unchanged => Scenario.Configure(Preset == "" ? null : Preset);
 
     /// <summary>The parameters whose values differ in another setup of the same scenario.</summary>
-    public IEnumerable<Parameter> DifferencesFrom(Setup other) => Scenario.Parameters.All.Where(p => !Equals(p.ValueIn(Settings), p.ValueIn(other.Settings)));
+    public IEnumerable<Parameter> DifferencesFrom(Setup other) =>
+        Scenario.Parameters.All.Where(p => !Equals(p.ValueIn(Settings), p.ValueIn(other.Settings)));
 
-    public Setup With(IEnumerable<KeyValuePair<string, string>> values) => this with { Settings = Scenario.Parameters.With(Settings, values) };
+    public Setup With(IEnumerable<KeyValuePair<string, string>> values) =>
+        this with
+        {
+            Settings = Scenario.Parameters.With(Settings, values),
+        };
 
     /// <summary>This setup with other settings, for a simulation that is under way.</summary>
     public Setup Forked(object settings)
@@ -23,9 +35,12 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
         return this with { Settings = settings };
     }
 
-    public Setup Forked(SettingsFile change) => change.Preset is null || change.Preset == Preset
-        ? Forked(With(change.Values).Settings)
-        : throw new InputException($"The settings name the preset '{change.Preset}', but a fork keeps its run's, '{Preset}'.");
+    public Setup Forked(SettingsFile change) =>
+        change.Preset is null || change.Preset == Preset
+            ? Forked(With(change.Values).Settings)
+            : throw new InputException(
+                $"The settings name the preset '{change.Preset}', but a fork keeps its run's, '{Preset}'."
+            );
 
     /// <summary>The model as it is declared, with nothing allocated or read.</summary>
     public Model Described()

@@ -27,7 +27,8 @@ public sealed class Simulation : IDisposable
     internal Setup? Setup { get; }
 
     /// <summary>Starts a model that is composed in place, without a <see cref="Scenario"/>.</summary>
-    public static Simulation Start(Action<Model> compose, SimulationOptions? options = null) => Open(compose, null, options, null);
+    public static Simulation Start(Action<Model> compose, SimulationOptions? options = null) =>
+        Open(compose, null, options, null);
 
     /// <summary>Continues a saved model that was composed in place. It must be composed with the same parts.</summary>
     public static Simulation Load(string path, Action<Model> compose, SimulationOptions? options = null)
@@ -69,7 +70,10 @@ public sealed class Simulation : IDisposable
     public double Measure(string name)
     {
         var all = Model.Measures.Concat(Model.Results);
-        return (all.FirstOrDefault(measure => measure.Name == name) ?? throw new InputException(Names.Unknown("measure", name, all.Select(m => m.Name)))).Read();
+        return (
+            all.FirstOrDefault(measure => measure.Name == name)
+            ?? throw new InputException(Names.Unknown("measure", name, all.Select(m => m.Name)))
+        ).Read();
     }
 
     /// <summary>A fingerprint of every agent, field and other value: equal exactly when two states have the same bits.</summary>
@@ -89,10 +93,18 @@ public sealed class Simulation : IDisposable
     }
 
     /// <summary>Starts a simulation, or continues the one in the checkpoint.</summary>
-    internal static Simulation Open(Action<Model> compose, Setup? setup, SimulationOptions? options, CheckpointReader? checkpoint)
+    internal static Simulation Open(
+        Action<Model> compose,
+        Setup? setup,
+        SimulationOptions? options,
+        CheckpointReader? checkpoint
+    )
     {
         options ??= new SimulationOptions();
-        var simulation = new Simulation(new Model(options, options.Seed ?? checkpoint?.Header.Seed ?? SimulationOptions.DefaultSeed), setup);
+        var simulation = new Simulation(
+            new Model(options, options.Seed ?? checkpoint?.Header.Seed ?? SimulationOptions.DefaultSeed),
+            setup
+        );
         try
         {
             simulation.Prepare(compose, checkpoint);
@@ -154,7 +166,9 @@ public sealed class Simulation : IDisposable
         ObjectDisposedException.ThrowIf(_disposed, this);
         if (_failed)
         {
-            throw new InvalidOperationException("The last step failed halfway, so this state is not a state of the model. Load an earlier checkpoint.");
+            throw new InvalidOperationException(
+                "The last step failed halfway, so this state is not a state of the model. Load an earlier checkpoint."
+            );
         }
     }
 }

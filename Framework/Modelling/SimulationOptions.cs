@@ -12,16 +12,24 @@ public sealed record SimulationOptions
     public int Threads
     {
         get;
-        init => field = value is >= 1 and <= 1024 ? value : throw new InputException($"The number of threads must be from 1 to 1024, not {value}.");
+        init =>
+            field = value is >= 1 and <= 1024
+                ? value
+                : throw new InputException($"The number of threads must be from 1 to 1024, not {value}.");
     } = Math.Min(Environment.ProcessorCount, 1024);
 
     /// <summary>Where fields are solved: auto, cpu (managed code), opencl or opencl:INDEX.</summary>
     public string Device
     {
         get;
-        init => field = value is "auto" or "cpu" or "opencl" || (value.Split(':') is ["opencl", { Length: > 0 and < 6 } index] && index.All(char.IsAsciiDigit))
-            ? value
-            : throw new InputException(Names.Unknown("device", value, ["auto", "cpu", "opencl", "opencl:INDEX"]));
+        init =>
+            field =
+                value is "auto" or "cpu" or "opencl"
+                || (value.Split(':') is ["opencl", { Length: > 0 and < 6 } index] && index.All(char.IsAsciiDigit))
+                    ? value
+                    : throw new InputException(
+                        Names.Unknown("device", value, ["auto", "cpu", "opencl", "opencl:INDEX"])
+                    );
     } = "auto";
 
     /// <summary>Receives what the model has to tell the user.</summary>

@@ -18,7 +18,11 @@ internal sealed class DocComments
             _members[type.Assembly] = members = Read(type.Assembly).ToLookup(member => member.Attribute("name")?.Value);
         }
 
-        string text = members[$"P:{type.FullName?.Replace('+', '.')}.{property.Name}"].FirstOrDefault()?.Element("summary")?.Value ?? "";
+        string text = members[$"P:{type.FullName?.Replace('+', '.')}.{property.Name}"]
+            .FirstOrDefault()
+            ?.Element("summary")
+            ?.Value
+            ?? "";
         return string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
 

@@ -7,7 +7,15 @@ namespace Angio;
 internal sealed class Parameter
 {
     private const string Unset = "unset";
-    private static readonly Type[] Supported = [typeof(double), typeof(float), typeof(int), typeof(long), typeof(bool), typeof(string)];
+    private static readonly Type[] Supported =
+    [
+        typeof(double),
+        typeof(float),
+        typeof(int),
+        typeof(long),
+        typeof(bool),
+        typeof(string),
+    ];
     private readonly Type _type;
     private readonly bool _optional;
 
@@ -17,10 +25,17 @@ internal sealed class Parameter
         Declared = property.GetCustomAttribute<ParameterAttribute>() ?? new ParameterAttribute();
         Name = Declared.Name ?? Names.SnakeCase(property.Name);
         _type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
-        _optional = _type != property.PropertyType || (_type == typeof(string) && new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull);
+        _optional =
+            _type != property.PropertyType
+            || (
+                _type == typeof(string)
+                && new NullabilityInfoContext().Create(property).WriteState != NullabilityState.NotNull
+            );
         if (!_type.IsEnum && !Supported.Contains(_type))
         {
-            throw new InvalidOperationException($"The parameter {property.Name} is a {_type.Name}. Make it a number, a bool, an enumeration or a string.");
+            throw new InvalidOperationException(
+                $"The parameter {property.Name} is a {_type.Name}. Make it a number, a bool, an enumeration or a string."
+            );
         }
     }
 
@@ -39,18 +54,25 @@ internal sealed class Parameter
         _type.IsEnum ? string.Join(" or ", Enum.GetNames(_type).Select(Names.SnakeCase))
         : _type == typeof(bool) ? "true or false"
         : _type == typeof(string) ? "text"
-        : _type == typeof(int) || _type == typeof(long) ? "a whole number" : "a number";
+        : _type == typeof(int) || _type == typeof(long) ? "a whole number"
+        : "a number";
 
-    private string Range => string.Join(" and", new[] { (" above", Declared.Above), (" at least", Declared.Min), (" at most", Declared.Max) }
-        .Where(limit => double.IsFinite(limit.Item2)).Select(limit => $"{limit.Item1} {Format(limit.Item2)}"));
+    private string Range =>
+        string.Join(
+            " and",
+            new[] { (" above", Declared.Above), (" at least", Declared.Min), (" at most", Declared.Max) }
+                .Where(limit => double.IsFinite(limit.Item2))
+                .Select(limit => $"{limit.Item1} {Format(limit.Item2)}")
+        );
 
-    public static string Format(object? value) => value switch
-    {
-        null => Unset,
-        bool flag => flag ? "true" : "false",
-        Enum choice => Names.SnakeCase(choice.ToString()),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Format(object? value) =>
+        value switch
+        {
+            null => Unset,
+            bool flag => flag ? "true" : "false",
+            Enum choice => Names.SnakeCase(choice.ToString()),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     public object? ValueIn(object settings) => Property.GetValue(settings);
 
@@ -63,9 +85,19 @@ internal sealed class Parameter
             return null;
         }
 
-        object? value = _type == typeof(string) ? given
-            : _type.IsEnum ? Enum.GetValues(_type).Cast<object>().FirstOrDefault(choice => Format(choice) == text.Replace('-', '_'))
-            : _type == typeof(bool) ? text switch { "true" or "on" or "yes" or "1" => true, "false" or "off" or "no" or "0" => false, _ => null }
+        object? value =
+            _type == typeof(string) ? given
+            : _type.IsEnum
+                ? Enum.GetValues(_type)
+                    .Cast<object>()
+                    .FirstOrDefault(choice => Format(choice) == text.Replace('-', '_'))
+            : _type == typeof(bool)
+                ? text switch
+                {
+                    "true" or "on" or "yes" or "1" => true,
+                    "false" or "off" or "no" or "0" => false,
+                    _ => null,
+                }
             : ParseNumber(text);
         return value is not null && IsAllowed(value) ? value : throw Refusal(given);
     }
@@ -91,7 +123,10 @@ internal sealed class Parameter
         }
 
         double largestWhole = _type == typeof(int) ? int.MaxValue : 1L << 53;
-        bool fits = _type == typeof(double) || _type == typeof(float) || (double.IsInteger(number) && Math.Abs(number) <= largestWhole);
+        bool fits =
+            _type == typeof(double)
+            || _type == typeof(float)
+            || (double.IsInteger(number) && Math.Abs(number) <= largestWhole);
         return fits ? Convert.ChangeType(number, _type, CultureInfo.InvariantCulture) : null;
     }
 

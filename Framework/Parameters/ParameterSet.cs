@@ -5,18 +5,27 @@ namespace Angio;
 /// <summary>The parameters of one settings type.</summary>
 internal sealed class ParameterSet(Type settingsType, string scenario)
 {
-    private static readonly MethodInfo Clone = typeof(object).GetMethod(nameof(MemberwiseClone), BindingFlags.Instance | BindingFlags.NonPublic)!;
+    private static readonly MethodInfo Clone = typeof(object).GetMethod(
+        nameof(MemberwiseClone),
+        BindingFlags.Instance | BindingFlags.NonPublic
+    )!;
 
     /// <summary>In the order of declaration, a base type's first.</summary>
     public IReadOnlyList<Parameter> All { get; } =
     [
-        .. settingsType.GetProperties(BindingFlags.Instance | BindingFlags.Public).Where(property => property.SetMethod?.IsPublic == true)
-            .OrderBy(property => Depth(property.DeclaringType)).ThenBy(property => property.MetadataToken)
+        .. settingsType
+            .GetProperties(BindingFlags.Instance | BindingFlags.Public)
+            .Where(property => property.SetMethod?.IsPublic == true)
+            .OrderBy(property => Depth(property.DeclaringType))
+            .ThenBy(property => property.MetadataToken)
             .Select(property => new Parameter(property)),
     ];
 
-    public Parameter Find(string name) => All.FirstOrDefault(parameter => parameter.Name == name)
-        ?? throw new InputException(Names.Unknown("parameter", name, All.Select(p => p.Name), $"'angio describe {scenario}' lists them."));
+    public Parameter Find(string name) =>
+        All.FirstOrDefault(parameter => parameter.Name == name)
+        ?? throw new InputException(
+            Names.Unknown("parameter", name, All.Select(p => p.Name), $"'angio describe {scenario}' lists them.")
+        );
 
     /// <summary>A copy of the settings with these values, given as text.</summary>
     public object With(object settings, IEnumerable<KeyValuePair<string, string>> values)
@@ -32,14 +41,18 @@ internal sealed class ParameterSet(Type settingsType, string scenario)
     }
 
     public OrderedDictionary<string, string> Format(object settings) =>
-        new(All.Select(parameter => KeyValuePair.Create(parameter.Name, Parameter.Format(parameter.ValueIn(settings)))));
+        new(
+            All.Select(parameter => KeyValuePair.Create(parameter.Name, Parameter.Format(parameter.ValueIn(settings))))
+        );
 
     /// <summary>Refuses a change that a simulation already under way would silently ignore.</summary>
     public void CheckFork(object before, object after)
     {
         if (All.FirstOrDefault(p => p.Declared.Initial && !Equals(p.ValueIn(before), p.ValueIn(after))) is { } changed)
         {
-            throw new InputException($"A fork cannot change '{changed.Name}', which shapes the initial state. Start a new run instead.");
+            throw new InputException(
+                $"A fork cannot change '{changed.Name}', which shapes the initial state. Start a new run instead."
+            );
         }
     }
 

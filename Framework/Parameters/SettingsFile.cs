@@ -32,17 +32,26 @@ internal sealed record SettingsFile(string? Preset, ulong? Seed, KeyValuePair<st
     public static string Write(Setup setup)
     {
         var (text, docs) = (new StringBuilder(), new DocComments());
-        void Comment(string words) => text.Append("# ").Append(string.Concat(words.Trim().Select(c => char.IsControl(c) ? ' ' : c))).Append('\n');
+        void Comment(string words) =>
+            text.Append("# ").Append(string.Concat(words.Trim().Select(c => char.IsControl(c) ? ' ' : c))).Append('\n');
         Comment(setup.Scenario.Declared.Summary);
         Comment("A parameter that is left out keeps the preset's value. Paths are relative to this file.");
-        text.Append("scenario = ").Append(Literal(setup.Scenario.Name)).Append("\npreset = ").Append(Literal(setup.Preset)).Append('\n');
+        text.Append("scenario = ")
+            .Append(Literal(setup.Scenario.Name))
+            .Append("\npreset = ")
+            .Append(Literal(setup.Preset))
+            .Append('\n');
         foreach (var parameter in setup.Scenario.Parameters.All)
         {
             text.Append('\n');
-            Comment($"{docs.Summary(parameter.Property)} [{string.Join("; ", new[] { parameter.Declared.Unit, parameter.Allowed, parameter.Declared.Origin }.Where(part => part != ""))}]");
+            Comment(
+                $"{docs.Summary(parameter.Property)} [{string.Join("; ", new[] { parameter.Declared.Unit, parameter.Allowed, parameter.Declared.Origin }.Where(part => part != ""))}]"
+            );
             object? value = parameter.ValueIn(setup.Settings);
-            text.Append(BareKeySyntax.IsBareKey(parameter.Name) ? parameter.Name : Literal(parameter.Name)).Append(" = ")
-                .Append(value is null or string or Enum ? Literal(Parameter.Format(value)) : Parameter.Format(value)).Append('\n');
+            text.Append(BareKeySyntax.IsBareKey(parameter.Name) ? parameter.Name : Literal(parameter.Name))
+                .Append(" = ")
+                .Append(value is null or string or Enum ? Literal(Parameter.Format(value)) : Parameter.Format(value))
+                .Append('\n');
         }
 
         return text.ToString();
@@ -50,37 +59,55 @@ internal sealed record SettingsFile(string? Preset, ulong? Seed, KeyValuePair<st
 
     /// <summary>A parameter's value as a file gives it, checked. A path is from that file's folder.</summary>
     public static string ValueFrom(string path, Parameter parameter, string value) =>
-        parameter.Parse(value) is string && parameter.Name.EndsWith("_file", StringComparison.Ordinal) ? Located(value, path) : value;
+        parameter.Parse(value) is string && parameter.Name.EndsWith("_file", StringComparison.Ordinal)
+            ? Located(value, path)
+            : value;
 
-    private static string Literal(string text) => $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : $"{c}"))}\"";
+    private static string Literal(string text) =>
+        $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : $"{c}"))}\"";
 
     private static DocumentSyntax Parse(string path)
     {
         using var stream = TextFile.OpenSeekable(path);
-        string text = stream.Length <= MostBytes ? TextFile.Decode(stream).ReadToEnd().ReplaceLineEndings("\n").TrimEnd('\u001A') : throw new InputException($"{path} is over 1 MiB, too large for a settings file.");
+        string text =
+            stream.Length <= MostBytes
+                ? TextFile.Decode(stream).ReadToEnd().ReplaceLineEndings("\n").TrimEnd('\u001A')
+                : throw new InputException($"{path} is over 1 MiB, too large for a settings file.");
 
         // The parser recurses into arrays and inline tables, which no parameter is.
-        if (text.Split('\n').Where(line => !line.TrimStart().StartsWith('#')).Sum(line => line.Split('#')[0].Count(c => c is '[' or '{')) > MostBrackets)
+        if (
+            text.Split('\n')
+                .Where(line => !line.TrimStart().StartsWith('#'))
+                .Sum(line => line.Split('#')[0].Count(c => c is '[' or '{')) > MostBrackets
+        )
         {
-            throw new InputException($"{path} is full of arrays or tables. A settings file holds lines of the form name = value.");
+            throw new InputException(
+                $"{path} is full of arrays or tables. A settings file holds lines of the form name = value."
+            );
         }
 
         var document = SyntaxParser.Parse(text, path);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             throw new InputException(
-                $"{path}, line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}. " +
-                "In TOML, numbers have decimal points, text is in straight quotes, and a path with backslashes is in single quotes.");
+                $"{path}, line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}. "
+                    + "In TOML, numbers have decimal points, text is in straight quotes, and a path with backslashes is in single quotes."
+            );
         }
 
         return document.Tables.FirstOrDefault() is { } table
-            ? throw new InputException($"{path}, line {table.Span.Start.Line + 1}: a settings file has no [sections]. Remove this line, and give each parameter as name = value.")
+            ? throw new InputException(
+                $"{path}, line {table.Span.Start.Line + 1}: a settings file has no [sections]. Remove this line, and give each parameter as name = value."
+            )
             : document;
     }
 
-    private static string Located(string file, string settingsPath) => file.Any(char.IsControl)
-        ? throw new InputException("A backslash in this path was read as an escape. Put the path in single quotes, or use forward slashes.")
-        : Path.Combine(Path.GetDirectoryName(settingsPath) ?? "", file.Replace('\\', Path.DirectorySeparatorChar));
+    private static string Located(string file, string settingsPath) =>
+        file.Any(char.IsControl)
+            ? throw new InputException(
+                "A backslash in this path was read as an escape. Put the path in single quotes, or use forward slashes."
+            )
+            : Path.Combine(Path.GetDirectoryName(settingsPath) ?? "", file.Replace('\\', Path.DirectorySeparatorChar));
 
     private SettingsFile With(KeyValueSyntax entry, string path, Scenario scenario)
     {
@@ -100,10 +127,26 @@ internal sealed record SettingsFile(string? Preset, ulong? Seed, KeyValuePair<st
         };
         switch (scenario.Parameters.All.Any(parameter => parameter.Name == name) ? "" : name)
         {
-            case "scenario": return value == scenario.Name ? this : throw new InputException($"The file is for '{value}', not for '{scenario.Name}'.");
-            case "preset": return this with { Preset = scenario.Configure(value).Preset };
-            case "seed": return this with { Seed = ulong.TryParse(value, out ulong seed) ? seed : throw new InputException($"The seed must be a whole number that is not negative, not '{value}'.") };
-            default: return this with { Values = [.. Values, new(name, ValueFrom(path, scenario.Parameters.Find(name), value))] };
+            case "scenario":
+                return value == scenario.Name
+                    ? this
+                    : throw new InputException($"The file is for '{value}', not for '{scenario.Name}'.");
+            case "preset":
+                return this with { Preset = scenario.Configure(value).Preset };
+            case "seed":
+                return this with
+                {
+                    Seed = ulong.TryParse(value, out ulong seed)
+                        ? seed
+                        : throw new InputException(
+                            $"The seed must be a whole number that is not negative, not '{value}'."
+                        ),
+                };
+            default:
+                return this with
+                {
+                    Values = [.. Values, new(name, ValueFrom(path, scenario.Parameters.Find(name), value))],
+                };
         }
     }
 }

@@ -16,7 +16,8 @@ public struct KeyedRandom
     private ulong _afterNext;
     private int _ready;
 
-    internal KeyedRandom(ulong key, ulong identity, ulong counter) => (_key, _identity, _counter) = (key, identity, counter);
+    internal KeyedRandom(ulong key, ulong identity, ulong counter) =>
+        (_key, _identity, _counter) = (key, identity, counter);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal KeyedRandom(ulong key, ulong identity, ulong counter, ulong first, ulong second)

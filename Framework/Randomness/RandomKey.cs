@@ -21,7 +21,9 @@ internal readonly unsafe struct RandomKey
     public KeyedRandom Stream(ulong identity) => new(_key, identity, _counterHigh);
 
     /// <summary>Computes the first two numbers of many streams at once, for <see cref="Stream(ulong, ulong, ulong)"/>.</summary>
-    public void Prefetch(ulong* identities, int count, ulong* firsts, ulong* seconds) => Philox.Generate(_key, identities, _counterHigh, count, firsts, seconds);
+    public void Prefetch(ulong* identities, int count, ulong* firsts, ulong* seconds) =>
+        Philox.Generate(_key, identities, _counterHigh, count, firsts, seconds);
 
-    public KeyedRandom Stream(ulong identity, ulong first, ulong second) => new(_key, identity, _counterHigh, first, second);
+    public KeyedRandom Stream(ulong identity, ulong first, ulong second) =>
+        new(_key, identity, _counterHigh, first, second);
 }

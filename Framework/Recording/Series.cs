@@ -24,7 +24,9 @@ public sealed class Series
         get
         {
             int index = _measures.FindIndex(measure => measure.Name == column);
-            return index < 0 ? throw new InputException(Names.Unknown("column", column, Columns)) : [.. Enumerable.Range(0, Count).Select(row => Row(row)[index])];
+            return index < 0
+                ? throw new InputException(Names.Unknown("column", column, Columns))
+                : [.. Enumerable.Range(0, Count).Select(row => Row(row)[index])];
         }
     }
 

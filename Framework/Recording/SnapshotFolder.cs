@@ -22,7 +22,13 @@ internal sealed partial class SnapshotFolder
         _listed = [.. ReadCollection().Where(dataSet => StepOf(dataSet.Attribute("file")?.Value ?? "") <= model.Step)];
         if (Directory.Exists(folder))
         {
-            foreach (string file in Directory.GetFiles(folder).Where(file => StepOf(file) > model.Step || file.EndsWith(Files.PartialSuffix, StringComparison.Ordinal)))
+            foreach (
+                string file in Directory
+                    .GetFiles(folder)
+                    .Where(file =>
+                        StepOf(file) > model.Step || file.EndsWith(Files.PartialSuffix, StringComparison.Ordinal)
+                    )
+            )
             {
                 File.Delete(file);
             }
@@ -44,7 +50,10 @@ internal sealed partial class SnapshotFolder
     /// <summary>Writes the model as it is now, unless this step has its snapshot already.</summary>
     public void Write()
     {
-        if (_model.SnapshotParts.Count == 0 || _listed.Exists(dataSet => StepOf(dataSet.Attribute("file")!.Value) == _model.Step))
+        if (
+            _model.SnapshotParts.Count == 0
+            || _listed.Exists(dataSet => StepOf(dataSet.Attribute("file")!.Value) == _model.Step)
+        )
         {
             return;
         }
@@ -56,16 +65,29 @@ internal sealed partial class SnapshotFolder
         {
             var file = part.Capture();
             string stem = NotForFileNames().Replace(part.Name, "-");
-            string name = string.Create(CultureInfo.InvariantCulture, $"{(stems.Add(stem) ? stem : $"{stem}-{index}")}_{_model.Step:D9}.{file.Extension}");
+            string name = string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(stems.Add(stem) ? stem : $"{stem}-{index}")}_{_model.Step:D9}.{file.Extension}"
+            );
             Files.WriteWhole(Path.Combine(_folder, name), file.Write);
-            _listed.Add(new XElement(
-                "DataSet", new XAttribute("timestep", _model.Time), new XAttribute("part", index), new XAttribute("name", VtkFile.XmlText(part.Name)), new XAttribute("file", name)));
+            _listed.Add(
+                new XElement(
+                    "DataSet",
+                    new XAttribute("timestep", _model.Time),
+                    new XAttribute("part", index),
+                    new XAttribute("name", VtkFile.XmlText(part.Name)),
+                    new XAttribute("file", name)
+                )
+            );
         }
 
         WriteCollection();
     }
 
-    private static long? StepOf(string file) => StepInName().Match(file) is { Success: true } match ? long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+    private static long? StepOf(string file) =>
+        StepInName().Match(file) is { Success: true } match
+            ? long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+            : null;
 
     [GeneratedRegex(@"_([0-9]{9,18})\.vt[ip]$")]
     private static partial Regex StepInName();
@@ -86,7 +108,14 @@ internal sealed partial class SnapshotFolder
         }
     }
 
-    private void WriteCollection() => Files.WriteWhole(
-        CollectionPath,
-        new XElement("VTKFile", new XAttribute("type", "Collection"), new XAttribute("version", "1.0"), new XElement("Collection", _listed)).Save);
+    private void WriteCollection() =>
+        Files.WriteWhole(
+            CollectionPath,
+            new XElement(
+                "VTKFile",
+                new XAttribute("type", "Collection"),
+                new XAttribute("version", "1.0"),
+                new XElement("Collection", _listed)
+            ).Save
+        );
 }

@@ -9,11 +9,20 @@ internal static class Files
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                1 << 16
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(path) ? "it is a folder" : error is FileNotFoundException or DirectoryNotFoundException ? "no such file" : error.Message.TrimEnd('.');
+            string cause =
+                Directory.Exists(path) ? "it is a folder"
+                : error is FileNotFoundException or DirectoryNotFoundException ? "no such file"
+                : error.Message.TrimEnd('.');
             throw new InputException($"Cannot read '{path}': {cause}.", error);
         }
     }

@@ -12,18 +12,34 @@ internal static class FolderLock
         try
         {
             Directory.CreateDirectory(folder);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            return new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                1,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The codes of a file that is held: EWOULDBLOCK on Linux and on macOS, and Windows's sharing violation.
             bool held = error.HResult is 11 or 35 or unchecked((int)0x80070020);
-            throw new InputException(held ? $"Another angio process is using '{folder}'." : $"Cannot write to '{folder}': {error.Message}", error);
+            throw new InputException(
+                held ? $"Another angio process is using '{folder}'." : $"Cannot write to '{folder}': {error.Message}",
+                error
+            );
         }
     }
 
     /// <summary>Whether a folder holds anything. It refuses a path that cannot be a folder.</summary>
-    public static bool IsOccupied(string folder) => folder.Trim() == "" || File.Exists(folder)
-        ? throw new InputException(folder.Trim() == "" ? "--out needs the name of a folder." : $"The output folder '{folder}' is an existing file.")
-        : Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(entry => Path.GetFileName(entry) != Name);
+    public static bool IsOccupied(string folder) =>
+        folder.Trim() == "" || File.Exists(folder)
+            ? throw new InputException(
+                folder.Trim() == ""
+                    ? "--out needs the name of a folder."
+                    : $"The output folder '{folder}' is an existing file."
+            )
+            : Directory.Exists(folder)
+                && Directory.EnumerateFileSystemEntries(folder).Any(entry => Path.GetFileName(entry) != Name);
 }

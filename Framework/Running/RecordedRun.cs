@@ -4,7 +4,12 @@ using System.Text.Json.Serialization;
 namespace Angio;
 
 /// <summary>The little that running needs from a run.json. All else comes from the checkpoint, which is checksummed.</summary>
-internal sealed record RecordedRun(string? Status, string? Outcome, string? Plugin, OrderedDictionary<string, double?>? Results)
+internal sealed record RecordedRun(
+    string? Status,
+    string? Outcome,
+    string? Plugin,
+    OrderedDictionary<string, double?>? Results
+)
 {
     /// <summary>Null where the file is missing or damaged.</summary>
     public static RecordedRun? Read(string folder)
@@ -21,7 +26,12 @@ internal sealed record RecordedRun(string? Status, string? Outcome, string? Plug
     }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, WriteIndented = true, NewLine = "\n")]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    WriteIndented = true,
+    NewLine = "\n"
+)]
 [JsonSerializable(typeof(RecordedRun))]
 [JsonSerializable(typeof(SweepMember))]
 [JsonSerializable(typeof(SweepDefinition))]

@@ -103,7 +103,10 @@ internal sealed class Run : IDisposable
     private RunRecord Finish(SeriesFile series, SnapshotFolder? snapshots)
     {
         Checkpoint();
-        var status = !HasEnded ? RunStatus.Interrupted : Simulation.IsComplete ? RunStatus.Completed : RunStatus.Stopped;
+        var status =
+            !HasEnded ? RunStatus.Interrupted
+            : Simulation.IsComplete ? RunStatus.Completed
+            : RunStatus.Stopped;
         if (status != RunStatus.Interrupted)
         {
             snapshots?.Write();
@@ -115,7 +118,14 @@ internal sealed class Run : IDisposable
             series.Close(row = Simulation.Series.Sample());
         }
 
-        return Record(new RunRecord(status, _saved.Hash, [.. Named(row), .. Model.Results.Select(result => (result.Name, result.Read()))], WallSeconds));
+        return Record(
+            new RunRecord(
+                status,
+                _saved.Hash,
+                [.. Named(row), .. Model.Results.Select(result => (result.Name, result.Read()))],
+                WallSeconds
+            )
+        );
     }
 
     private void Checkpoint()
@@ -125,8 +135,12 @@ internal sealed class Run : IDisposable
             return;
         }
 
-        var numbers = Plan.Notes().Append((WallNote, WallSeconds)).Concat(Model.Profiler.Seconds.Select(phase => (PhaseNote + phase.Key, phase.Value)));
-        OrderedDictionary<string, string> notes = new(numbers.Select(note => KeyValuePair.Create(note.Item1, note.Item2.ToString(CultureInfo.InvariantCulture))))
+        var numbers = Plan.Notes()
+            .Append((WallNote, WallSeconds))
+            .Concat(Model.Profiler.Seconds.Select(phase => (PhaseNote + phase.Key, phase.Value)));
+        OrderedDictionary<string, string> notes = new(
+            numbers.Select(note => KeyValuePair.Create(note.Item1, note.Item2.ToString(CultureInfo.InvariantCulture)))
+        )
         {
             [DeviceNote] = Model.Device.Id,
             [Recipe.Note] = _recipe,
@@ -167,7 +181,14 @@ internal sealed class Run : IDisposable
 
     private RunRecord Record(RunRecord record)
     {
-        (record with { ForkedFrom = _forkedFrom, Outcome = Simulation.Outcome, Commands = Recipe.Commands(_recipe, Model) }).Write(Folder.RecordPath, Setup, Model);
+        (
+            record with
+            {
+                ForkedFrom = _forkedFrom,
+                Outcome = Simulation.Outcome,
+                Commands = Recipe.Commands(_recipe, Model),
+            }
+        ).Write(Folder.RecordPath, Setup, Model);
         return record;
     }
 }

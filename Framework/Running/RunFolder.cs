@@ -26,7 +26,9 @@ internal sealed class RunFolder : IDisposable
     {
         if (FolderLock.IsOccupied(path) && !overwrite)
         {
-            throw new InputException($"The output folder '{path}' already exists. Choose another --out, continue it with 'angio resume', or add --overwrite.");
+            throw new InputException(
+                $"The output folder '{path}' already exists. Choose another --out, continue it with 'angio resume', or add --overwrite."
+            );
         }
     }
 
@@ -36,7 +38,9 @@ internal sealed class RunFolder : IDisposable
         CheckFree(path, overwrite);
         var folder = new RunFolder(path);
         string[] patterns = ["*_?????????.vti", "*_?????????.vtp", "run.pvd"];
-        var earlier = CheckpointsIn(path).Concat(patterns.SelectMany(pattern => Matching(folder.SnapshotsPath, pattern))).Concat(OwnFiles.Select(folder.Inside));
+        var earlier = CheckpointsIn(path)
+            .Concat(patterns.SelectMany(pattern => Matching(folder.SnapshotsPath, pattern)))
+            .Concat(OwnFiles.Select(folder.Inside));
         foreach (string file in earlier)
         {
             File.Delete(file);
@@ -49,18 +53,26 @@ internal sealed class RunFolder : IDisposable
 
     /// <summary>A run's checkpoints, newest first.</summary>
     public static List<string> CheckpointsIn(string path) =>
-        [.. Matching(System.IO.Path.Combine(path, "checkpoints"), CheckpointPattern).OrderDescending(StringComparer.Ordinal)];
+        [
+            .. Matching(System.IO.Path.Combine(path, "checkpoints"), CheckpointPattern)
+                .OrderDescending(StringComparer.Ordinal),
+        ];
 
     /// <summary>Writes a checkpoint, keeps it and the one before, and gives the state's hash.</summary>
     public string SaveCheckpoint(Simulation simulation, OrderedDictionary<string, string> notes)
     {
         Directory.CreateDirectory(CheckpointsPath);
-        string file = System.IO.Path.Combine(CheckpointsPath, string.Create(CultureInfo.InvariantCulture, $"step-{simulation.Model.Step:D12}.angio"));
+        string file = System.IO.Path.Combine(
+            CheckpointsPath,
+            string.Create(CultureInfo.InvariantCulture, $"step-{simulation.Model.Step:D12}.angio")
+        );
         string hash = simulation.Save(file, notes);
 
         // Any with a higher step is one that the resume found damaged.
         var kept = CheckpointsIn(Path).SkipWhile(other => other != file).Take(2);
-        foreach (string old in CheckpointsIn(Path).Except(kept).Concat(Matching(CheckpointsPath, "*" + Files.PartialSuffix)))
+        foreach (
+            string old in CheckpointsIn(Path).Except(kept).Concat(Matching(CheckpointsPath, "*" + Files.PartialSuffix))
+        )
         {
             File.Delete(old);
         }
@@ -70,7 +82,8 @@ internal sealed class RunFolder : IDisposable
 
     public void Dispose() => _lock.Dispose();
 
-    private static string[] Matching(string folder, string pattern) => Directory.Exists(folder) ? Directory.GetFiles(folder, pattern) : [];
+    private static string[] Matching(string folder, string pattern) =>
+        Directory.Exists(folder) ? Directory.GetFiles(folder, pattern) : [];
 
     private string Inside(string name) => System.IO.Path.Combine(Path, name);
 }

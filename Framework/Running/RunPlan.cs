@@ -3,7 +3,12 @@ using System.Globalization;
 namespace Angio;
 
 /// <summary>How far the user asks a run to go and what it should write on the way, in the scenario's unit of time. An infinite interval is never.</summary>
-internal sealed record RunRequest(double? Until = null, long? Steps = null, double? CheckpointEvery = null, double? SnapshotEvery = null);
+internal sealed record RunRequest(
+    double? Until = null,
+    long? Steps = null,
+    double? CheckpointEvery = null,
+    double? SnapshotEvery = null
+);
 
 /// <summary>The same with nothing left open. It travels in checkpoints, so that a resume carries on as the run began.</summary>
 /// <param name="LastStep">The step count at which to stop.</param>
@@ -19,14 +24,21 @@ internal sealed record RunPlan(long LastStep, double CheckpointEvery, double Sna
     public TimeSpan WallInterval { get; init; } = TimeSpan.FromMinutes(5);
 
     /// <summary>The request's choices, then those noted in the checkpoint, then the defaults.</summary>
-    public static RunPlan For(Simulation simulation, Func<TimeUnit, RunRequest> requested, IReadOnlyDictionary<string, string> notes, bool fork)
+    public static RunPlan For(
+        Simulation simulation,
+        Func<TimeUnit, RunRequest> requested,
+        IReadOnlyDictionary<string, string> notes,
+        bool fork
+    )
     {
         var (model, unit) = (simulation.Model, simulation.Model.TimeUnit);
         var request = requested(unit);
         double? until = request.Until;
         if (request.Steps < model.Step || until <= model.Time - model.Dt * (1 - Clock.Slack))
         {
-            throw new InputException($"The run is already at step {model.Step} ({Times.Describe(model.Time, unit)}). --until and --steps count from its start.");
+            throw new InputException(
+                $"The run is already at step {model.Step} ({Times.Describe(model.Time, unit)}). --until and --steps count from its start."
+            );
         }
 
         // A run that was cut short still heads for the point that it was given.
@@ -34,11 +46,13 @@ internal sealed record RunPlan(long LastStep, double CheckpointEvery, double Sna
         return new RunPlan(
             request.Steps ?? (until is null ? unfinished : null) ?? model.Timer.StepAt(until ?? model.End),
             request.CheckpointEvery ?? Noted(notes, CheckpointNote) ?? double.PositiveInfinity,
-            request.SnapshotEvery ?? Noted(notes, SnapshotNote) ?? SnapshotFolder.DefaultInterval(model));
+            request.SnapshotEvery ?? Noted(notes, SnapshotNote) ?? SnapshotFolder.DefaultInterval(model)
+        );
     }
 
     public static double? Noted(IReadOnlyDictionary<string, string> notes, string name) =>
         double.TryParse(notes.GetValueOrDefault(name), CultureInfo.InvariantCulture, out double value) ? value : null;
 
-    public IEnumerable<(string Name, double Value)> Notes() => [(TargetNote, LastStep), (CheckpointNote, CheckpointEvery), (SnapshotNote, SnapshotEvery)];
+    public IEnumerable<(string Name, double Value)> Notes() =>
+        [(TargetNote, LastStep), (CheckpointNote, CheckpointEvery), (SnapshotNote, SnapshotEvery)];
 }

@@ -6,7 +6,12 @@ internal sealed record Destination(string Path, bool Overwrite);
 /// <summary>Begins, resumes and forks runs. All input is checked before any file is touched.</summary>
 internal static class Runs
 {
-    public static Run Begin(Setup setup, SimulationOptions options, Func<TimeUnit, RunRequest> request, Destination destination)
+    public static Run Begin(
+        Setup setup,
+        SimulationOptions options,
+        Func<TimeUnit, RunRequest> request,
+        Destination destination
+    )
     {
         RunFolder.CheckFree(destination.Path, destination.Overwrite);
         var simulation = Simulation.Open(setup.Compose, setup, options, null);
@@ -19,20 +24,33 @@ internal static class Runs
     }
 
     /// <summary>Continues a run in its folder. <paramref name="options"/> is given the device that the run was using.</summary>
-    public static Run Resume(string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, Func<TimeUnit, RunRequest> request)
+    public static Run Resume(
+        string path,
+        ScenarioCatalogue scenarios,
+        Func<string, SimulationOptions> options,
+        Func<TimeUnit, RunRequest> request
+    )
     {
         RequireRun(path);
         var folder = RunFolder.Reopen(path);
         return Owning(folder, () =>
         {
             var (simulation, notes, _) = LoadNewest(path, scenarios, options, _ => new SettingsFile(null, null, []));
-            return Owning(simulation, () => new Run(simulation, folder, RunPlan.For(simulation, request, notes, fork: false), notes));
+            return Owning(simulation, () =>
+                new Run(simulation, folder, RunPlan.For(simulation, request, notes, fork: false), notes)
+            );
         });
     }
 
     /// <summary>Continues a run in another folder, with changed parameters or seed, and leaves its own as it is.</summary>
     public static Run Fork(
-        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> options, Func<TimeUnit, RunRequest> request, Destination destination, Func<Scenario, SettingsFile> changes)
+        string path,
+        ScenarioCatalogue scenarios,
+        Func<string, SimulationOptions> options,
+        Func<TimeUnit, RunRequest> request,
+        Destination destination,
+        Func<Scenario, SettingsFile> changes
+    )
     {
         RequireRun(path);
         RunFolder.CheckFree(destination.Path, destination.Overwrite);
@@ -49,7 +67,12 @@ internal static class Runs
             var own = new Dictionary<string, string>
             {
                 [Run.ForkNote] = $"{path} at step {simulation.Model.Step}",
-                [Recipe.Note] = Recipe.Fork(notes.GetValueOrDefault(Recipe.Note) ?? Recipe.Begin(parent, simulation.Model.Seed), parent, simulation.Setup!, simulation.Model),
+                [Recipe.Note] = Recipe.Fork(
+                    notes.GetValueOrDefault(Recipe.Note) ?? Recipe.Begin(parent, simulation.Model.Seed),
+                    parent,
+                    simulation.Setup!,
+                    simulation.Model
+                ),
             };
             return new Run(simulation, RunFolder.Create(destination.Path, destination.Overwrite), plan, own);
         });
@@ -60,10 +83,17 @@ internal static class Runs
 
     private static void NoteMissedInterventions(Model fork, Setup parent)
     {
-        static IEnumerable<(string Name, double Time)> Interventions(Model model) => model.Systems.SelectMany(system => system.Times.Select(time => (system.Name, time)));
-        foreach (var (name, time) in Interventions(fork).Except(Interventions(parent.Described())).Where(due => fork.Timer.HasReached(due.Time) && !fork.Timer.JustReached(due.Time)))
+        static IEnumerable<(string Name, double Time)> Interventions(Model model) =>
+            model.Systems.SelectMany(system => system.Times.Select(time => (system.Name, time)));
+        foreach (
+            var (name, time) in Interventions(fork)
+                .Except(Interventions(parent.Described()))
+                .Where(due => fork.Timer.HasReached(due.Time) && !fork.Timer.JustReached(due.Time))
+        )
         {
-            fork.Notice($"'{name}' is due at {Times.Describe(time, fork.TimeUnit)}, before the fork begins, so it will not happen then.");
+            fork.Notice(
+                $"'{name}' is due at {Times.Describe(time, fork.TimeUnit)}, before the fork begins, so it will not happen then."
+            );
         }
     }
 
@@ -71,19 +101,34 @@ internal static class Runs
     {
         if (RunFolder.CheckpointsIn(path).Count == 0)
         {
-            throw new InputException(Directory.Exists(path) ? $"'{path}' has no checkpoint to resume from." : $"There is no run folder '{path}'.");
+            throw new InputException(
+                Directory.Exists(path)
+                    ? $"'{path}' has no checkpoint to resume from."
+                    : $"There is no run folder '{path}'."
+            );
         }
     }
 
     private static (Simulation Simulation, OrderedDictionary<string, string> Notes, Setup Stored) LoadNewest(
-        string path, ScenarioCatalogue scenarios, Func<string, SimulationOptions> optionsFor, Func<Scenario, SettingsFile> changes)
-        => FromNewestGood(path, (reader, damage) =>
+        string path,
+        ScenarioCatalogue scenarios,
+        Func<string, SimulationOptions> optionsFor,
+        Func<Scenario, SettingsFile> changes
+    ) => FromNewestGood(path, (reader, damage) =>
         {
             var options = optionsFor(reader.Header.Notes.GetValueOrDefault(Run.DeviceNote, "auto"));
             var stored = Setup.Stored(scenarios.FindFor(reader.Header, path, options.Notice), reader.Header);
             var change = changes(stored.Scenario);
             var setup = stored.Forked(change);
-            var simulation = Simulation.Open(setup.Compose, setup, options with { Seed = change.Seed ?? options.Seed }, reader);
+            var simulation = Simulation.Open(
+                setup.Compose,
+                setup,
+                options with
+                {
+                    Seed = change.Seed ?? options.Seed,
+                },
+                reader
+            );
             damage.ForEach(message => simulation.Model.Notice($"{message} Using the checkpoint before it."));
             return (simulation, reader.Header.Notes, stored);
         });

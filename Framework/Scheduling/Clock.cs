@@ -39,7 +39,8 @@ internal sealed class Clock
 
     public bool HasReached(double time) => Time >= time - Slack * Dt;
 
-    public bool JustReached(double time) => HasReached(time) && (Step == 0 || Time - State.Value.Dt < time - Slack * State.Value.Dt);
+    public bool JustReached(double time) =>
+        HasReached(time) && (Step == 0 || Time - State.Value.Dt < time - Slack * State.Value.Dt);
 
     /// <summary>The index of the first step that starts at or after this time.</summary>
     public long StepAt(double time) => Step + (long)Math.Clamp(Math.Ceiling((time - Time) / Dt - Slack), 0, 1e18);

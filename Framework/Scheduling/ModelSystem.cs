@@ -13,7 +13,8 @@ public sealed class ModelSystem
     private double _from = double.NegativeInfinity;
     private double _until = double.PositiveInfinity;
 
-    internal ModelSystem(Schedule schedule, string name, Action<Tick> run) => (_schedule, Name, _run) = (schedule, name, run);
+    internal ModelSystem(Schedule schedule, string name, Action<Tick> run) =>
+        (_schedule, Name, _run) = (schedule, name, run);
 
     /// <summary>The name that descriptions, timings and errors use.</summary>
     public string Name { get; }
@@ -25,14 +26,20 @@ public sealed class ModelSystem
     internal double[] Times => _times ?? [];
 
     /// <summary>When it runs, in words; empty for every step.</summary>
-    internal string Timing => string.Join(", ", new[]
-    {
-        _period > 1 ? $"every {_period} steps" : null,
-        _from > 0 ? string.Create(CultureInfo.InvariantCulture, $"from time {_from:G7}") : null,
-        double.IsFinite(_until) ? string.Create(CultureInfo.InvariantCulture, $"until time {_until:G7}") : null,
-        _times is null ? null : $"at time {string.Join(", ", _times.Select(time => time.ToString("G7", CultureInfo.InvariantCulture)).DefaultIfEmpty("none"))}",
-        _condition is null ? null : "on a condition",
-    }.OfType<string>());
+    internal string Timing =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                _period > 1 ? $"every {_period} steps" : null,
+                _from > 0 ? string.Create(CultureInfo.InvariantCulture, $"from time {_from:G7}") : null,
+                double.IsFinite(_until) ? string.Create(CultureInfo.InvariantCulture, $"until time {_until:G7}") : null,
+                _times is null
+                    ? null
+                    : $"at time {string.Join(", ", _times.Select(time => time.ToString("G7", CultureInfo.InvariantCulture)).DefaultIfEmpty("none"))}",
+                _condition is null ? null : "on a condition",
+            }.OfType<string>()
+        );
 
     /// <summary>Runs it only on steps whose index is a multiple of <paramref name="steps"/>, each time covering that many steps.</summary>
     public ModelSystem Every(int steps)
@@ -80,8 +87,11 @@ public sealed class ModelSystem
     }
 
     internal bool IsDue(Clock clock) =>
-        clock.Step % _period == 0 && clock.HasReached(_from) && !clock.HasReached(_until)
-        && (_times is null || Array.Exists(_times, clock.JustReached)) && (_condition is null || _condition());
+        clock.Step % _period == 0
+        && clock.HasReached(_from)
+        && !clock.HasReached(_until)
+        && (_times is null || Array.Exists(_times, clock.JustReached))
+        && (_condition is null || _condition());
 
     internal void Run(Clock clock) => _run(new Tick(clock.Step, clock.Time, clock.Dt * _period));
 }

@@ -16,7 +16,9 @@ internal sealed class Schedule
     {
         if (_systems.Exists(system => system.Name == name))
         {
-            throw new InvalidOperationException($"The model already has a system named '{name}'. Choose another name, or Replace that one.");
+            throw new InvalidOperationException(
+                $"The model already has a system named '{name}'. Choose another name, or Replace that one."
+            );
         }
 
         _systems.Add(new ModelSystem(this, name, run));
@@ -24,7 +26,8 @@ internal sealed class Schedule
     }
 
     public ModelSystem Find(string name) =>
-        _systems.Find(system => system.Name == name) ?? throw new InvalidOperationException(Names.Unknown("system", name, _systems.Select(s => s.Name)));
+        _systems.Find(system => system.Name == name)
+        ?? throw new InvalidOperationException(Names.Unknown("system", name, _systems.Select(s => s.Name)));
 
     public void Remove(ModelSystem system) => _systems.Remove(system);
 

@@ -32,14 +32,21 @@ internal static class Times
         (TimeUnit.Second, 1, ["s", "second", "seconds"]),
     ];
 
-    public static string Symbol(this TimeUnit unit) => unit == TimeUnit.None ? "" : Units.First(u => u.Unit == unit).Spellings[0];
+    public static string Symbol(this TimeUnit unit) =>
+        unit == TimeUnit.None ? "" : Units.First(u => u.Unit == unit).Spellings[0];
 
     /// <summary>The unit that is spelt so, if any.</summary>
-    public static TimeUnit? Named(string name) => Units.Where(u => u.Spellings.Contains(name, StringComparer.OrdinalIgnoreCase)).Select(u => (TimeUnit?)u.Unit).FirstOrDefault();
+    public static TimeUnit? Named(string name) =>
+        Units
+            .Where(u => u.Spellings.Contains(name, StringComparer.OrdinalIgnoreCase))
+            .Select(u => (TimeUnit?)u.Unit)
+            .FirstOrDefault();
 
     /// <summary>The largest unit that this time fills twice.</summary>
     public static TimeUnit Fitting(double time, TimeUnit unit) =>
-        unit == TimeUnit.None ? unit : Units.Where(u => time * Seconds(unit) >= 2 * u.Seconds).Select(u => u.Unit).FirstOrDefault(unit);
+        unit == TimeUnit.None
+            ? unit
+            : Units.Where(u => time * Seconds(unit) >= 2 * u.Seconds).Select(u => u.Unit).FirstOrDefault(unit);
 
     public static double Convert(double time, TimeUnit from, TimeUnit to) =>
         from == to ? time
@@ -51,7 +58,11 @@ internal static class Times
     {
         string number = text.Trim().TrimEnd([.. text.Where(char.IsLetter)]);
         var given = text.Trim()[number.Length..] is { Length: > 0 } suffix ? Named(suffix) : unit;
-        return given is not null && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double time) && time >= 0 && double.IsFinite(time)
+        return
+            given is not null
+            && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
+            && time >= 0
+            && double.IsFinite(time)
             ? Convert(time, given.Value, unit)
             : throw new InputException($"{option} needs a time such as 720, 90min, 6h or 12d, not '{text}'.");
     }

@@ -53,7 +53,7 @@ internal sealed class Workers : IDisposable
         Publish(pass);
         pass.Work(0);
         long patientFrom = Stopwatch.GetTimestamp() + Stopwatch.Frequency / 20;
-        for (var spinner = default(SpinWait); !pass.IsDone;)
+        for (var spinner = default(SpinWait); !pass.IsDone; )
         {
             // An item may be a whole simulation, whose own threads need this core.
             spinner.SpinOnce(sleep1Threshold: Stopwatch.GetTimestamp() > patientFrom ? 0 : -1);
@@ -66,7 +66,9 @@ internal sealed class Workers : IDisposable
 
     /// <summary>Cuts rows into blocks that do not depend on the thread count, for work whose result depends on the cuts.</summary>
     public void ForBlocks(int rows, Action<Block> body) =>
-        For(BlocksIn(rows), (number, _) => body(new Block(number, number * RowsPerBlock, (int)Math.Min(rows, (number + 1L) * RowsPerBlock))));
+        For(BlocksIn(rows), (number, _) =>
+            body(new Block(number, number * RowsPerBlock, (int)Math.Min(rows, (number + 1L) * RowsPerBlock)))
+        );
 
     /// <summary>Cuts items into a few long ranges, for work whose result does not depend on the cuts.</summary>
     public void ForRanges(int items, int leastPerRange, Action<int, int> body)
@@ -129,7 +131,7 @@ internal sealed class Workers : IDisposable
         while (!_disposed)
         {
             long idleUntil = Stopwatch.GetTimestamp() + SpinTicks;
-            for (var spinner = default(SpinWait); !HasWork() && Stopwatch.GetTimestamp() < idleUntil;)
+            for (var spinner = default(SpinWait); !HasWork() && Stopwatch.GetTimestamp() < idleUntil; )
             {
                 spinner.SpinOnce(sleep1Threshold: -1);
             }
@@ -183,8 +185,14 @@ internal sealed class Workers : IDisposable
             int done = 0;
             for (int offset = 0; offset < threads && !_allClaimed; offset++)
             {
-                int share = (thread + offset) % threads, first = Share(items, share, threads), end = Share(items, share + 1, threads);
-                for (int item; (item = first + Interlocked.Increment(ref _claimed[(share + 1) * Spacing]) - 1) < end; done++)
+                int share = (thread + offset) % threads,
+                    first = Share(items, share, threads),
+                    end = Share(items, share + 1, threads);
+                for (
+                    int item;
+                    (item = first + Interlocked.Increment(ref _claimed[(share + 1) * Spacing]) - 1) < end;
+                    done++
+                )
                 {
                     Run(item, thread);
                 }

@@ -14,7 +14,12 @@ public sealed class Ensemble
         get
         {
             double[][] values = [.. Members.Select(member => member[column])];
-            return [.. Enumerable.Range(0, values.Min(member => member.Length)).Select(row => Spread.Of(values.Select(member => member[row])))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, values.Min(member => member.Length))
+                    .Select(row => Spread.Of(values.Select(member => member[row]))),
+            ];
         }
     }
 
@@ -22,15 +27,23 @@ public sealed class Ensemble
     /// <param name="members">How many.</param>
     /// <param name="start">Starts one, with the options that it is given.</param>
     /// <param name="options">The ensemble's seed, device and threads.</param>
-    public static Ensemble Run(int members, Func<SimulationOptions, Simulation> start, SimulationOptions? options = null) => new(Map(
-        members,
-        own =>
-        {
-            using var simulation = start(own);
-            simulation.Run();
-            return simulation.Series;
-        },
-        options));
+    public static Ensemble Run(
+        int members,
+        Func<SimulationOptions, Simulation> start,
+        SimulationOptions? options = null
+    ) =>
+        new(
+            Map(
+                members,
+                own =>
+                {
+                    using var simulation = start(own);
+                    simulation.Run();
+                    return simulation.Series;
+                },
+                options
+            )
+        );
 
     /// <summary>
     /// Does any work for each member, sharing the threads among them. A member's seed depends only on the ensemble's seed and its own place,
@@ -44,14 +57,19 @@ public sealed class Ensemble
         options ??= new SimulationOptions();
         var results = new T[(int)Require.Positive(members)];
         using var workers = new Workers(Math.Min(members, options.Threads));
-        workers.For(members, (place, _) => results[place] = member(options with
-        {
-            Seed = SeedOf(options.Seed ?? SimulationOptions.DefaultSeed, place),
-            Threads = options.Threads / workers.Count,
-        }));
+        workers.For(members, (place, _) =>
+            results[place] = member(
+                options with
+                {
+                    Seed = SeedOf(options.Seed ?? SimulationOptions.DefaultSeed, place),
+                    Threads = options.Threads / workers.Count,
+                }
+            )
+        );
         return results;
     }
 
     // Hashed, so that the ensembles of neighbouring seeds share no member; 53 bits, so that it survives JSON and spreadsheets.
-    internal static ulong SeedOf(ulong seed, long place) => new RandomKey(seed, RandomKey.Purpose("ensemble"), 0).Stream((ulong)place).Bits() >> 11;
+    internal static ulong SeedOf(ulong seed, long place) =>
+        new RandomKey(seed, RandomKey.Purpose("ensemble"), 0).Stream((ulong)place).Bits() >> 11;
 }

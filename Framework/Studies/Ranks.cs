@@ -11,12 +11,11 @@ internal class Ranks : IDisposable
     /// <summary>This process's place among those on its machine, and their number.</summary>
     public virtual (int Place, int Count) Local => (0, 1);
 
-    public virtual void Send(int rank, byte[] message) => throw new InvalidOperationException("There is no other rank.");
+    public virtual void Send(int rank, byte[] message) =>
+        throw new InvalidOperationException("There is no other rank.");
 
     /// <summary>A message that has arrived, if any. It does not wait, because MPI libraries wait by spinning on a core that a member needs.</summary>
     public virtual (int Rank, byte[] Message)? TryReceive() => null;
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 }

@@ -13,13 +13,22 @@ public readonly record struct Spread(double Mean, double Deviation, double Min, 
     public int Count { get; init; }
 
     /// <summary>Half the width of the mean's 95% confidence interval, by Student's t; NaN for a single member.</summary>
-    public double Margin => Count < 2 ? double.NaN : StudentT.InvCDF(0, 1, Count - 1, 0.975) * Deviation / Math.Sqrt(Count);
+    public double Margin =>
+        Count < 2 ? double.NaN : StudentT.InvCDF(0, 1, Count - 1, 0.975) * Deviation / Math.Sqrt(Count);
 
     /// <summary>The spread of one or more values.</summary>
     public static Spread Of(IEnumerable<double> values)
     {
         double[] all = [.. values];
         double mean = all.Average();
-        return new Spread(mean, Math.Sqrt(all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1)), all.Min(), all.Max()) { Count = all.Length };
+        return new Spread(
+            mean,
+            Math.Sqrt(all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1)),
+            all.Min(),
+            all.Max()
+        )
+        {
+            Count = all.Length,
+        };
     }
 }

@@ -11,7 +11,12 @@ public sealed record Sweep
     internal Sweep(Setup[] settings, string[] varied)
     {
         Settings = settings.Length > 0 ? settings : throw new InputException("A sweep needs at least one setting.");
-        Varied = [.. varied.Union(settings.SelectMany(setting => setting.DifferencesFrom(settings[0])).Select(parameter => parameter.Name))];
+        Varied =
+        [
+            .. varied.Union(
+                settings.SelectMany(setting => setting.DifferencesFrom(settings[0])).Select(parameter => parameter.Name)
+            ),
+        ];
     }
 
     /// <summary>How many seeds each setting is run with.</summary>
@@ -50,8 +55,11 @@ public sealed record Sweep
     /// <param name="folder">Where to write.</param>
     /// <param name="options">The sweep's seed, from which each member's follows, its device and its threads in all.</param>
     /// <param name="interrupt">Makes the running members write a checkpoint and stop.</param>
-    public IReadOnlyList<SweepMember> Run(string folder, SimulationOptions? options = null, CancellationToken interrupt = default) =>
-        new SweepRunner(this, folder, options ?? new SimulationOptions(), interrupt).Run(new Ranks());
+    public IReadOnlyList<SweepMember> Run(
+        string folder,
+        SimulationOptions? options = null,
+        CancellationToken interrupt = default
+    ) => new SweepRunner(this, folder, options ?? new SimulationOptions(), interrupt).Run(new Ranks());
 }
 
 /// <summary>One run of a <see cref="Sweep"/>, as it ended.</summary>

@@ -5,7 +5,16 @@ namespace Angio;
 
 /// <summary>sweep.json: all that decides what a sweep's members compute. The number of replicas does not, so it may grow.</summary>
 internal sealed record SweepDefinition(
-    int Format, string Scenario, ulong Seed, string? From, double? Until, long? Steps, OrderedDictionary<string, string> Parameters, string[] Varied, string[][] Settings);
+    int Format,
+    string Scenario,
+    ulong Seed,
+    string? From,
+    double? Until,
+    long? Steps,
+    OrderedDictionary<string, string> Parameters,
+    string[] Varied,
+    string[][] Settings
+);
 
 /// <summary>A sweep's folder: its definition, its members' runs and its tables.</summary>
 internal sealed partial class SweepFolder
@@ -39,24 +48,45 @@ internal sealed partial class SweepFolder
             parent is null ? null : $"step {parent.Step} of seed {parent.Seed}",
             sweep.Until,
             sweep.Steps,
-            new(scenario.Parameters.Format(sweep.Settings[0].Settings).Where(parameter => !sweep.Varied.Contains(parameter.Key))),
+            new(
+                scenario
+                    .Parameters.Format(sweep.Settings[0].Settings)
+                    .Where(parameter => !sweep.Varied.Contains(parameter.Key))
+            ),
             sweep.Varied,
-            Array.ConvertAll(sweep.Settings, setting => Array.ConvertAll(sweep.Varied, name => Parameter.Format(scenario.Parameters.Find(name).ValueIn(setting.Settings)))));
+            Array.ConvertAll(sweep.Settings, setting =>
+                Array.ConvertAll(sweep.Varied, name =>
+                    Parameter.Format(scenario.Parameters.Find(name).ValueIn(setting.Settings))
+                )
+            )
+        );
     }
 
     private string DefinitionPath => Path.Combine(_path, DefinitionName);
 
     /// <summary>The run folders of a sweep's members, in the order of the design.</summary>
-    public static IEnumerable<string> MembersIn(string path) => !Directory.Exists(Path.Combine(path, MembersName)) ? []
-        : Directory.GetDirectories(Path.Combine(path, MembersName)).Where(folder => MemberName().IsMatch(Path.GetFileName(folder))).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> MembersIn(string path) =>
+        !Directory.Exists(Path.Combine(path, MembersName))
+            ? []
+            : Directory
+                .GetDirectories(Path.Combine(path, MembersName))
+                .Where(folder => MemberName().IsMatch(Path.GetFileName(folder)))
+                .Order(StringComparer.Ordinal);
 
     /// <summary>Locks a folder that is empty, holds this same sweep, or is to be overwritten.</summary>
     public IDisposable Take()
     {
         bool IsLeftover(string entry) => Path.GetFileName(entry) is ".lock" or DefinitionName + Files.PartialSuffix;
-        if (FolderLock.IsOccupied(_path) && !_sweep.Overwrite && !Directory.EnumerateFileSystemEntries(_path).All(IsLeftover) && Difference() is { } difference)
+        if (
+            FolderLock.IsOccupied(_path)
+            && !_sweep.Overwrite
+            && !Directory.EnumerateFileSystemEntries(_path).All(IsLeftover)
+            && Difference() is { } difference
+        )
         {
-            throw new InputException($"The output folder '{_path}' {difference}. Choose another --out, or add --overwrite.");
+            throw new InputException(
+                $"The output folder '{_path}' {difference}. Choose another --out, or add --overwrite."
+            );
         }
 
         var held = FolderLock.Take(_path);
@@ -67,7 +97,11 @@ internal sealed partial class SweepFolder
                 EmptyMembers();
             }
 
-            Files.WriteWhole(DefinitionPath, stream => JsonSerializer.Serialize(stream, _definition, FrameworkJson.Default.SweepDefinition), durable: true);
+            Files.WriteWhole(
+                DefinitionPath,
+                stream => JsonSerializer.Serialize(stream, _definition, FrameworkJson.Default.SweepDefinition),
+                durable: true
+            );
             return held;
         });
     }
@@ -95,14 +129,19 @@ internal sealed partial class SweepFolder
 
     public void WriteTables(SweepMember[] members) => new SweepTables(_definition, members).Write(_path);
 
-    private static SweepMember? Recorded(SweepMember member, string folder) => RecordedRun.Read(folder) is { Status: { } status, Results: { } results } run
-        ? member with
-        {
-            Status = status,
-            Reason = run.Outcome ?? "",
-            Results = new OrderedDictionary<string, double>(results.Where(_ => status != SweepMember.Interrupted).Select(result => KeyValuePair.Create(result.Key, result.Value ?? double.NaN))),
-        }
-        : null;
+    private static SweepMember? Recorded(SweepMember member, string folder) =>
+        RecordedRun.Read(folder) is { Status: { } status, Results: { } results } run
+            ? member with
+            {
+                Status = status,
+                Reason = run.Outcome ?? "",
+                Results = new OrderedDictionary<string, double>(
+                    results
+                        .Where(_ => status != SweepMember.Interrupted)
+                        .Select(result => KeyValuePair.Create(result.Key, result.Value ?? double.NaN))
+                ),
+            }
+            : null;
 
     [GeneratedRegex("^[0-9]{4,}-[0-9]{3,}$")]
     private static partial Regex MemberName();
@@ -122,11 +161,23 @@ internal sealed partial class SweepFolder
     {
         var setup = _sweep.Settings[member.Setting - 1];
         var scenarios = new ScenarioCatalogue([setup.Scenario]);
-        var request = new RunRequest(_sweep.Until, _sweep.Steps, _sweep.CheckpointEvery, _sweep.SnapshotEvery ?? double.PositiveInfinity);
+        var request = new RunRequest(
+            _sweep.Until,
+            _sweep.Steps,
+            _sweep.CheckpointEvery,
+            _sweep.SnapshotEvery ?? double.PositiveInfinity
+        );
         var destination = new Destination(folder, Overwrite: true);
         return RunFolder.CheckpointsIn(folder).Count > 0 ? Runs.Resume(folder, scenarios, _ => options, _ => request)
             : _sweep.From is null ? Runs.Begin(setup, options, _ => request, destination)
-            : Runs.Fork(_sweep.From, scenarios, _ => options, _ => request, destination, scenario => new SettingsFile(null, null, [.. scenario.Parameters.Format(setup.Settings)]));
+            : Runs.Fork(
+                _sweep.From,
+                scenarios,
+                _ => options,
+                _ => request,
+                destination,
+                scenario => new SettingsFile(null, null, [.. scenario.Parameters.Format(setup.Settings)])
+            );
     }
 
     /// <summary>How the sweep in the folder differs from this one, if it does. A parameter that is newer than the folder makes no difference.</summary>
@@ -136,13 +187,25 @@ internal sealed partial class SweepFolder
         {
             using var file = Files.OpenRead(DefinitionPath);
             var stored = JsonSerializer.Deserialize(file, FrameworkJson.Default.SweepDefinition);
-            string Design(SweepDefinition definition) => JsonSerializer.Serialize(definition with { Format = 0, Parameters = [] }, FrameworkJson.Default.SweepDefinition);
+            string Design(SweepDefinition definition) =>
+                JsonSerializer.Serialize(
+                    definition with
+                    {
+                        Format = 0,
+                        Parameters = [],
+                    },
+                    FrameworkJson.Default.SweepDefinition
+                );
             return stored is not { Parameters: not null } ? throw new JsonException()
                 : stored.Format > Format ? $"holds a sweep of format {stored.Format}, from a newer Angio"
-                : Design(stored) != Design(_definition) ? $"holds a sweep with another scenario, design, seed, start or end (see its {DefinitionName})"
-                : stored.Parameters.FirstOrDefault(parameter => _definition.Parameters.GetValueOrDefault(parameter.Key) != parameter.Value) is ({ } name, var value)
+                : Design(stored) != Design(_definition)
+                    ? $"holds a sweep with another scenario, design, seed, start or end (see its {DefinitionName})"
+                : stored.Parameters.FirstOrDefault(parameter =>
+                    _definition.Parameters.GetValueOrDefault(parameter.Key) != parameter.Value
+                )
+                    is ({ } name, var value)
                     ? $"holds a sweep with {name}={value}"
-                    : null;
+                : null;
         }
         catch (Exception error) when (error is InputException or JsonException)
         {

@@ -20,7 +20,9 @@ internal sealed class SweepRunner
         (_sweep, _options, _interrupt) = (sweep, options, interrupt);
         if (Require.Positive(sweep.Replicas, "The number of replicas") * sweep.Settings.Length > Sweep.MostMembers)
         {
-            throw new InputException($"{sweep.Settings.Length} settings with {sweep.Replicas} replicas each are more than the {Sweep.MostMembers} members that a sweep may have.");
+            throw new InputException(
+                $"{sweep.Settings.Length} settings with {sweep.Replicas} replicas each are more than the {Sweep.MostMembers} members that a sweep may have."
+            );
         }
 
         Require.Positive(sweep.Jobs ?? 1, "The number of jobs");
@@ -29,19 +31,27 @@ internal sealed class SweepRunner
         _members =
         [
             .. from setting in Enumerable.Range(1, sweep.Settings.Length)
-               from replica in Enumerable.Range(1, sweep.Replicas)
-               select new SweepMember
-               {
-                   Setting = setting, Replica = replica, Seed = Ensemble.SeedOf(seed, ((long)setting << 32) + replica),
-                   Status = SweepMember.Waiting, Reason = "", Results = new Dictionary<string, double>(),
-               },
+            from replica in Enumerable.Range(1, sweep.Replicas)
+            select new SweepMember
+            {
+                Setting = setting,
+                Replica = replica,
+                Seed = Ensemble.SeedOf(seed, ((long)setting << 32) + replica),
+                Status = SweepMember.Waiting,
+                Reason = "",
+                Results = new Dictionary<string, double>(),
+            },
         ];
     }
 
     /// <summary>Does this rank's share. The leader gives every member; other ranks give none.</summary>
     public IReadOnlyList<SweepMember> Run(Ranks ranks, bool shareCores = false)
     {
-        var options = _options with { Threads = shareCores ? Math.Max(1, _options.Threads / ranks.Local.Count) : _options.Threads, DeviceTurn = ranks.Local.Place };
+        var options = _options with
+        {
+            Threads = shareCores ? Math.Max(1, _options.Threads / ranks.Local.Count) : _options.Threads,
+            DeviceTurn = ranks.Local.Place,
+        };
         if (ranks.Own != 0)
         {
             Follow(ranks, options);
@@ -52,12 +62,28 @@ internal sealed class SweepRunner
         try
         {
             using var held = _folder.Take();
-            int jobs = Math.Min(_members.Length, Math.Min(options.Threads, _sweep.Jobs ?? (ranks.Count > 1 ? 1 : int.MaxValue)));
-            var own = Enumerable.Range(0, jobs).Select(job => Task.Factory.StartNew(
-                () => Work(options with { Threads = (options.Threads + job) / jobs, DeviceTurn = options.DeviceTurn + job }),
-                default,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default)).ToArray();
+            int jobs = Math.Min(
+                _members.Length,
+                Math.Min(options.Threads, _sweep.Jobs ?? (ranks.Count > 1 ? 1 : int.MaxValue))
+            );
+            var own = Enumerable
+                .Range(0, jobs)
+                .Select(job =>
+                    Task.Factory.StartNew(
+                        () =>
+                            Work(
+                                options with
+                                {
+                                    Threads = (options.Threads + job) / jobs,
+                                    DeviceTurn = options.DeviceTurn + job,
+                                }
+                            ),
+                        default,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                )
+                .ToArray();
             Serve(ranks, ref serving, Next);
             Task.WhenAll(own).GetAwaiter().GetResult();
             _folder.WriteTables(_members);
@@ -83,7 +109,12 @@ internal sealed class SweepRunner
         }
     }
 
-    private int Next() => !_interrupt.IsCancellationRequested && Interlocked.Increment(ref _handedOut) - 1 is var next && next < _members.Length ? next : NoMore;
+    private int Next() =>
+        !_interrupt.IsCancellationRequested
+        && Interlocked.Increment(ref _handedOut) - 1 is var next
+        && next < _members.Length
+            ? next
+            : NoMore;
 
     private void Work(SimulationOptions options)
     {
@@ -126,7 +157,7 @@ internal sealed class SweepRunner
             return BitConverter.ToInt32(Receive(ranks).Message);
         }
 
-        for (int place = Ask(null); place != NoMore;)
+        for (int place = Ask(null); place != NoMore; )
         {
             place = Ask(_folder.Run(_members[place], options, _interrupt));
         }

@@ -12,36 +12,74 @@ internal sealed class SweepTables(SweepDefinition definition, SweepMember[] memb
         Write(
             Path.Combine(folder, "members.csv"),
             Header(["member", "setting", "replica"], ["seed", "status", "reason"], _results),
-            members.Select(member => (string[])
-            [
-                member.Name, $"{member.Setting}", $"{member.Replica}", .. Values(member.Setting), $"{member.Seed}", member.Status, Text(member.Reason),
-                .. _results.Select(name => Number(member.Results.GetValueOrDefault(name, double.NaN))),
-            ]));
+            members.Select(member =>
+                (string[])
+                    [
+                        member.Name,
+                        $"{member.Setting}",
+                        $"{member.Replica}",
+                        .. Values(member.Setting),
+                        $"{member.Seed}",
+                        member.Status,
+                        Text(member.Reason),
+                        .. _results.Select(name => Number(member.Results.GetValueOrDefault(name, double.NaN))),
+                    ]
+            )
+        );
         Write(
             Path.Combine(folder, "summary.csv"),
-            Header(["setting"], ["finished", "failed"], _results.SelectMany(name => new[] { $"{name}_mean", $"{name}_sd", $"{name}_ci_low", $"{name}_ci_high" })),
-            members.GroupBy(member => member.Setting).Select(replicas => (string[])
-            [
-                $"{replicas.Key}", .. Values(replicas.Key), $"{replicas.Count(member => member.IsFinished)}", $"{replicas.Count(member => member.Status == SweepMember.Failed)}",
-                .. _results.SelectMany(name => Statistics(replicas.Where(member => member.IsFinished).Select(member => member.Results.GetValueOrDefault(name, double.NaN)))),
-            ]));
+            Header(
+                ["setting"],
+                ["finished", "failed"],
+                _results.SelectMany(name => new[] { $"{name}_mean", $"{name}_sd", $"{name}_ci_low", $"{name}_ci_high" })
+            ),
+            members
+                .GroupBy(member => member.Setting)
+                .Select(replicas =>
+                    (string[])
+                        [
+                            $"{replicas.Key}",
+                            .. Values(replicas.Key),
+                            $"{replicas.Count(member => member.IsFinished)}",
+                            $"{replicas.Count(member => member.Status == SweepMember.Failed)}",
+                            .. _results.SelectMany(name =>
+                                Statistics(
+                                    replicas
+                                        .Where(member => member.IsFinished)
+                                        .Select(member => member.Results.GetValueOrDefault(name, double.NaN))
+                                )
+                            ),
+                        ]
+                )
+        );
     }
 
     private static IEnumerable<string> Statistics(IEnumerable<double> values)
     {
         var spread = Spread.Of(values.DefaultIfEmpty(double.NaN));
-        return new[] { spread.Mean, spread.Deviation, spread.Mean - spread.Margin, spread.Mean + spread.Margin }.Select(Number);
+        return new[] { spread.Mean, spread.Deviation, spread.Mean - spread.Margin, spread.Mean + spread.Margin }.Select(
+            Number
+        );
     }
 
     private static void Write(string path, IEnumerable<string> header, IEnumerable<string[]> rows) =>
-        Files.WriteWhole(path, stream => rows.Prepend(header.Select(Text)).ToList().ForEach(row => stream.Write(Line(row))));
+        Files.WriteWhole(path, stream =>
+            rows.Prepend(header.Select(Text)).ToList().ForEach(row => stream.Write(Line(row)))
+        );
 
     private IEnumerable<string> Values(int setting) => definition.Settings[setting - 1].Select(Text);
 
     /// <summary>A parameter or a result whose name is taken gets a prefix.</summary>
     private IEnumerable<string> Header(string[] before, string[] after, IEnumerable<string> results)
     {
-        string[] own = [.. before, .. definition.Varied.Select(name => before.Contains(name) || after.Contains(name) ? $"parameter_{name}" : name), .. after];
+        string[] own =
+        [
+            .. before,
+            .. definition.Varied.Select(name =>
+                before.Contains(name) || after.Contains(name) ? $"parameter_{name}" : name
+            ),
+            .. after,
+        ];
         return own.Concat(results.Select(name => own.Contains(name) ? $"result_{name}" : name));
     }
 }

@@ -8,12 +8,18 @@ internal static class CsvText
 {
     public static byte[] Line(IEnumerable<string> cells) => Encoding.UTF8.GetBytes(string.Join(',', cells) + "\n");
 
-    public static string Number(double value) => double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Text, quoted where it must be. An apostrophe keeps a spreadsheet from taking it for a formula.</summary>
     public static string Text(string given)
     {
-        string text = given is ['=' or '+' or '-' or '@', ..] && !double.TryParse(given, CultureInfo.InvariantCulture, out _) ? "'" + given : given;
-        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        string text =
+            given is ['=' or '+' or '-' or '@', ..] && !double.TryParse(given, CultureInfo.InvariantCulture, out _)
+                ? "'" + given
+                : given;
+        return text.AsSpan().ContainsAny(",\"\r\n")
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 }

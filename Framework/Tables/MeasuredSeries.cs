@@ -13,7 +13,19 @@ public readonly record struct Measurement(double Time, double Mean, double Error
 /// <param name="Points">The measurements, in the file's order.</param>
 public sealed partial record MeasuredSeries(string Name, IReadOnlyList<Measurement> Points)
 {
-    private static readonly string[] TimeNames = ["time", "t", "day", "days", "hour", "hours", "minute", "minutes", "second", "seconds"];
+    private static readonly string[] TimeNames =
+    [
+        "time",
+        "t",
+        "day",
+        "days",
+        "hour",
+        "hours",
+        "minute",
+        "minutes",
+        "second",
+        "seconds",
+    ];
 
     /// <summary>
     /// Reads a table with a column of times (time, days, hours, minutes or seconds) and a column for each quantity. A column whose name has
@@ -27,11 +39,25 @@ public sealed partial record MeasuredSeries(string Name, IReadOnlyList<Measureme
         using var table = new TableReader(path, [string.Join('|', TimeNames)]);
         int time = table.Column(TimeNames.First(table.Columns.Contains));
         string[] names = [.. table.Unused];
-        var means = names.Where(name => !ErrorWord().IsMatch(name)).Select(name => (Name: Stem(name), Column: table.Column(name), Points: new List<Measurement>())).ToList();
-        int[] errors = [.. means.Select(mean => names.FirstOrDefault(name => ErrorWord().IsMatch(name) && Stem(name) == mean.Name) is { } name ? table.Column(name) : -1)];
+        var means = names
+            .Where(name => !ErrorWord().IsMatch(name))
+            .Select(name => (Name: Stem(name), Column: table.Column(name), Points: new List<Measurement>()))
+            .ToList();
+        int[] errors =
+        [
+            .. means.Select(mean =>
+                names.FirstOrDefault(name => ErrorWord().IsMatch(name) && Stem(name) == mean.Name) is { } name
+                    ? table.Column(name)
+                    : -1
+            ),
+        ];
         if (means.Count == 0 || table.Unused.Any())
         {
-            throw table.Error(means.Count == 0 ? "there is no column of measurements" : $"the column '{table.Unused.First()}' is repeated, or holds errors that belong to no column of means");
+            throw table.Error(
+                means.Count == 0
+                    ? "there is no column of measurements"
+                    : $"the column '{table.Unused.First()}' is repeated, or holds errors that belong to no column of means"
+            );
         }
 
         while (table.Next())
@@ -41,7 +67,13 @@ public sealed partial record MeasuredSeries(string Name, IReadOnlyList<Measureme
             foreach (var ((_, column, points), error) in means.Zip(errors).Where(pair => Has(pair.First.Column)))
             {
                 double bar = Has(error) ? table.Number(error) : 0;
-                points.Add(new Measurement(when, table.Number(column), bar >= 0 ? bar : throw table.Error("an error bar cannot be negative", error)));
+                points.Add(
+                    new Measurement(
+                        when,
+                        table.Number(column),
+                        bar >= 0 ? bar : throw table.Error("an error bar cannot be negative", error)
+                    )
+                );
             }
         }
 

@@ -23,7 +23,11 @@ internal sealed class NumberReader(string path, bool commaIsDecimal)
         Span<char> plain = stackalloc char[text.Length];
         text.Replace(plain, ',', '.');
         plain.Replace('\u2212', '-');
-        if (plain[^1] == '\0' || !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) || !float.IsFinite((float)value))
+        if (
+            plain[^1] == '\0'
+            || !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            || !float.IsFinite((float)value)
+        )
         {
             return $"'{text}' is not a finite number{(plain.Count('.') > 1 ? "; remove any thousands separator" : "")}";
         }
@@ -36,7 +40,9 @@ internal sealed class NumberReader(string path, bool commaIsDecimal)
     {
         if (_decimal.Mark == ',' && !_commaIsDecimal)
         {
-            throw new InputException($"{path}, line {_decimal.Line}: its commas could mark decimals or thousands. Use decimal points, and no thousands separator.");
+            throw new InputException(
+                $"{path}, line {_decimal.Line}: its commas could mark decimals or thousands. Use decimal points, and no thousands separator."
+            );
         }
     }
 
@@ -48,7 +54,12 @@ internal sealed class NumberReader(string path, bool commaIsDecimal)
             _decimal = (text[mark], line);
         }
 
-        _commaIsDecimal = _commaIsDecimal || text.Length - mark != 4 || text[..mark].TrimStart("+-\u2212") is not { Length: >= 1 and <= 3 } or ['0', ..];
-        return _decimal.Mark == text[mark] ? null : $"'{text}' has '{text[mark]}' where line {_decimal.Line} has '{_decimal.Mark}'. Use one decimal mark, and no thousands separator";
+        _commaIsDecimal =
+            _commaIsDecimal
+            || text.Length - mark != 4
+            || text[..mark].TrimStart("+-\u2212") is not { Length: >= 1 and <= 3 } or ['0', ..];
+        return _decimal.Mark == text[mark]
+            ? null
+            : $"'{text}' has '{text[mark]}' where line {_decimal.Line} has '{_decimal.Mark}'. Use one decimal mark, and no thousands separator";
     }
 }

@@ -24,10 +24,21 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
             foreach (char separator in "\t;,|")
             {
                 var (cells, units) = NamesAndUnits(content, separator, required);
-                string[] missing = [.. required.Where(names => !names.Split('|').Intersect(cells).Any()).Select(names => names.Split('|')[0])];
+                string[] missing =
+                [
+                    .. required
+                        .Where(names => !names.Split('|').Intersect(cells).Any())
+                        .Select(names => names.Split('|')[0]),
+                ];
                 if (missing.Length == 0 && cells.Length > 1)
                 {
-                    return cells.FirstOrDefault(name => name != "" && cells.Count(name) > 1 && required.Any(names => names.Split('|').Contains(name))) is { } twice
+                    return
+                        cells.FirstOrDefault(name =>
+                            name != ""
+                            && cells.Count(name) > 1
+                            && required.Any(names => names.Split('|').Contains(name))
+                        )
+                            is { } twice
                         ? throw new InputException($"{path}, line {line + 1}: the column '{twice}' appears twice.")
                         : new TableHeader(separator, cells, units, line + 1);
                 }
@@ -35,7 +46,11 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
                 oneColumn ??= missing.Length == 0 ? new TableHeader(separator, cells, units, line + 1) : null;
 
                 // One number is enough: a first row with a typing error must be reported, not taken for a title.
-                if (withoutHeader is not null && cells.Length >= required.Length && Cells(content, separator).Take(required.Length).Any(LooksNumeric))
+                if (
+                    withoutHeader is not null
+                    && cells.Length >= required.Length
+                    && Cells(content, separator).Take(required.Length).Any(LooksNumeric)
+                )
                 {
                     return new TableHeader(separator, withoutHeader, [.. withoutHeader.Select(_ => "")], line);
                 }
@@ -44,10 +59,20 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
             }
         }
 
-        string needed = string.Join(",", required.Select(names => names.Split('|') is { Length: > 5 } many ? $"{string.Join(" or ", many[..4])} or the like" : names.Replace("|", " or ", StringComparison.Ordinal)));
-        return oneColumn ?? throw new InputException(closest.Line == 0
-            ? $"{path}: no header with the columns {needed}."
-            : $"{path}, line {closest.Line}: the header lacks {string.Join(", ", closest.Missing.Select(name => $"'{name}'"))}. It needs {needed}.");
+        string needed = string.Join(
+            ",",
+            required.Select(names =>
+                names.Split('|') is { Length: > 5 } many
+                    ? $"{string.Join(" or ", many[..4])} or the like"
+                    : names.Replace("|", " or ", StringComparison.Ordinal)
+            )
+        );
+        return oneColumn
+            ?? throw new InputException(
+                closest.Line == 0
+                    ? $"{path}: no header with the columns {needed}."
+                    : $"{path}, line {closest.Line}: the header lacks {string.Join(", ", closest.Missing.Select(name => $"'{name}'"))}. It needs {needed}."
+            );
     }
 
     private static (string[] Names, string[] Units) NamesAndUnits(string line, char separator, string[] required)
@@ -60,7 +85,13 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
             }
 
             bool IsRequired(string name) => required.Any(names => names.Split('|').Contains(name));
-            return Normalise(cell).Split('_') is [var name, var unit] && Times.Named(unit) is not null && IsRequired(name) && !IsRequired(Normalise(cell)) ? (name, unit) : (Normalise(cell), "");
+            return
+                Normalise(cell).Split('_') is [var name, var unit]
+                && Times.Named(unit) is not null
+                && IsRequired(name)
+                && !IsRequired(Normalise(cell))
+                ? (name, unit)
+                : (Normalise(cell), "");
         }
 
         var cells = Cells(line, separator).Take(MostColumns).Select(Split).ToList();
@@ -86,9 +117,11 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
     }
 
     private static bool LooksNumeric(string cell) =>
-        cell.Any(char.IsAsciiDigit) && double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        cell.Any(char.IsAsciiDigit)
+        && double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
-    private static string Normalise(string name) => Gaps().Replace(name.TrimStart('#', '\uFEFF').Trim(), "_").ToLowerInvariant();
+    private static string Normalise(string name) =>
+        Gaps().Replace(name.TrimStart('#', '\uFEFF').Trim(), "_").ToLowerInvariant();
 
     [GeneratedRegex(@"^([^(\[]+)[(\[]([^)\]]*)[)\]]$")]
     private static partial Regex Bracketed();

@@ -8,7 +8,19 @@ namespace Angio;
 /// </summary>
 internal sealed class TableReader : IDisposable
 {
-    private static readonly string[] Micrometres = ["", "um", "\u00B5m", "\u03BCm", "micron", "microns", "micrometre", "micrometres", "micrometer", "micrometers"];
+    private static readonly string[] Micrometres =
+    [
+        "",
+        "um",
+        "\u00B5m",
+        "\u03BCm",
+        "micron",
+        "microns",
+        "micrometre",
+        "micrometres",
+        "micrometer",
+        "micrometers",
+    ];
     private readonly string _path;
     private readonly Stream _stream;
     private readonly TableHeader _header;
@@ -33,7 +45,9 @@ internal sealed class TableReader : IDisposable
                 text.ReadLine();
             }
 
-            _rows = Sep.New(_header.Separator).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(text);
+            _rows = Sep.New(_header.Separator)
+                .Reader(o => o with { HasHeader = false, DisableColCountCheck = true })
+                .From(text);
         }
         catch (Exception error)
         {
@@ -51,7 +65,8 @@ internal sealed class TableReader : IDisposable
     public bool HasPlainTimes { get; private set; }
 
     /// <summary>The named columns that nobody asked for, other than remarks.</summary>
-    public IEnumerable<string> Unused => _header.Columns.Where((name, index) => name != "" && !_used.Contains(index) && !IsRemark(name));
+    public IEnumerable<string> Unused =>
+        _header.Columns.Where((name, index) => name != "" && !_used.Contains(index) && !IsRemark(name));
 
     public static bool IsRemark(string column) => column.TrimEnd('s') is "remark" or "note" or "comment";
 
@@ -67,9 +82,11 @@ internal sealed class TableReader : IDisposable
     public string Unit(int column) => _header.Units[column];
 
     /// <summary>A column's number, for lengths or volumes, whose header may name no unit but micrometres.</summary>
-    public int LengthColumn(string name) => Column(name) is var index && (index < 0 || Micrometres.Contains(_header.Units[index].TrimEnd('^', '3', '\u00B3')))
-        ? index
-        : throw Error($"it is in {_header.Units[index]}. Give it in um", index);
+    public int LengthColumn(string name) =>
+        Column(name) is var index
+        && (index < 0 || Micrometres.Contains(_header.Units[index].TrimEnd('^', '3', '\u00B3')))
+            ? index
+            : throw Error($"it is in {_header.Units[index]}. Give it in um", index);
 
     /// <summary>Moves to the next row that holds anything but a comment.</summary>
     public bool Next()
@@ -94,8 +111,11 @@ internal sealed class TableReader : IDisposable
                 continue;
             }
 
-            return filled <= _header.Columns.Length ? true : throw Error(
-                $"{filled} values under {_header.Columns.Length} columns{(_header.Separator == ',' ? ". With decimal commas, separate values by semicolons" : "")}");
+            return filled <= _header.Columns.Length
+                ? true
+                : throw Error(
+                    $"{filled} values under {_header.Columns.Length} columns{(_header.Separator == ',' ? ". With decimal commas, separate values by semicolons" : "")}"
+                );
         }
 
         _numbers.Finish();
@@ -118,18 +138,29 @@ internal sealed class TableReader : IDisposable
     {
         var text = Text(column);
         int digits = text.LastIndexOfAnyInRange('0', '9') + 1;
-        string own = digits == 0 ? "" : text[digits..].TrimStart(". ").ToString(), name = own != "" ? own : _header.Units[column];
+        string own = digits == 0 ? "" : text[digits..].TrimStart(". ").ToString(),
+            name = own != "" ? own : _header.Units[column];
         double time = Number(own == "" ? text : text[..digits], column);
-        var unit = name != "" ? Times.Named(name) ?? throw Error($"'{name}' is not a unit of time; use d, h, min or s", column) : Times.Named(_header.Columns[column]);
+        var unit =
+            name != ""
+                ? Times.Named(name) ?? throw Error($"'{name}' is not a unit of time; use d, h, min or s", column)
+                : Times.Named(_header.Columns[column]);
         HasPlainTimes |= unit is null;
-        return unit is not null && wanted == TimeUnit.None ? throw Error("this scenario's time has no unit, so give plain numbers", column) : Times.Convert(time, unit ?? wanted, wanted);
+        return unit is not null && wanted == TimeUnit.None
+            ? throw Error("this scenario's time has no unit, so give plain numbers", column)
+            : Times.Convert(time, unit ?? wanted, wanted);
     }
 
     /// <summary>A number above zero.</summary>
-    public double Positive(int column) => Number(column) is var value && (float)value > 0 ? value : throw Error($"it must be positive, not {Text(column)}", column);
+    public double Positive(int column) =>
+        Number(column) is var value && (float)value > 0
+            ? value
+            : throw Error($"it must be positive, not {Text(column)}", column);
 
     public InputException Error(string cause, int column = -1) =>
-        new($"{_path}, line {Line}{(column < 0 ? "" : $", column '{_header.Columns[column]}'")}: {cause}{(cause.EndsWith('?') ? "" : ".")}");
+        new(
+            $"{_path}, line {Line}{(column < 0 ? "" : $", column '{_header.Columns[column]}'")}: {cause}{(cause.EndsWith('?') ? "" : ".")}"
+        );
 
     public void Dispose()
     {
@@ -145,9 +176,13 @@ internal sealed class TableReader : IDisposable
         }
         catch (Exception error) when (error is NotSupportedException or InvalidDataException)
         {
-            throw new InputException($"{_path}, after line {Line}: a row does not end; look for a quotation mark that is not closed.", error);
+            throw new InputException(
+                $"{_path}, after line {Line}: a row does not end; look for a quotation mark that is not closed.",
+                error
+            );
         }
     }
 
-    private double Number(ReadOnlySpan<char> text, int column) => _numbers.TryRead(text, Line, out double value) is { } cause ? throw Error(cause, column) : value;
+    private double Number(ReadOnlySpan<char> text, int column) =>
+        _numbers.TryRead(text, Line, out double value) is { } cause ? throw Error(cause, column) : value;
 }

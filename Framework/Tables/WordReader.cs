@@ -37,7 +37,16 @@ internal sealed class WordReader : IDisposable
         // A comma that is followed by a space, or is the first separator on its line, cannot be a decimal mark.
         var content = line.AsSpan().Trim(Gaps);
         int first = content.IndexOfAny(" \t;,");
-        (_line, _at, _gaps) = (line, 0, first >= 0 && content[first] == ',' && !content[first..].ContainsAny("\t;") && content.Count(',') > content.Count(' ') - 1 ? Gaps + "," : Gaps);
+        (_line, _at, _gaps) = (
+            line,
+            0,
+            first >= 0
+            && content[first] == ','
+            && !content[first..].ContainsAny("\t;")
+            && content.Count(',') > content.Count(' ') - 1
+                ? Gaps + ","
+                : Gaps
+        );
         Line++;
         return true;
     }
@@ -65,16 +74,21 @@ internal sealed class WordReader : IDisposable
         return _numbers.TryRead(word, Line, out double value) is { } cause ? throw Error(cause, what) : value;
     }
 
-    public long Whole(string what) => Number(what) is var value && double.IsInteger(value) && Math.Abs(value) < 1L << 53
-        ? (long)value
-        : throw Error(FormattableString.Invariant($"{value} is not a whole number"), what);
+    public long Whole(string what) =>
+        Number(what) is var value && double.IsInteger(value) && Math.Abs(value) < 1L << 53
+            ? (long)value
+            : throw Error(FormattableString.Invariant($"{value} is not a whole number"), what);
 
-    public double NotNegative(string what) => Number(what) is var value && value >= 0 ? value : throw Error(FormattableString.Invariant($"it cannot be negative, and is {value}"), what);
+    public double NotNegative(string what) =>
+        Number(what) is var value && value >= 0
+            ? value
+            : throw Error(FormattableString.Invariant($"it cannot be negative, and is {value}"), what);
 
     /// <summary>Makes the checks that need all the numbers.</summary>
     public void Finish() => _numbers.Finish();
 
-    public InputException Error(string cause, string what = "", int? line = null) => new($"{_path}, line {line ?? Line}{(what == "" ? "" : $", column '{what}'")}: {cause}.");
+    public InputException Error(string cause, string what = "", int? line = null) =>
+        new($"{_path}, line {line ?? Line}{(what == "" ? "" : $", column '{what}'")}: {cause}.");
 
     public void Dispose()
     {

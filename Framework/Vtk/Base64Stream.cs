@@ -18,7 +18,11 @@ internal sealed class Base64Stream(Stream text) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(Span<byte> buffer)
     {
@@ -33,9 +37,7 @@ internal sealed class Base64Stream(Stream text) : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -46,7 +48,7 @@ internal sealed class Base64Stream(Stream text) : Stream
     private bool DecodeGroup()
     {
         Span<byte> letters = stackalloc byte[4];
-        for (int have = 0; have < letters.Length;)
+        for (int have = 0; have < letters.Length; )
         {
             int letter = text.ReadByte();
             if (letter is < 0 or '<')
@@ -59,6 +61,8 @@ internal sealed class Base64Stream(Stream text) : Stream
         }
 
         _next = 0;
-        return Base64.DecodeFromUtf8(letters, _group, out _, out _filled) == OperationStatus.Done ? true : throw new InvalidDataException("the data is not base64");
+        return Base64.DecodeFromUtf8(letters, _group, out _, out _filled) == OperationStatus.Done
+            ? true
+            : throw new InvalidDataException("the data is not base64");
     }
 }

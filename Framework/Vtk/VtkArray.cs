@@ -19,15 +19,16 @@ internal sealed unsafe record VtkArray(string Name, Type Type, long Tuples, Acti
 
     public int TupleSize => Components * RuntimeHelpers.SizeOf(Type.TypeHandle);
 
-    public string VtkType => System.Type.GetTypeCode(Type) switch
-    {
-        TypeCode.Single => "Float32",
-        TypeCode.Double => "Float64",
-        TypeCode.SByte => "Int8",
-        TypeCode.Byte or TypeCode.Boolean => "UInt8",
-        TypeCode.Char => "UInt16",
-        _ => Type.Name,
-    };
+    public string VtkType =>
+        System.Type.GetTypeCode(Type) switch
+        {
+            TypeCode.Single => "Float32",
+            TypeCode.Double => "Float64",
+            TypeCode.SByte => "Int8",
+            TypeCode.Byte or TypeCode.Boolean => "UInt8",
+            TypeCode.Char => "UInt16",
+            _ => Type.Name,
+        };
 
     public static VtkArray Of<T>(string name, long tuples, Func<int, T> value)
         where T : unmanaged
@@ -40,8 +41,7 @@ internal sealed unsafe record VtkArray(string Name, Type Type, long Tuples, Acti
             {
                 values[i] = value((int)first + i);
             }
-        })
-        { Components = vector ? 3 : 1 };
+        }) { Components = vector ? 3 : 1 };
     }
 
     /// <summary>An array for each number in a table's components, so that an author's own state is recorded with no code.</summary>
@@ -50,11 +50,20 @@ internal sealed unsafe record VtkArray(string Name, Type Type, long Tuples, Acti
         var taken = new HashSet<string>();
         foreach (var column in table.Columns)
         {
-            foreach (var member in column.Layout.Members.Where(member => !except.Contains($"{column.Layout.Name}.{member.Name}")))
+            foreach (
+                var member in column.Layout.Members.Where(member =>
+                    !except.Contains($"{column.Layout.Name}.{member.Name}")
+                )
+            )
             {
                 string component = Names.SnakeCase(column.Layout.Name);
                 string name = member.Name == "value" ? component : member.Name;
-                yield return new VtkArray(taken.Add(name) ? name : $"{component}_{name}", member.Type, table.Count, (first, into) => Extract(column, member, first, into))
+                yield return new VtkArray(
+                    taken.Add(name) ? name : $"{component}_{name}",
+                    member.Type,
+                    table.Count,
+                    (first, into) => Extract(column, member, first, into)
+                )
                 {
                     Labels = member.Type == typeof(bool) ? BoolLabels : member.Labels,
                 };
@@ -64,7 +73,8 @@ internal sealed unsafe record VtkArray(string Name, Type Type, long Tuples, Acti
 
     private static void Extract(Column column, ComponentMember member, long first, Span<byte> into)
     {
-        int size = member.Size, stride = column.Layout.Size;
+        int size = member.Size,
+            stride = column.Layout.Size;
         byte* from = column.Start + first * stride + member.Offset;
         for (int at = 0; at < into.Length; at += size, from += stride)
         {

@@ -18,9 +18,13 @@ internal sealed record VtkEncoding(TypeCode Type, bool WideHeaders, bool BigEndi
         {
             if (text.AsSpan(range) is { IsEmpty: false } word)
             {
-                numbers.Add(double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                    ? number
-                    : throw new InvalidDataException($"value {numbers.Count + 1} is '{word[..Math.Min(word.Length, 40)]}', which is not a number"));
+                numbers.Add(
+                    double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                        ? number
+                        : throw new InvalidDataException(
+                            $"value {numbers.Count + 1} is '{word[..Math.Min(word.Length, 40)]}', which is not a number"
+                        )
+                );
             }
         }
 
@@ -38,13 +42,17 @@ internal sealed record VtkEncoding(TypeCode Type, bool WideHeaders, bool BigEndi
             RequireSize(Header(stream), bytes);
             if (stream is UnmanagedMemoryStream mapped && !BigEndian)
             {
-                return mapped.Length - mapped.Position >= bytes ? new VtkValues(Type, mapped.PositionPointer, count) : throw new EndOfStreamException();
+                return mapped.Length - mapped.Position >= bytes
+                    ? new VtkValues(Type, mapped.PositionPointer, count)
+                    : throw new EndOfStreamException();
             }
         }
 
         if (bytes > MostBytes)
         {
-            throw new InvalidDataException($"the data would take {MemoryBudget.Describe(bytes)}, and the limit is {MostBytes >> 20} MiB");
+            throw new InvalidDataException(
+                $"the data would take {MemoryBudget.Describe(bytes)}, and the limit is {MostBytes >> 20} MiB"
+            );
         }
 
         using var decoded = new MemoryStream();
@@ -61,7 +69,9 @@ internal sealed record VtkEncoding(TypeCode Type, bool WideHeaders, bool BigEndi
     {
         if (stored != wanted)
         {
-            throw new InvalidDataException(FormattableString.Invariant($"there are {stored} bytes where the file's counts need {wanted}"));
+            throw new InvalidDataException(
+                FormattableString.Invariant($"there are {stored} bytes where the file's counts need {wanted}")
+            );
         }
     }
 
@@ -80,10 +90,14 @@ internal sealed record VtkEncoding(TypeCode Type, bool WideHeaders, bool BigEndi
     {
         if (Compressor != "vtkZLibDataCompressor")
         {
-            throw new InvalidDataException($"the compressor is {Compressor}. Save the file with zlib or with no compression");
+            throw new InvalidDataException(
+                $"the compressor is {Compressor}. Save the file with zlib or with no compression"
+            );
         }
 
-        long blocks = Header(from), full = Header(from), last = Header(from) is > 0 and var partial ? partial : full;
+        long blocks = Header(from),
+            full = Header(from),
+            last = Header(from) is > 0 and var partial ? partial : full;
         RequireSize(blocks == 0 ? 0 : (blocks - 1.0) * full + last, bytes);
         var packedSizes = new List<long>();
         while (packedSizes.Count < blocks)
@@ -116,6 +130,8 @@ internal sealed record VtkEncoding(TypeCode Type, bool WideHeaders, bool BigEndi
             used.Reverse();
         }
 
-        return BinaryPrimitives.ReadInt64LittleEndian(bytes) is >= 0 and var value ? value : throw new InvalidDataException("a size in the data is impossible");
+        return BinaryPrimitives.ReadInt64LittleEndian(bytes) is >= 0 and var value
+            ? value
+            : throw new InvalidDataException("a size in the data is impossible");
     }
 }

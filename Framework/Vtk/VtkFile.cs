@@ -22,14 +22,20 @@ internal sealed class VtkFile
     public static VtkFile Image(Grid grid, IEnumerable<VtkArray> fields)
     {
         string PerAxis(Func<Axis, double> value, string absent) =>
-            string.Join(' ', Enumerable.Range(0, 3).Select(a => a < grid.Dimensions ? value(grid[a]).ToString(CultureInfo.InvariantCulture) : absent));
+            string.Join(
+                ' ',
+                Enumerable
+                    .Range(0, 3)
+                    .Select(a => a < grid.Dimensions ? value(grid[a]).ToString(CultureInfo.InvariantCulture) : absent)
+            );
         string extent = "0 " + PerAxis(axis => axis.Voxels, "0").Replace(" ", " 0 ", StringComparison.Ordinal);
         var file = new VtkFile("ImageData", "vti");
         file._dataSet.Add(
             new XAttribute("WholeExtent", extent),
             new XAttribute("Origin", PerAxis(axis => axis.Min, "0")),
             new XAttribute("Spacing", PerAxis(axis => axis.Spacing, "1")),
-            new XElement("Piece", new XAttribute("Extent", extent), file.Section("CellData", fields)));
+            new XElement("Piece", new XAttribute("Extent", extent), file.Section("CellData", fields))
+        );
         return file;
     }
 
@@ -42,13 +48,17 @@ internal sealed class VtkFile
         PolyData(points, "Lines", ends with { Name = "connectivity" }, 2, "CellData", attributes);
 
     /// <summary>Replaces the characters that XML cannot hold even when escaped.</summary>
-    public static string XmlText(string text) => string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : '_'));
+    public static string XmlText(string text) =>
+        string.Concat(text.Select(c => XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : '_'));
 
     public void Write(Stream stream)
     {
-        stream.Write(Encoding.UTF8.GetBytes(
-            $"<?xml version=\"1.0\"?>\n<VTKFile type=\"{_dataSet.Name}\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n" +
-            $"{_dataSet}\n<AppendedData encoding=\"raw\">\n_"));
+        stream.Write(
+            Encoding.UTF8.GetBytes(
+                $"<?xml version=\"1.0\"?>\n<VTKFile type=\"{_dataSet.Name}\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n"
+                    + $"{_dataSet}\n<AppendedData encoding=\"raw\">\n_"
+            )
+        );
         byte[] buffer = new byte[Frames.ChunkBytes];
         foreach (var array in _arrays)
         {
@@ -63,17 +73,27 @@ internal sealed class VtkFile
         stream.Write("\n</AppendedData>\n</VTKFile>\n"u8);
     }
 
-    private static VtkFile PolyData(VtkArray points, string kind, VtkArray connectivity, int pointsPerCell, string data, IEnumerable<VtkArray> attributes)
+    private static VtkFile PolyData(
+        VtkArray points,
+        string kind,
+        VtkArray connectivity,
+        int pointsPerCell,
+        string data,
+        IEnumerable<VtkArray> attributes
+    )
     {
         long cells = connectivity.Tuples / pointsPerCell;
         var file = new VtkFile("PolyData", "vtp");
-        file._dataSet.Add(new XElement(
-            "Piece",
-            new XAttribute("NumberOfPoints", points.Tuples),
-            new XAttribute($"NumberOf{kind}", cells),
-            file.Section("Points", [points]),
-            file.Section(kind, [connectivity, VtkArray.Of("offsets", cells, i => (i + 1) * pointsPerCell)]),
-            file.Section(data, attributes)));
+        file._dataSet.Add(
+            new XElement(
+                "Piece",
+                new XAttribute("NumberOfPoints", points.Tuples),
+                new XAttribute($"NumberOf{kind}", cells),
+                file.Section("Points", [points]),
+                file.Section(kind, [connectivity, VtkArray.Of("offsets", cells, i => (i + 1) * pointsPerCell)]),
+                file.Section(data, attributes)
+            )
+        );
         return file;
     }
 
@@ -88,7 +108,8 @@ internal sealed class VtkFile
             new XAttribute("NumberOfComponents", array.Components),
             array.Labels == "" ? null : new XAttribute("labels", array.Labels),
             new XAttribute("format", "appended"),
-            new XAttribute("offset", Bytes));
+            new XAttribute("offset", Bytes)
+        );
         _arrays.Add(array);
         Bytes += sizeof(ulong) + array.Tuples * array.TupleSize;
         return element;

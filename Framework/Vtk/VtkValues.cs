@@ -19,39 +19,47 @@ internal sealed unsafe class VtkValues
 
     public long Count { get; }
 
-    public double this[long index] => (ulong)index >= (ulong)Count ? throw new ArgumentOutOfRangeException(nameof(index)) : _type switch
-    {
-        TypeCode.Single => At<float>(index),
-        TypeCode.Double => At<double>(index),
-        TypeCode.Byte => At<byte>(index),
-        TypeCode.SByte => At<sbyte>(index),
-        TypeCode.Int16 => At<short>(index),
-        TypeCode.UInt16 => At<ushort>(index),
-        TypeCode.Int32 => At<int>(index),
-        TypeCode.UInt32 => At<uint>(index),
-        TypeCode.Int64 => At<long>(index),
-        _ => At<ulong>(index),
-    };
+    public double this[long index] =>
+        (ulong)index >= (ulong)Count
+            ? throw new ArgumentOutOfRangeException(nameof(index))
+            : _type switch
+            {
+                TypeCode.Single => At<float>(index),
+                TypeCode.Double => At<double>(index),
+                TypeCode.Byte => At<byte>(index),
+                TypeCode.SByte => At<sbyte>(index),
+                TypeCode.Int16 => At<short>(index),
+                TypeCode.UInt16 => At<ushort>(index),
+                TypeCode.Int32 => At<int>(index),
+                TypeCode.UInt32 => At<uint>(index),
+                TypeCode.Int64 => At<long>(index),
+                _ => At<ulong>(index),
+            };
 
-    public static TypeCode TypeOf(string? name) => name switch
-    {
-        "Float32" => TypeCode.Single,
-        "Float64" => TypeCode.Double,
-        "Int8" => TypeCode.SByte,
-        "UInt8" => TypeCode.Byte,
-        "Int16" or "UInt16" or "Int32" or "UInt32" or "Int64" or "UInt64" => Enum.Parse<TypeCode>(name),
-        _ => throw new InvalidDataException($"the type '{name}' is not one of VTK's numbers"),
-    };
+    public static TypeCode TypeOf(string? name) =>
+        name switch
+        {
+            "Float32" => TypeCode.Single,
+            "Float64" => TypeCode.Double,
+            "Int8" => TypeCode.SByte,
+            "UInt8" => TypeCode.Byte,
+            "Int16" or "UInt16" or "Int32" or "UInt32" or "Int64" or "UInt64" => Enum.Parse<TypeCode>(name),
+            _ => throw new InvalidDataException($"the type '{name}' is not one of VTK's numbers"),
+        };
 
-    public static int SizeOf(TypeCode type) => type switch
-    {
-        TypeCode.Byte or TypeCode.SByte => 1,
-        TypeCode.Int16 or TypeCode.UInt16 => 2,
-        TypeCode.Int32 or TypeCode.UInt32 or TypeCode.Single => 4,
-        _ => 8,
-    };
+    public static int SizeOf(TypeCode type) =>
+        type switch
+        {
+            TypeCode.Byte or TypeCode.SByte => 1,
+            TypeCode.Int16 or TypeCode.UInt16 => 2,
+            TypeCode.Int32 or TypeCode.UInt32 or TypeCode.Single => 4,
+            _ => 8,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T At<T>(long index)
-        where T : unmanaged => _decoded is null ? Unsafe.ReadUnaligned<T>(_mapped + index * sizeof(T)) : Unsafe.ReadUnaligned<T>(ref _decoded[index * sizeof(T)]);
+        where T : unmanaged =>
+        _decoded is null
+            ? Unsafe.ReadUnaligned<T>(_mapped + index * sizeof(T))
+            : Unsafe.ReadUnaligned<T>(ref _decoded[index * sizeof(T)]);
 }

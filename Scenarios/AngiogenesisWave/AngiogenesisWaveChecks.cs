@@ -9,18 +9,22 @@ internal static class AngiogenesisWaveChecks
     private static readonly AngiogenesisWaveSettings Imex = new() { Scheme = Discretisation.Imex };
 
     public static IEnumerable<Check> All =>
-    [
-        new("1 factor alone", FactorAlone),
-        new("2 front", Front),
-        new("3 slow factor", SlowFactor),
-        new("4 limiters", LimiterRanking),
-        new("5 overshoot", Overshoot),
-        new("6 step", StepSensitivity),
-    ];
+        [
+            new("1 factor alone", FactorAlone),
+            new("2 front", Front),
+            new("3 slow factor", SlowFactor),
+            new("4 limiters", LimiterRanking),
+            new("5 overshoot", Overshoot),
+            new("6 step", StepSensitivity),
+        ];
 
     private static Simulation Run(CheckContext check, AngiogenesisWaveSettings settings, out EndothelialFront front)
     {
-        var run = Isolated.Start(check.Options, model => new EndothelialFront(model, settings with { RecordEvery = 0.1 }), out front);
+        var run = Isolated.Start(
+            check.Options,
+            model => new EndothelialFront(model, settings with { RecordEvery = 0.1 }),
+            out front
+        );
         run.Run();
         if (settings.Scheme == Discretisation.Relaxation)
         {
@@ -39,7 +43,10 @@ internal static class AngiogenesisWaveChecks
     private static void FactorAlone(CheckContext check)
     {
         using var run = Run(check, new() { Uptake = 0, EndTime = 2 }, out var front);
-        double error = front.Taf.Profile().Values.Select((value, node) => Math.Abs(value - Math.Sinh(1 - node / 100.0) / Math.Sinh(1))).Max();
+        double error = front
+            .Taf.Profile()
+            .Values.Select((value, node) => Math.Abs(value - Math.Sinh(1 - node / 100.0) / Math.Sinh(1)))
+            .Max();
         check.Expect("largest error", error, 0, 1e-5, Origin.Analytic);
     }
 
@@ -62,21 +69,67 @@ internal static class AngiogenesisWaveChecks
 
     private static void LimiterRanking(CheckContext check)
     {
-        foreach (var (limiter, front) in new[] { (StreamLimiter.None, 0.29), (StreamLimiter.Minmod, 0.523), (StreamLimiter.Superbee, 0.575) })
+        foreach (
+            var (limiter, front) in new[]
+            {
+                (StreamLimiter.None, 0.29),
+                (StreamLimiter.Minmod, 0.523),
+                (StreamLimiter.Superbee, 0.575),
+            }
+        )
         {
-            check.Expect($"{limiter}, front", Measured(check, new() { TafDiffusion = 1e-3, EndTime = 0.3, Limiter = limiter }, "front"), front, 0.02, Origin.Computed);
+            check.Expect(
+                $"{limiter}, front",
+                Measured(
+                    check,
+                    new()
+                    {
+                        TafDiffusion = 1e-3,
+                        EndTime = 0.3,
+                        Limiter = limiter,
+                    },
+                    "front"
+                ),
+                front,
+                0.02,
+                Origin.Computed
+            );
         }
     }
 
     private static void Overshoot(CheckContext check)
     {
-        check.ExpectBetween("peak with imex", Measured(check, Imex with { EndTime = 0.1 }, "peak"), 0.85, 1, Origin.Computed);
-        check.ExpectBetween("peak with minmod", Measured(check, new() { EndTime = 0.1 }, "peak"), 0, 0.81, Origin.Computed);
+        check.ExpectBetween(
+            "peak with imex",
+            Measured(check, Imex with { EndTime = 0.1 }, "peak"),
+            0.85,
+            1,
+            Origin.Computed
+        );
+        check.ExpectBetween(
+            "peak with minmod",
+            Measured(check, new() { EndTime = 0.1 }, "peak"),
+            0,
+            0.81,
+            Origin.Computed
+        );
     }
 
     private static void StepSensitivity(CheckContext check)
     {
-        check.Expect("front at cfl 0.5", Measured(check, Imex with { Cfl = 0.5 }, "front"), 0.40, 0.02, Origin.Computed);
-        check.Expect("front at cfl 0.05", Measured(check, Imex with { Cfl = 0.05 }, "front"), 0.21, 0.03, Origin.Computed);
+        check.Expect(
+            "front at cfl 0.5",
+            Measured(check, Imex with { Cfl = 0.5 }, "front"),
+            0.40,
+            0.02,
+            Origin.Computed
+        );
+        check.Expect(
+            "front at cfl 0.05",
+            Measured(check, Imex with { Cfl = 0.05 }, "front"),
+            0.21,
+            0.03,
+            Origin.Computed
+        );
     }
 }

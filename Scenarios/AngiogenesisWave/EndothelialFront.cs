@@ -24,9 +24,26 @@ internal sealed class EndothelialFront
     {
         int nodes = s.Intervals + 1;
         (_s, _dx) = (s, 1.0 / s.Intervals);
-        (_drift, _pressure, _flux, _cellRate, _tafRate) = (new double[nodes], new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
-        _streams = new(nodes, _dx, s.RelaxAlpha) { Limiter = s.Limiter switch { StreamLimiter.Minmod => Limiter.Minmod, StreamLimiter.Superbee => Limiter.Superbee, _ => Limiter.Upwind } };
-        (_cellSpreading, _tafSpreading) = (new(nodes, s.Motility / (_dx * _dx), s.Death), new(nodes, s.TafDiffusion / (_dx * _dx), s.TafDecay));
+        (_drift, _pressure, _flux, _cellRate, _tafRate) = (
+            new double[nodes],
+            new double[nodes],
+            new double[nodes],
+            new double[nodes],
+            new double[nodes]
+        );
+        _streams = new(nodes, _dx, s.RelaxAlpha)
+        {
+            Limiter = s.Limiter switch
+            {
+                StreamLimiter.Minmod => Limiter.Minmod,
+                StreamLimiter.Superbee => Limiter.Superbee,
+                _ => Limiter.Upwind,
+            },
+        };
+        (_cellSpreading, _tafSpreading) = (
+            new(nodes, s.Motility / (_dx * _dx), s.Death),
+            new(nodes, s.TafDiffusion / (_dx * _dx), s.TafDecay)
+        );
 
         model.Space(new Grid(new Axis(-_dx / 2, 1 + _dx / 2, nodes)), Precision.Double).Clock(s.RecordEvery, s.EndTime);
         (Cells, Taf) = (model.Field("cells"), model.Field("taf"));
@@ -47,19 +64,34 @@ internal sealed class EndothelialFront
 
     private double Advance(double left)
     {
-        Span<double> rho = Cells.Row<double>(), phi = Taf.Row<double>();
+        Span<double> rho = Cells.Row<double>(),
+            phi = Taf.Row<double>();
         var (s, last, fastest) = (_s, rho.Length - 1, 0.0);
         for (int i = 0; i <= last; i++)
         {
-            double velocity = s.Chi * s.Intervals * (i == 0 ? phi[1] - phi[0] : i == last ? phi[i] - phi[i - 1] : 0.5 * (phi[i + 1] - phi[i - 1]));
-            (_drift[i], _pressure[i], fastest) = (rho[i] * velocity, s.Motility * rho[i], double.MaxNative(fastest, Math.Abs(velocity)));
+            double velocity =
+                s.Chi
+                * s.Intervals
+                * (
+                    i == 0 ? phi[1] - phi[0]
+                    : i == last ? phi[i] - phi[i - 1]
+                    : 0.5 * (phi[i + 1] - phi[i - 1])
+                );
+            (_drift[i], _pressure[i], fastest) = (
+                rho[i] * velocity,
+                s.Motility * rho[i],
+                double.MaxNative(fastest, Math.Abs(velocity))
+            );
             _cellRate[i] = s.Proliferation * rho[i] * (1 - rho[i]) * double.MaxNative(0, phi[i] - s.TafThreshold);
             _tafRate[i] = -s.Uptake * rho[i] * phi[i] / (s.UptakeHalf + phi[i]);
         }
 
         // The thesis's rules see only taxis. The second bound keeps the explicit reactions stable where that is slow, and is idle at its parameters.
         double dt = Math.Min(left, 1 / (s.Proliferation + s.Uptake / s.UptakeHalf));
-        dt = s.Scheme == Discretisation.Imex ? Central(rho, phi, Math.Min(dt, (s.Cfl ?? 0.3) * _dx / fastest)) : Relax(rho, Math.Min(dt, _streams.Prepare(fastest, s.Motility, s.Cfl ?? 0.1)));
+        dt =
+            s.Scheme == Discretisation.Imex
+                ? Central(rho, phi, Math.Min(dt, (s.Cfl ?? 0.3) * _dx / fastest))
+                : Relax(rho, Math.Min(dt, _streams.Prepare(fastest, s.Motility, s.Cfl ?? 0.1)));
         _tafSpreading.Advance(phi, _tafRate, dt);
         return dt;
     }
@@ -96,7 +128,9 @@ internal sealed class EndothelialFront
 
         public void Advance(Span<double> u, ReadOnlySpan<double> rate, double dt)
         {
-            double beside = dt / 2 * coupling, own = 2 * beside + dt / 2 * decay, before = u[0];
+            double beside = dt / 2 * coupling,
+                own = 2 * beside + dt / 2 * decay,
+                before = u[0];
             for (int i = 0; i < nodes && dt != _dt; i++)
             {
                 double inside = i == 0 || i == nodes - 1 ? 0 : 1;

@@ -7,23 +7,42 @@ namespace Angio.Scenarios;
 internal static class AnisotropicInvasionChecks
 {
     private const double StartingMass = Math.PI * 0.005 * 0.75;
-    private static readonly AnisotropicInvasionSettings Spreading = new() { Gamma = 0, LambdaGrowth = 0, TEnd = 10 };
-    private static readonly AnisotropicInvasionSettings Tilted = Spreading with { ALeft = 0.5, ARight = 0.5, BRel = 0.4 };
+    private static readonly AnisotropicInvasionSettings Spreading = new()
+    {
+        Gamma = 0,
+        LambdaGrowth = 0,
+        TEnd = 10,
+    };
+    private static readonly AnisotropicInvasionSettings Tilted = Spreading with
+    {
+        ALeft = 0.5,
+        ARight = 0.5,
+        BRel = 0.4,
+    };
 
     public static IEnumerable<Check> For(AnisotropicInvasion scenario) =>
-    [
-        new("1 full tensor", FullTensor),
-        new("2 second order", SecondOrder),
-        new("3 varying tensor", VaryingTensor),
-        new("4 presets", check => Presets(check, scenario)),
-        new("5 ring", Ring),
-        new("6 oscillation", Oscillation),
-        new("7 step guard", check => StepGuard(check, scenario)),
-    ];
+        [
+            new("1 full tensor", FullTensor),
+            new("2 second order", SecondOrder),
+            new("3 varying tensor", VaryingTensor),
+            new("4 presets", check => Presets(check, scenario)),
+            new("5 ring", Ring),
+            new("6 oscillation", Oscillation),
+            new("7 step guard", check => StepGuard(check, scenario)),
+        ];
 
-    private static Simulation Run(CheckContext check, AnisotropicInvasionSettings settings, out Field n, DiffusionTensor? tensor = null)
+    private static Simulation Run(
+        CheckContext check,
+        AnisotropicInvasionSettings settings,
+        out Field n,
+        DiffusionTensor? tensor = null
+    )
     {
-        var run = Isolated.Start(check.Options, model => InvadedTissue.Compose(model, settings with { RecordEvery = 1 }, tensor), out n);
+        var run = Isolated.Start(
+            check.Options,
+            model => InvadedTissue.Compose(model, settings with { RecordEvery = 1 }, tensor),
+            out n
+        );
         run.Run();
         return run;
     }
@@ -31,7 +50,15 @@ internal static class AnisotropicInvasionChecks
     private static void FullTensor(CheckContext check)
     {
         using var run = Run(check, Tilted, out _);
-        foreach (var (measure, expected) in new[] { ("var_x", 0.0035), ("var_y", 0.0045), ("cov", 0.0008), ("mass", StartingMass) })
+        foreach (
+            var (measure, expected) in new[]
+            {
+                ("var_x", 0.0035),
+                ("var_y", 0.0045),
+                ("cov", 0.0008),
+                ("mass", StartingMass),
+            }
+        )
         {
             check.Expect(measure, run.Measure(measure), expected, 1e-4 * expected, Origin.Analytic);
         }
@@ -41,13 +68,26 @@ internal static class AnisotropicInvasionChecks
     {
         double Error(int intervals)
         {
-            const double XX = 0.0035, YY = 0.0045, XY = 0.0008, Determinant = XX * YY - XY * XY;
+            const double XX = 0.0035,
+                YY = 0.0045,
+                XY = 0.0008,
+                Determinant = XX * YY - XY * XY;
             using var run = Run(check, Tilted with { Intervals = intervals }, out var n);
-            return n.ToArray().Select((value, node) =>
-            {
-                double x = node % (intervals + 1) / (double)intervals - 0.5, y = node / (intervals + 1) / (double)intervals - 0.5;
-                return Math.Abs(value - StartingMass / (2 * Math.PI * Math.Sqrt(Determinant)) * Math.Exp(-(YY * x * x - 2 * XY * x * y + XX * y * y) / (2 * Determinant)));
-            }).Max();
+            return n.ToArray()
+                .Select(
+                    (value, node) =>
+                    {
+                        double x = node % (intervals + 1) / (double)intervals - 0.5,
+                            y = node / (intervals + 1) / (double)intervals - 0.5;
+                        return Math.Abs(
+                            value
+                                - StartingMass
+                                    / (2 * Math.PI * Math.Sqrt(Determinant))
+                                    * Math.Exp(-(YY * x * x - 2 * XY * x * y + XX * y * y) / (2 * Determinant))
+                        );
+                    }
+                )
+                .Max();
         }
 
         double fine = Error(128);
@@ -57,7 +97,17 @@ internal static class AnisotropicInvasionChecks
 
     private static void VaryingTensor(CheckContext check)
     {
-        using var run = Run(check, Spreading, out _, new() { XX = 1e-4 * (Coordinate.X + 0.5), XY = 0.5e-4 * (Coordinate.Y - 0.5), YY = 1e-4 });
+        using var run = Run(
+            check,
+            Spreading,
+            out _,
+            new()
+            {
+                XX = 1e-4 * (Coordinate.X + 0.5),
+                XY = 0.5e-4 * (Coordinate.Y - 0.5),
+                YY = 1e-4,
+            }
+        );
         check.Expect("mean_x", run.Measure("mean_x"), 0.5015, 1e-5, Origin.Analytic);
     }
 
@@ -78,12 +128,24 @@ internal static class AnisotropicInvasionChecks
             using var run = Run(check, scenario.Preset(preset) with { TEnd = 10 }, out _);
             foreach (var ((measure, time), expected) in columns.Zip(values))
             {
-                check.Expect($"{preset}, {measure} at {time}", run.Series[measure][time], expected, 0.003 * expected, Origin.Computed);
+                check.Expect(
+                    $"{preset}, {measure} at {time}",
+                    run.Series[measure][time],
+                    expected,
+                    0.003 * expected,
+                    Origin.Computed
+                );
             }
 
             if (preset.StartsWith("heterogeneous", StringComparison.Ordinal))
             {
-                check.Expect($"{preset}, shift to the right", run.Measure("mean_x") - 0.5, 7.5e-5, 1e-5, Origin.Computed);
+                check.Expect(
+                    $"{preset}, shift to the right",
+                    run.Measure("mean_x") - 0.5,
+                    7.5e-5,
+                    1e-5,
+                    Origin.Computed
+                );
             }
         }
     }
@@ -92,7 +154,16 @@ internal static class AnisotropicInvasionChecks
     {
         foreach (var scheme in Enum.GetValues<TaxisDifferences>())
         {
-            using var run = Run(check, new() { Gamma = 5e-3, TaxisScheme = scheme, TEnd = 3 }, out var n);
+            using var run = Run(
+                check,
+                new()
+                {
+                    Gamma = 5e-3,
+                    TaxisScheme = scheme,
+                    TEnd = 3,
+                },
+                out var n
+            );
             var (position, height) = n.Profile(0, new Voxel(0, 64, 0)).Peaks(above: 0.01).Last();
             check.Expect($"{scheme}, radius at 3", position - 0.5, 0.19, 0.012, Origin.Computed);
             check.ExpectBetween($"{scheme}, height at 3", height, 0.24, 0.30, Origin.Computed);
@@ -106,12 +177,26 @@ internal static class AnisotropicInvasionChecks
 
     private static void Oscillation(CheckContext check)
     {
-        var central = new AnisotropicInvasionSettings { Gamma = 5e-3, ALeft = 0.01, ARight = 0.01, TEnd = 3 };
+        var central = new AnisotropicInvasionSettings
+        {
+            Gamma = 5e-3,
+            ALeft = 0.01,
+            ARight = 0.01,
+            TEnd = 3,
+        };
         var limited = central with { TaxisScheme = TaxisDifferences.Limited };
-        using Simulation wavy = Run(check, central, out _), cured = Run(check, limited, out _), barren = Run(check, limited with { LambdaGrowth = 0 }, out _);
+        using Simulation wavy = Run(check, central, out _),
+            cured = Run(check, limited, out _),
+            barren = Run(check, limited with { LambdaGrowth = 0 }, out _);
         check.ExpectBetween("central, least density", wavy.Measure("density_min"), -1, -0.1, Origin.Computed);
         check.ExpectNotNegative("limited", cured.Series["density_min"], 1e-12);
-        check.Expect("limited, mass without growth", barren.Measure("mass"), StartingMass, 1e-6 * StartingMass, Origin.Analytic);
+        check.Expect(
+            "limited, mass without growth",
+            barren.Measure("mass"),
+            StartingMass,
+            1e-6 * StartingMass,
+            Origin.Analytic
+        );
     }
 
     private static void StepGuard(CheckContext check, AnisotropicInvasion scenario)
@@ -130,11 +215,44 @@ internal static class AnisotropicInvasionChecks
             }
         }
 
-        using var stable = scenario.Start(new() { Dt = 0.03, TEnd = 10, RecordEvery = 1 }, check.Options);
+        using var stable = scenario.Start(
+            new()
+            {
+                Dt = 0.03,
+                TEnd = 10,
+                RecordEvery = 1,
+            },
+            check.Options
+        );
         stable.Run();
         check.ExpectBetween("centre at 10 with dt = 0.03", stable.Measure("centre"), 0, 1, Origin.Analytic);
-        check.Expect("dt = 0.061 is refused", Throws<InputException>(() => scenario.Start(new() { Dt = 0.061 }, check.Options).Dispose()), 1, 0, Origin.Analytic);
-        using var unguarded = Isolated.Start(check.Options, model => InvadedTissue.Compose(model, new() { Dt = 0.061, TEnd = 10, RecordEvery = 10 }), out _);
-        check.Expect("dt = 0.061 diverges without the guard", Throws<SimulationException>(() => unguarded.Run()), 1, 0, Origin.Analytic);
+        check.Expect(
+            "dt = 0.061 is refused",
+            Throws<InputException>(() => scenario.Start(new() { Dt = 0.061 }, check.Options).Dispose()),
+            1,
+            0,
+            Origin.Analytic
+        );
+        using var unguarded = Isolated.Start(
+            check.Options,
+            model =>
+                InvadedTissue.Compose(
+                    model,
+                    new()
+                    {
+                        Dt = 0.061,
+                        TEnd = 10,
+                        RecordEvery = 10,
+                    }
+                ),
+            out _
+        );
+        check.Expect(
+            "dt = 0.061 diverges without the guard",
+            Throws<SimulationException>(() => unguarded.Run()),
+            1,
+            0,
+            Origin.Analytic
+        );
     }
 }

@@ -16,7 +16,16 @@ internal sealed class AdaptiveController(Model model, AntiangiogenicControlSetti
         model.Measure("b_estimate", () => estimate()[0], "1/day");
         model.Measure("d_estimate", () => estimate()[1], "1/(day mm^2)");
         model.Measure("potency_estimate", () => estimate()[2], "1/(day conc)");
-        model.Measure("cost_estimate", odes.Reader(AntiangiogenicControl.Cost(observed.Volume, Expr.Varying(() => estimate()[2] / estimate()[1]) * observed.Concentration)), "mm^3");
+        model.Measure(
+            "cost_estimate",
+            odes.Reader(
+                AntiangiogenicControl.Cost(
+                    observed.Volume,
+                    Expr.Varying(() => estimate()[2] / estimate()[1]) * observed.Concentration
+                )
+            ),
+            "mm^3"
+        );
         return Track(odes, observed, desired, desiredRate);
     }
 
@@ -30,7 +39,8 @@ internal sealed class AdaptiveController(Model model, AntiangiogenicControlSetti
         var filteredRate = zeta + s.Beta * q;
         zeta.Changing(-s.Beta * filteredRate);
 
-        Variable[] filtered = [.. regressor.Select((_, i) => odes.Variable($"Wf{i}"))], right = new Variable[3];
+        Variable[] filtered = [.. regressor.Select((_, i) => odes.Variable($"Wf{i}"))],
+            right = new Variable[3];
         var normal = new Variable[3, 3];
         for (int i = 0; i < 3; i++)
         {
@@ -38,7 +48,8 @@ internal sealed class AdaptiveController(Model model, AntiangiogenicControlSetti
             right[i] = odes.Variable($"r{i}", PriorWeight * FirstGuess * truth[i]).Changing(filtered[i] * filteredRate);
             for (int j = 0; j <= i; j++)
             {
-                normal[i, j] = normal[j, i] = odes.Variable($"R{i}{j}", i == j ? PriorWeight : 0).Changing(filtered[i] * filtered[j]);
+                normal[i, j] = normal[j, i] = odes.Variable($"R{i}{j}", i == j ? PriorWeight : 0)
+                    .Changing(filtered[i] * filtered[j]);
             }
         }
 
@@ -54,19 +65,29 @@ internal sealed class AdaptiveController(Model model, AntiangiogenicControlSetti
     /// <summary>Eqs 51 and 52, and a daily step of descent whenever the tumour has settled.</summary>
     private (Variable Desired, Variable Rate) Search(Odes odes, Observation observed, Func<Vector<double>> estimate)
     {
-        Variable target = odes.Variable("target", s.FirstTarget), desired = odes.Variable("desired capacity", s.InitialCapacity), rate = odes.Variable("desired rate");
+        Variable target = odes.Variable("target", s.FirstTarget),
+            desired = odes.Variable("desired capacity", s.InitialCapacity),
+            rate = odes.Variable("desired rate");
         desired.Changing(rate);
         rate.Changing(s.FilterOmega * s.FilterOmega * (target - desired) - 2 * s.FilterOmega * rate);
 
         var ended = model.State<bool>("search ended");
         bool Close(Variable a, Variable b) => Math.Abs(a.Value - b.Value) <= s.SettleTolerance;
         odes.Decide("target search", period: 1, () =>
-        {
-            var theta = estimate();
-            double slope = 1 - Math.Sqrt(Math.Max(theta[0] / (theta[1] * Math.Pow(target.Value, 2.0 / 3)) - 1, 0));
-            ended.Value = Math.Abs(slope) < s.GradientTolerance;
-            target.Value = ended.Value ? target.Value : Math.Max(target.Value - s.DescentStep * slope, target.Value / 2);
-        }).When(() => !ended.Value && Close(observed.Capacity, desired) && Close(target, desired) && Close(observed.Capacity, observed.Volume));
+            {
+                var theta = estimate();
+                double slope = 1 - Math.Sqrt(Math.Max(theta[0] / (theta[1] * Math.Pow(target.Value, 2.0 / 3)) - 1, 0));
+                ended.Value = Math.Abs(slope) < s.GradientTolerance;
+                target.Value = ended.Value
+                    ? target.Value
+                    : Math.Max(target.Value - s.DescentStep * slope, target.Value / 2);
+            })
+            .When(() =>
+                !ended.Value
+                && Close(observed.Capacity, desired)
+                && Close(target, desired)
+                && Close(observed.Capacity, observed.Volume)
+            );
 
         model.Measure("target", () => target.Value, "mm^3");
         model.Measure("tracking_error", () => observed.Capacity.Value - desired.Value, "mm^3");
@@ -77,11 +98,14 @@ internal sealed class AdaptiveController(Model model, AntiangiogenicControlSetti
     private Expr Track(Odes odes, Observation observed, Variable desired, Variable desiredRate)
     {
         Expr Adapting(string name, double gain, Expr error, params Expr[] regressor) =>
-            regressor.Select((term, i) => term * odes.Variable($"{name}{i}").Changing(gain * term * error)).Aggregate((sum, term) => sum + term);
+            regressor
+                .Select((term, i) => term * odes.Variable($"{name}{i}").Changing(gain * term * error))
+                .Aggregate((sum, term) => sum + term);
 
         var (_, q, c) = observed;
         var e1 = q - desired;
-        var desiredConcentration = (Adapting("vessel gain ", s.Gamma1, e1, q, -observed.Surface * q, -desiredRate) + s.Ka1 * e1) / q;
+        var desiredConcentration =
+            (Adapting("vessel gain ", s.Gamma1, e1, q, -observed.Surface * q, -desiredRate) + s.Ka1 * e1) / q;
         var e2 = c - desiredConcentration;
         var lagged = odes.Variable("lagged concentration");
         var derivative = (desiredConcentration - lagged) / s.DerivativeTau;

@@ -8,22 +8,59 @@ namespace Angio.Scenarios;
     "antiangiogenic-control",
     "Feedback control of an anti-angiogenic dose, without space",
     Source = "Nath, Kil, Hasirci, Groff and Burg, Biomedicines 11 (2023) 497",
-    TimeUnit = TimeUnit.Day)]
+    TimeUnit = TimeUnit.Day
+)]
 public sealed class AntiangiogenicControl : Scenario<AntiangiogenicControlSettings>
 {
-    private static readonly AntiangiogenicControlSettings Large = new() { InitialVolume = 12000, InitialCapacity = 14000 };
-    private static readonly AntiangiogenicControlSettings OpenLoop = Large with { Controller = ControlLaw.None, Dt = 1e-2, Days = 200 };
+    private static readonly AntiangiogenicControlSettings Large = new()
+    {
+        InitialVolume = 12000,
+        InitialCapacity = 14000,
+    };
+    private static readonly AntiangiogenicControlSettings OpenLoop = Large with
+    {
+        Controller = ControlLaw.None,
+        Dt = 1e-2,
+        Days = 200,
+    };
 
     /// <inheritdoc/>
     public override IEnumerable<Preset<AntiangiogenicControlSettings>> Presets =>
-    [
-        new("adaptive-scaled", "The adaptive controller, weighted so that its doses can be given.", new() { CouplingWeight = 1e-9, DoseMin = 0, DoseMax = 1 }),
-        new("adaptive-paper", "The adaptive controller as published (Figs 9-14).", new() { Dt = 1e-4 }),
-        new("exact-scaled", "The exact-model controller, weighted so that its doses can be given.", Large with { Controller = ControlLaw.Exact, CouplingWeight = 1e-9, Days = 150 }),
-        new("exact-paper", "The exact-model controller as published (Figs 5-7).", Large with { Controller = ControlLaw.Exact, Dt = 1e-5, Days = 60 }),
-        new("constant-dose", "The best constant dose, without feedback.", OpenLoop with { Dose = 0.1169 }),
-        new("untreated", "No drug.", OpenLoop),
-    ];
+        [
+            new(
+                "adaptive-scaled",
+                "The adaptive controller, weighted so that its doses can be given.",
+                new()
+                {
+                    CouplingWeight = 1e-9,
+                    DoseMin = 0,
+                    DoseMax = 1,
+                }
+            ),
+            new("adaptive-paper", "The adaptive controller as published (Figs 9-14).", new() { Dt = 1e-4 }),
+            new(
+                "exact-scaled",
+                "The exact-model controller, weighted so that its doses can be given.",
+                Large with
+                {
+                    Controller = ControlLaw.Exact,
+                    CouplingWeight = 1e-9,
+                    Days = 150,
+                }
+            ),
+            new(
+                "exact-paper",
+                "The exact-model controller as published (Figs 5-7).",
+                Large with
+                {
+                    Controller = ControlLaw.Exact,
+                    Dt = 1e-5,
+                    Days = 60,
+                }
+            ),
+            new("constant-dose", "The best constant dose, without feedback.", OpenLoop with { Dose = 0.1169 }),
+            new("untreated", "No drug.", OpenLoop),
+        ];
 
     /// <inheritdoc/>
     protected override IEnumerable<Check> Checks => new ControlChecks(this).All;
@@ -37,7 +74,9 @@ public sealed class AntiangiogenicControl : Scenario<AntiangiogenicControlSettin
         var s = settings;
         model.Clock(step: 0.1, until: s.Days).RecordEvery(0.5);
         var odes = model.Odes("tumour and controller", s.Dt);
-        Variable p = odes.Variable("volume", s.InitialVolume, positive: true), q = odes.Variable("capacity", s.InitialCapacity, positive: true), c = odes.Variable("concentration");
+        Variable p = odes.Variable("volume", s.InitialVolume, positive: true),
+            q = odes.Variable("capacity", s.InitialCapacity, positive: true),
+            c = odes.Variable("concentration");
         model.Measure("volume", () => p.Value, "mm^3");
         model.Measure("capacity", () => q.Value, "mm^3");
         model.Measure("concentration", () => c.Value, "conc");
@@ -65,7 +104,9 @@ public sealed class AntiangiogenicControl : Scenario<AntiangiogenicControlSettin
         model.Result("least_capacity", capacities.Least, "mm^3");
         if (s.Controller != ControlLaw.None && s.CouplingWeight > 1e-6)
         {
-            model.Notice("With this coupling_weight the law is no usable dosing rule: it asks for huge doses of either sign. The scaled presets reach the same end state with doses near 0.1.");
+            model.Notice(
+                "With this coupling_weight the law is no usable dosing rule: it asks for huge doses of either sign. The scaled presets reach the same end state with doses near 0.1."
+            );
         }
     }
 }
@@ -78,5 +119,6 @@ internal sealed record Observation(Variable Volume, Variable Capacity, Variable 
 
     public Expr VolumeRate(AntiangiogenicControlSettings s) => s.Alpha * Volume * (1 - Volume / Capacity);
 
-    public Expr CapacityRate(AntiangiogenicControlSettings s) => Capacity * (s.B - s.D * Surface - s.Kill * s.Effect * Concentration);
+    public Expr CapacityRate(AntiangiogenicControlSettings s) =>
+        Capacity * (s.B - s.D * Surface - s.Kill * s.Effect * Concentration);
 }

@@ -6,16 +6,16 @@ namespace Angio.Scenarios;
 internal sealed class ControlChecks(AntiangiogenicControl scenario)
 {
     public IEnumerable<Check> All =>
-    [
-        new("rest points", RestPoints),
-        new("least resting cost", LeastRestingCost),
-        new("exact, uncoupled", Uncoupled),
-        new("exact-paper", ExactPaper),
-        new("exact-scaled", ExactScaled),
-        new("adaptive-scaled", check => Adaptive(check, "adaptive-scaled")),
-        new("adaptive-paper", check => Adaptive(check, "adaptive-paper")),
-        new("adaptive-paper transient", Transient),
-    ];
+        [
+            new("rest points", RestPoints),
+            new("least resting cost", LeastRestingCost),
+            new("exact, uncoupled", Uncoupled),
+            new("exact-paper", ExactPaper),
+            new("exact-scaled", ExactScaled),
+            new("adaptive-scaled", check => Adaptive(check, "adaptive-scaled")),
+            new("adaptive-paper", check => Adaptive(check, "adaptive-paper")),
+            new("adaptive-paper transient", Transient),
+        ];
 
     private static double At(Simulation run, string column, double day) => run.Series[column][(int)Math.Round(2 * day)];
 
@@ -45,7 +45,12 @@ internal sealed class ControlChecks(AntiangiogenicControl scenario)
             return run.Measure(measure);
         }
 
-        double best = FindMinimum.OfScalarFunctionConstrained(dose => Resting(dose, "cost"), 0.05, 0.18, tolerance: 1e-6);
+        double best = FindMinimum.OfScalarFunctionConstrained(
+            dose => Resting(dose, "cost"),
+            0.05,
+            0.18,
+            tolerance: 1e-6
+        );
         check.Expect("cost", Resting(best, "cost"), 12247, 1, Paper);
         check.Expect("dose", best, 0.116827, 1e-5, Analytic);
         check.Expect("volume", Resting(best, "volume"), 6123.57, 0.5, Analytic);
@@ -54,7 +59,9 @@ internal sealed class ControlChecks(AntiangiogenicControl scenario)
     private void Uncoupled(CheckContext check)
     {
         using var run = Run(check, scenario.Preset("exact-scaled") with { CouplingWeight = 0 }, until: 30);
-        double worst = run.Series["time"].Zip(run.Series["concentration_error"], (time, error) => Math.Abs(error + 0.104802 * Math.Exp(-10 * time))).Max();
+        double worst = run.Series["time"]
+            .Zip(run.Series["concentration_error"], (time, error) => Math.Abs(error + 0.104802 * Math.Exp(-10 * time)))
+            .Max();
         check.Expect("largest departure of e2 from its exponential", worst, 0, 1e-6, Analytic);
         check.Expect("capacity on day 10", At(run, "capacity", 10), 9077.84, 0.1, Computed);
         check.Expect("volume on day 10", At(run, "volume", 10), 9368.34, 0.1, Computed);
@@ -64,7 +71,9 @@ internal sealed class ControlChecks(AntiangiogenicControl scenario)
     private void ExactPaper(CheckContext check)
     {
         using var run = Run(check, scenario.Preset("exact-paper"), until: 10);
-        double worst = run.Series["lyapunov"].Zip(run.Series["dissipated"], (left, gone) => Math.Abs((left + gone) / 3.10191e7 - 1)).Max();
+        double worst = run.Series["lyapunov"]
+            .Zip(run.Series["dissipated"], (left, gone) => Math.Abs((left + gone) / 3.10191e7 - 1))
+            .Max();
         check.Expect("largest relative drift of V plus its dissipation", worst, 0, 1e-4, Analytic);
         check.Expect("capacity on day 10", run.Measure("capacity"), 6123.57, 0.01, Analytic);
         check.Expect("least capacity", run.Measure("least_capacity"), 0.1235, 0.02 * 0.1235, Computed);
@@ -93,7 +102,8 @@ internal sealed class ControlChecks(AntiangiogenicControl scenario)
             check.Expect($"estimate of {name}", run.Measure($"{name}_estimate"), truth, 1e-3 * truth, Paper);
         }
 
-        double[] target = run.Series["target"], moves = [.. run.Series["time"].Where((_, row) => row > 0 && target[row] != target[row - 1])];
+        double[] target = run.Series["target"],
+            moves = [.. run.Series["time"].Where((_, row) => row > 0 && target[row] != target[row - 1])];
         check.Expect("moves of the target", moves.Length, 10, 0, Computed);
         check.Expect("day of the first", Math.Round(moves.FirstOrDefault()), 42, 1, Computed);
         check.Expect("day of the last", Math.Round(moves.LastOrDefault()), 203, 5, Computed);
@@ -103,7 +113,13 @@ internal sealed class ControlChecks(AntiangiogenicControl scenario)
     {
         using var run = Run(check, scenario.Preset("adaptive-paper"), until: 30);
         check.Expect("volume on day 30", run.Measure("volume"), 7592.67, 0.1, Computed);
-        check.Expect("largest tracking error on days 1 to 30", Enumerable.Range(1, 30).Max(day => Math.Abs(At(run, "tracking_error", day))), 0, 1e-3, Computed);
+        check.Expect(
+            "largest tracking error on days 1 to 30",
+            Enumerable.Range(1, 30).Max(day => Math.Abs(At(run, "tracking_error", day))),
+            0,
+            1e-3,
+            Computed
+        );
 
         using var fine = Run(check, scenario.Preset("adaptive-paper") with { Dt = 2e-5 }, until: 30);
         check.Expect("greatest dose", fine.Measure("greatest_dose"), 875, 0.05 * 875, Computed);

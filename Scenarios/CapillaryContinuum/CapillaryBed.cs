@@ -18,7 +18,10 @@ internal sealed class CapillaryBed
     {
         (_model, _s) = (model, settings);
         var axis = new Axis(0, 1, _s.Grid);
-        model.Space(new Grid(axis, axis), Precision.Double, unit: "2 mm").Clock(QuarterDay / Math.Ceiling(QuarterDay / (Unit * axis.Spacing)), until: _s.Days).RecordEvery(QuarterDay);
+        model
+            .Space(new Grid(axis, axis), Precision.Double, unit: "2 mm")
+            .Clock(QuarterDay / Math.Ceiling(QuarterDay / (Unit * axis.Spacing)), until: _s.Days)
+            .RecordEvery(QuarterDay);
 
         (Cells, Taf) = (model.Field("endothelium"), model.Field("taf"));
         var fibronectin = model.Field("fibronectin");
@@ -35,7 +38,11 @@ internal sealed class CapillaryBed
 
         // Eqs 12-14 and 16.
         var division = _s.BetaR * Varying(Drug()) * (1 - Cells) * Max(Taf - _s.TafThreshold, 0);
-        Cells.Diffusing(_s.BetaE / Unit).Climbing(Taf, _s.BetaC1 / Unit / (1 + _s.BetaC2 * Taf)).Climbing(fibronectin, _s.BetaH / Unit).Reacting((division - _s.BetaD) / Unit * Cells);
+        Cells
+            .Diffusing(_s.BetaE / Unit)
+            .Climbing(Taf, _s.BetaC1 / Unit / (1 + _s.BetaC2 * Taf))
+            .Climbing(fibronectin, _s.BetaH / Unit)
+            .Reacting((division - _s.BetaD) / Unit * Cells);
         fibronectin.Reacting((_s.XiP - _s.XiU * fibronectin) / Unit * Cells);
         Taf.Reacting(-_s.PhiU / Unit * Cells * Taf);
         model.Solve("fields", new RungeKutta(), Cells, fibronectin, Taf);
@@ -58,14 +65,17 @@ internal sealed class CapillaryBed
     private double InitialTaf(double x, double y)
     {
         double nu = (Math.Sqrt(5) - 0.1) / (Math.Sqrt(5) - 1);
-        return _s.Tumour == TumourShape.Line ? Math.Exp(-(1 - x) * (1 - x) / 0.45) : Math.Pow((nu - Math.Max(double.Hypot(1 - x, y - 0.5), 0.1)) / (nu - 0.1), 2);
+        return _s.Tumour == TumourShape.Line
+            ? Math.Exp(-(1 - x) * (1 - x) / 0.45)
+            : Math.Pow((nu - Math.Max(double.Hypot(1 - x, y - 0.5), 0.1)) / (nu - 0.1), 2);
     }
 
     /// <summary>Eqs 9, 10 and 15. It gives H, the share of division that the drug leaves, as its exact mean over the step.</summary>
     private Func<double> Drug()
     {
         double moles = _s.Dose * 1e-3 * _s.BodyMass / _s.MolarMass;
-        var plasma = _model.Plasma("endostatin", _s.PlasmaVolume, _s.Clearance * 86400)
+        var plasma = _model
+            .Plasma("endostatin", _s.PlasmaVolume, _s.Clearance * 86400)
             .Infusing(() => _s.Dosing == DrugDelivery.Infusion ? moles : 0)
             .Injecting(_s.Dosing == DrugDelivery.Bolus ? moles : 0, first: 0, period: 1);
         var bound = plasma.Occupancy(_s.Ic50);
@@ -89,14 +99,21 @@ internal sealed class CapillaryBed
             BranchAge = _s.BranchAge * Unit,
             SubSteps = 2,
         };
-        WalkingTips[] networks = [.. Enumerable.Range(1, _s.Networks).Select(number =>
-        {
-            string name = number == 1 ? "sprouts" : $"sprouts {number}";
-            var tips = _model.WalkingTips(name);
-            _model.Initially(() => Array.ForEach([1, 3, 5], sixths => tips.Add(new Voxel(0, _s.Grid * sixths / 6))));
-            tips.Grow(name, growth).When(() => growing.Value);
-            return tips;
-        })];
+        WalkingTips[] networks =
+        [
+            .. Enumerable
+                .Range(1, _s.Networks)
+                .Select(number =>
+                {
+                    string name = number == 1 ? "sprouts" : $"sprouts {number}";
+                    var tips = _model.WalkingTips(name);
+                    _model.Initially(() =>
+                        Array.ForEach([1, 3, 5], sixths => tips.Add(new Voxel(0, _s.Grid * sixths / 6)))
+                    );
+                    tips.Grow(name, growth).When(() => growing.Value);
+                    return tips;
+                }),
+        ];
 
         _model.Measure("growth_time", () => growthTime.Value, "day");
         _model.Measure("reach", () => networks.Average(Reach), "2 mm");

@@ -19,10 +19,19 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
 
     /// <inheritdoc/>
     public override IEnumerable<Preset<CombinedTherapySettings>> Presets =>
-    [
-        new("quick", "vascular-tumour's quick, with 1000 MSCs on day 12.", new(VascularTumourPresets.Quick)),
-        new("million", "vascular-tumour's million, with 100,000 MSCs on day 5.", new(VascularTumourPresets.Million) { MscDay = 5, MscCount = 100_000, MscSpread = 0.6 }),
-    ];
+        [
+            new("quick", "vascular-tumour's quick, with 1000 MSCs on day 12.", new(VascularTumourPresets.Quick)),
+            new(
+                "million",
+                "vascular-tumour's million, with 100,000 MSCs on day 5.",
+                new(VascularTumourPresets.Million)
+                {
+                    MscDay = 5,
+                    MscCount = 100_000,
+                    MscSpread = 0.6,
+                }
+            ),
+        ];
 
     /// <inheritdoc/>
     protected override IEnumerable<Check> Checks => CombinedTherapyChecks.For(this);
@@ -35,8 +44,16 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
         var cue = model.Field("cue").Diffusing(settings.CueDiffusion).Decaying(settings.CueDecay);
         model.Solve("cue", cue.Reacting(settings.CueSecretion * tissue.NewWall * (1 - cue))).After("vegf");
 
-        var mscs = model.Cells<Homing>("mscs", settings.MscRadius, settings.CellsFile is { } path ? Placement.FromFile(path, types: types) : null);
-        model.Rule("injection", _ => mscs.Add(Placement.Ball(settings.MscCount, settings.MscSpread * settings.HalfWidth))).At(Days(settings.MscDay));
+        var mscs = model.Cells<Homing>(
+            "mscs",
+            settings.MscRadius,
+            settings.CellsFile is { } path ? Placement.FromFile(path, types: types) : null
+        );
+        model
+            .Rule("injection", _ =>
+                mscs.Add(Placement.Ball(settings.MscCount, settings.MscSpread * settings.HalfWidth))
+            )
+            .At(Days(settings.MscDay));
         var newVessel = tissue.Vessels.Search(settings.MscDockDistance, newOnly: true);
         mscs.Rule("homing", (ref cell, ref homing) =>
         {
@@ -44,7 +61,9 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
             {
                 var gradient = cue.GradientAt(cell.Position);
                 var uphill = gradient.Length() > 1e-15f ? Vector3.Normalize(gradient) : Vector3.Zero;
-                cell.Position += (float)(settings.MscSpeed * cell.Dt) * Vector3.Lerp(cell.Random.Direction(), uphill, (float)settings.MscBias);
+                cell.Position +=
+                    (float)(settings.MscSpeed * cell.Dt)
+                    * Vector3.Lerp(cell.Random.Direction(), uphill, (float)settings.MscBias);
                 homing.Host = newVessel.Nearest(cell.Position) ?? default;
             }
         });
@@ -61,7 +80,12 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
                 }
             }
         });
-        apoptosis.Run(settings.RosRate * settings.Dt / Hours(1), settings.OdeRate / Hours(1), settings.ApoptosisThreshold, dies: tissue.Vessels.Kill);
+        apoptosis.Run(
+            settings.RosRate * settings.Dt / Hours(1),
+            settings.OdeRate / Hours(1),
+            settings.ApoptosisThreshold,
+            dies: tissue.Vessels.Kill
+        );
         tissue.Vessels.Regress("regression").Every((int)Math.Max(1, Math.Round(Hours(1) / settings.Dt)));
 
         model.Measure("mscs_docked", () => mscs.CountWhere(homing => homing.State == Msc.Docked), "cells");

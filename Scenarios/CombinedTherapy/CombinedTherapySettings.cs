@@ -4,15 +4,11 @@ namespace Angio.Scenarios;
 public record CombinedTherapySettings : VascularTumourSettings
 {
     /// <summary>Every parameter at its own default.</summary>
-    public CombinedTherapySettings()
-    {
-    }
+    public CombinedTherapySettings() { }
 
     /// <summary>A vascular tumour's settings, with the MSCs' at their defaults.</summary>
     public CombinedTherapySettings(VascularTumourSettings tumour)
-        : base(tumour)
-    {
-    }
+        : base(tumour) { }
 
     /// <summary>The day of the injection.</summary>
     [Parameter("day", Min = 0, Origin = "chosen")]

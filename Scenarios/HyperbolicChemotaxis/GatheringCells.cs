@@ -48,7 +48,9 @@ internal sealed class GatheringCells
         bool parabolic = settings.Model == Equations.Parabolic;
         if (settings.Scheme == (parabolic ? Method.Centred : Method.Relaxation))
         {
-            throw new InputException("The scheme 'centred' is for the hyperbolic model and 'relaxation' for the parabolic one; 'well_balanced' serves both.");
+            throw new InputException(
+                "The scheme 'centred' is for the hyperbolic model and 'relaxation' for the parabolic one; 'well_balanced' serves both."
+            );
         }
 
         if (settings.RhoMax is not null && !(parabolic && settings.Gamma == 1))
@@ -95,10 +97,16 @@ internal sealed class GatheringCells
 
     private void PullCentrally(Span<double> q, double dt)
     {
-        Span<double> rho = Density.Row<double>(), phi = Signal.Row<double>();
+        Span<double> rho = Density.Row<double>(),
+            phi = Signal.Row<double>();
         for (int i = 0; i < q.Length; i++)
         {
-            q[i] += dt * _settings.Chi * rho[i] * (phi[Math.Min(i + 1, q.Length - 1)] - phi[Math.Max(i - 1, 0)]) / (2 * _axis.Spacing);
+            q[i] +=
+                dt
+                * _settings.Chi
+                * rho[i]
+                * (phi[Math.Min(i + 1, q.Length - 1)] - phi[Math.Max(i - 1, 0)])
+                / (2 * _axis.Spacing);
         }
     }
 
@@ -106,13 +114,17 @@ internal sealed class GatheringCells
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceSignal(double dt)
     {
-        Span<double> rho = Density.Row<double>(), phi = Signal.Row<double>();
+        Span<double> rho = Density.Row<double>(),
+            phi = Signal.Row<double>();
         var matrix = _signalMatrix ??= new TridiagonalMatrix(phi.Length);
-        double mixed = dt / 2 * _settings.SignalDiffusion / (_axis.Spacing * _axis.Spacing), lost = dt / 2 * _settings.SignalDecay, made = dt * _settings.SignalProduction;
+        double mixed = dt / 2 * _settings.SignalDiffusion / (_axis.Spacing * _axis.Spacing),
+            lost = dt / 2 * _settings.SignalDecay,
+            made = dt * _settings.SignalProduction;
         double behind = phi[0];
         for (int i = 0, last = phi.Length - 1; i <= last; i++)
         {
-            double here = phi[i], ahead = i < last ? phi[i + 1] : here;
+            double here = phi[i],
+                ahead = i < last ? phi[i + 1] : here;
             matrix.SetRow(i, -mixed, 1 + lost + (i == 0 || i == last ? mixed : 2 * mixed), -mixed);
             (phi[i], behind) = (here + mixed * (behind - 2 * here + ahead) - lost * here + made * rho[i], here);
         }
@@ -124,20 +136,26 @@ internal sealed class GatheringCells
     {
         var s = _settings;
         var bump = s.IcShape == Shape.Bump ? WallBump.Of(s, s.IcMass ?? s.IcScale).Shifted(s.IcEdgeShift) : null;
-        Span<double> rho = Density.Row<double>(), phi = Signal.Row<double>();
+        Span<double> rho = Density.Row<double>(),
+            phi = Signal.Row<double>();
         for (int i = 0; i < rho.Length; i++)
         {
-            double x = _axis.Centre(i), fromCentre = Math.Abs(x - s.IcCentre * s.Length);
-            rho[i] = bump?.Density(x) ?? s.IcScale * s.IcShape switch
-            {
-                Shape.Noise => s.IcBase + random.Uniform(-0.1, 0.1),
-                Shape.Triangle => Math.Max(0, 1 - fromCentre / 0.4),
-                _ => s.IcBase + Math.Sin(4 * Math.PI * fromCentre),
-            };
+            double x = _axis.Centre(i),
+                fromCentre = Math.Abs(x - s.IcCentre * s.Length);
+            rho[i] = bump?.Density(x)
+                ?? s.IcScale
+                    * s.IcShape switch
+                    {
+                        Shape.Noise => s.IcBase + random.Uniform(-0.1, 0.1),
+                        Shape.Triangle => Math.Max(0, 1 - fromCentre / 0.4),
+                        _ => s.IcBase + Math.Sin(4 * Math.PI * fromCentre),
+                    };
             phi[i] = bump?.Signal(x) ?? (s.IcShape == Shape.WaveInBoth ? rho[i] : 0);
         }
 
-        double mass = Density.Total() is > 0 and var total ? total : throw new InputException("The starting density misses every voxel's centre. Use more cells.");
+        double mass = Density.Total() is > 0 and var total
+            ? total
+            : throw new InputException("The starting density misses every voxel's centre. Use more cells.");
         foreach (ref double value in rho)
         {
             value *= (s.IcMass ?? mass) / mass;

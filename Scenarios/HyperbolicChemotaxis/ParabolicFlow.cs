@@ -4,17 +4,26 @@ using Angio.Fields;
 namespace Angio.Scenarios;
 
 /// <summary>Explicit finite volumes for rho_t = P_xx - (chi rho (1 - rho / rho_max) phi_x)_x, with nothing passing the walls.</summary>
-internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pressure, HyperbolicChemotaxisSettings settings)
+internal sealed class ParabolicFlow(
+    Field density,
+    Field signal,
+    PressureLaw pressure,
+    HyperbolicChemotaxisSettings settings
+)
 {
     private readonly double _dx = settings.Length / settings.Cells;
     private readonly double _crowding = 1 / settings.RhoMax ?? 0;
     private readonly double[] _fluxes = new double[settings.Cells + 1];
     private readonly double[] _drifts = new double[settings.Cells];
     private readonly double[] _pressures = new double[settings.Cells];
-    private readonly RelaxationLine _streams = new(settings.Cells, settings.Length / settings.Cells, alpha: 0.5) { Reflects = true };
+    private readonly RelaxationLine _streams = new(settings.Cells, settings.Length / settings.Cells, alpha: 0.5)
+    {
+        Reflects = true,
+    };
 
     /// <summary>Computes the fluxes for a stable step of at most the given length, and gives that step.</summary>
-    public double FindFluxes(double longest) => settings.Scheme == HyperbolicChemotaxisSettings.Method.Relaxation ? Relaxation(longest) : WellBalanced(longest);
+    public double FindFluxes(double longest) =>
+        settings.Scheme == HyperbolicChemotaxisSettings.Method.Relaxation ? Relaxation(longest) : WellBalanced(longest);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(double dt)
@@ -33,15 +42,26 @@ internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pre
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double WellBalanced(double longest)
     {
-        Span<double> rho = density.Row<double>(), phi = signal.Row<double>();
+        Span<double> rho = density.Row<double>(),
+            phi = signal.Row<double>();
         bool linear = pressure.Exponent == 1;
-        double perLength = 1 / _dx, fastest = 0, densest = rho[0], enthalpy = linear ? 0 : pressure.Enthalpy(rho[0]);
+        double perLength = 1 / _dx,
+            fastest = 0,
+            densest = rho[0],
+            enthalpy = linear ? 0 : pressure.Enthalpy(rho[0]);
         for (int i = 1; i < rho.Length; i++)
         {
-            double next = linear ? 0 : pressure.Enthalpy(rho[i]), velocity = (settings.Chi * (phi[i] - phi[i - 1]) - (next - enthalpy)) * perLength;
+            double next = linear ? 0 : pressure.Enthalpy(rho[i]),
+                velocity = (settings.Chi * (phi[i] - phi[i - 1]) - (next - enthalpy)) * perLength;
             var (from, to) = velocity > 0 ? (rho[i - 1], rho[i]) : (rho[i], rho[i - 1]);
-            _fluxes[i] = velocity * from * (1 - _crowding * to) - (linear ? pressure.Coefficient * (rho[i] - rho[i - 1]) * perLength : 0);
-            (enthalpy, fastest, densest) = (next, double.MaxNative(fastest, Math.Abs(velocity)), double.MaxNative(densest, rho[i]));
+            _fluxes[i] =
+                velocity * from * (1 - _crowding * to)
+                - (linear ? pressure.Coefficient * (rho[i] - rho[i - 1]) * perLength : 0);
+            (enthalpy, fastest, densest) = (
+                next,
+                double.MaxNative(fastest, Math.Abs(velocity)),
+                double.MaxNative(densest, rho[i])
+            );
         }
 
         return Math.Min(longest, settings.Cfl * _dx / (2 * fastest + 2 * pressure.Stiffness(densest) * perLength));
@@ -51,11 +71,15 @@ internal sealed class ParabolicFlow(Field density, Field signal, PressureLaw pre
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Relaxation(double longest)
     {
-        Span<double> rho = density.Row<double>(), phi = signal.Row<double>();
-        double fastest = 0, densest = 0, scale = settings.Chi / (2 * _dx);
+        Span<double> rho = density.Row<double>(),
+            phi = signal.Row<double>();
+        double fastest = 0,
+            densest = 0,
+            scale = settings.Chi / (2 * _dx);
         for (int i = 0; i < rho.Length; i++)
         {
-            double velocity = scale * (1 - _crowding * rho[i]) * (phi[Math.Min(i + 1, rho.Length - 1)] - phi[Math.Max(i - 1, 0)]);
+            double velocity =
+                scale * (1 - _crowding * rho[i]) * (phi[Math.Min(i + 1, rho.Length - 1)] - phi[Math.Max(i - 1, 0)]);
             (_drifts[i], _pressures[i]) = (rho[i] * velocity, pressure.At(rho[i]));
             (fastest, densest) = (double.MaxNative(fastest, Math.Abs(velocity)), double.MaxNative(densest, rho[i]));
         }

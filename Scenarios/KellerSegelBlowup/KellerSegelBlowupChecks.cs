@@ -4,15 +4,21 @@ namespace Angio.Scenarios;
 internal sealed class KellerSegelBlowupChecks(KellerSegelBlowup scenario, CheckContext check)
 {
     public static IEnumerable<Check> For(KellerSegelBlowup scenario) =>
-    [
-        new("2 pure diffusion", check => new KellerSegelBlowupChecks(scenario, check).PureDiffusion()),
-        new("3 small mass", check => new KellerSegelBlowupChecks(scenario, check).SmallMass()),
-        new("4 onset", check => new KellerSegelBlowupChecks(scenario, check).Onset()),
-        new("5 collapse", check => new KellerSegelBlowupChecks(scenario, check).Collapse()),
-        new("6 crowding", check => new KellerSegelBlowupChecks(scenario, check).Crowding(51, 0.025)),
-        new("6 crowding, finer", check => new KellerSegelBlowupChecks(scenario, check).Crowding(101, 0.01)) { Slow = true },
-        new("6 crowding, later", check => new KellerSegelBlowupChecks(scenario, check).CrowdingLater()) { Slow = true },
-    ];
+        [
+            new("2 pure diffusion", check => new KellerSegelBlowupChecks(scenario, check).PureDiffusion()),
+            new("3 small mass", check => new KellerSegelBlowupChecks(scenario, check).SmallMass()),
+            new("4 onset", check => new KellerSegelBlowupChecks(scenario, check).Onset()),
+            new("5 collapse", check => new KellerSegelBlowupChecks(scenario, check).Collapse()),
+            new("6 crowding", check => new KellerSegelBlowupChecks(scenario, check).Crowding(51, 0.025)),
+            new("6 crowding, finer", check => new KellerSegelBlowupChecks(scenario, check).Crowding(101, 0.01))
+            {
+                Slow = true,
+            },
+            new("6 crowding, later", check => new KellerSegelBlowupChecks(scenario, check).CrowdingLater())
+            {
+                Slow = true,
+            },
+        ];
 
     private Simulation Run(KellerSegelBlowupSettings settings)
     {
@@ -23,8 +29,13 @@ internal sealed class KellerSegelBlowupChecks(KellerSegelBlowup scenario, CheckC
         return run;
     }
 
-    private void Expect(Simulation run, string measure, double expected, double share, Origin origin = Origin.Computed) =>
-        check.Expect(measure, run.Measure(measure), expected, share * expected, origin);
+    private void Expect(
+        Simulation run,
+        string measure,
+        double expected,
+        double share,
+        Origin origin = Origin.Computed
+    ) => check.Expect(measure, run.Measure(measure), expected, share * expected, origin);
 
     private void PureDiffusion()
     {
@@ -48,12 +59,32 @@ internal sealed class KellerSegelBlowupChecks(KellerSegelBlowup scenario, CheckC
 
     private void Collapse()
     {
-        using Simulation coarse = Run(new() { Cells = 51, EndTime = 1e-4 }), middle = Run(new() { EndTime = 1e-4 }), fine = Run(new() { Cells = 201, EndTime = 1e-4 });
+        using Simulation coarse = Run(new() { Cells = 51, EndTime = 1e-4 }),
+            middle = Run(new() { EndTime = 1e-4 }),
+            fine = Run(new() { Cells = 201, EndTime = 1e-4 });
 
         // All the mass in one voxel would make it 4.
-        check.ExpectBetween("growth of the peak from 51 to 101 voxels", middle.Measure("density_max") / coarse.Measure("density_max"), 2, 4, Origin.Paper);
-        check.ExpectBetween("growth of the peak from 101 to 201 voxels", fine.Measure("density_max") / middle.Measure("density_max"), 2, 4, Origin.Paper);
-        check.ExpectBetween("share in the middle 3 x 3 of 51 voxels", coarse.Measure("central_share"), 0.7, 1, Origin.Computed);
+        check.ExpectBetween(
+            "growth of the peak from 51 to 101 voxels",
+            middle.Measure("density_max") / coarse.Measure("density_max"),
+            2,
+            4,
+            Origin.Paper
+        );
+        check.ExpectBetween(
+            "growth of the peak from 101 to 201 voxels",
+            fine.Measure("density_max") / middle.Measure("density_max"),
+            2,
+            4,
+            Origin.Paper
+        );
+        check.ExpectBetween(
+            "share in the middle 3 x 3 of 51 voxels",
+            coarse.Measure("central_share"),
+            0.7,
+            1,
+            Origin.Computed
+        );
     }
 
     private void Crowding(int cells, double tolerance)

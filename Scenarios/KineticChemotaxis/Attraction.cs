@@ -14,7 +14,13 @@ internal sealed class Attraction
 
     public Attraction(KineticChemotaxisSettings settings, int count)
     {
-        (_settings, _dx, _signal, _faces, _screening) = (settings, 2 * settings.HalfWidth / settings.Cells, new double[count], new double[count + 1], new TridiagonalMatrix(count));
+        (_settings, _dx, _signal, _faces, _screening) = (
+            settings,
+            2 * settings.HalfWidth / settings.Cells,
+            new double[count],
+            new double[count + 1],
+            new TridiagonalMatrix(count)
+        );
 
         // The factor by which the discrete signal falls from voxel to voxel in empty space.
         _outside = 1 + _dx * _dx / 2 - _dx * Math.Sqrt(1 + _dx * _dx / 4);
@@ -45,7 +51,12 @@ internal sealed class Attraction
             _screening.Solve(_signal);
             for (int face = 0; face < _faces.Length; face++)
             {
-                _faces[face] = _dx * ((face < _signal.Length ? _signal[face] : _outside * _signal[^1]) - (face > 0 ? _signal[face - 1] : _outside * _signal[0]));
+                _faces[face] =
+                    _dx
+                    * (
+                        (face < _signal.Length ? _signal[face] : _outside * _signal[^1])
+                        - (face > 0 ? _signal[face - 1] : _outside * _signal[0])
+                    );
             }
         }
 

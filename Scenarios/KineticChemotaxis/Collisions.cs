@@ -14,7 +14,10 @@ internal abstract class Collisions(double[] velocities, double[] weights)
     public double[] Weights => weights;
 
     /// <summary>z / (exp(z) - 1), exact to rounding. MathNet's Expm1 is not, and would set a symmetric peak adrift.</summary>
-    public static double Bernoulli(double z) => z == 0 ? 1 : Math.Abs(z) > 700 ? Math.Max(-z, 0) : z / 2 * Math.Exp(-z / 2) / Math.Sinh(z / 2);
+    public static double Bernoulli(double z) =>
+        z == 0 ? 1
+        : Math.Abs(z) > 700 ? Math.Max(-z, 0)
+        : z / 2 * Math.Exp(-z / 2) / Math.Sinh(z / 2);
 
     /// <summary>The share of each velocity at the start, up to a factor.</summary>
     public abstract double Unbiased(double velocity);
@@ -30,7 +33,8 @@ internal abstract class Collisions(double[] velocities, double[] weights)
 }
 
 /// <summary>Run and tumble: a tumble picks the velocity v with the density h = (1 + bias tanh(steepness v u)) / 2.</summary>
-internal sealed class Tumbling(double bias, double steepness, double[] velocities, double[] weights) : Collisions(velocities, weights)
+internal sealed class Tumbling(double bias, double steepness, double[] velocities, double[] weights)
+    : Collisions(velocities, weights)
 {
     public static Tumbling Of(double bias, double steepness, int halfVelocities)
     {
@@ -40,7 +44,8 @@ internal sealed class Tumbling(double bias, double steepness, double[] velocitie
         }
 
         var rule = new GaussLegendreRule(-1, 1, 2 * halfVelocities);
-        double[] velocities = rule.Abscissas, weights = rule.Weights;
+        double[] velocities = rule.Abscissas,
+            weights = rule.Weights;
         Array.Sort(velocities, weights);
 
         // Mass is conserved only as exactly as the weights add up.
@@ -54,8 +59,14 @@ internal sealed class Tumbling(double bias, double steepness, double[] velocitie
     public double MeanBias(double from, double to)
     {
         static double LogCosh(double y) => Math.Abs(y) + Math.Log(1 + Math.Exp(-2 * Math.Abs(y)));
-        double low = steepness * from, high = steepness * to;
-        return bias * (Math.Abs(high - low) < 1e-6 ? Math.Tanh((low + high) / 2) : (LogCosh(high) - LogCosh(low)) / (high - low));
+        double low = steepness * from,
+            high = steepness * to;
+        return bias
+            * (
+                Math.Abs(high - low) < 1e-6
+                    ? Math.Tanh((low + high) / 2)
+                    : (LogCosh(high) - LogCosh(low)) / (high - low)
+            );
     }
 
     public override double Unbiased(double velocity) => 1;
@@ -63,14 +74,17 @@ internal sealed class Tumbling(double bias, double steepness, double[] velocitie
     public override Matrix<double> Operator(double u)
     {
         double[] h = Turning(u);
-        return Matrix<double>.Build.Dense(h.Length, h.Length, (to, from) => h[to] * Weights[from] - (to == from ? 1 : 0));
+        return Matrix<double>.Build.Dense(h.Length, h.Length, (to, from) =>
+            h[to] * Weights[from] - (to == from ? 1 : 0)
+        );
     }
 
     public override Matrix<double> Scattering(double u, double thickness) => Slab.ByModes(this, u, thickness);
 
     public override void Relax(Span<double> f, double uLeft, double uRight, double duration)
     {
-        double density = 0, kept = Math.Exp(-duration);
+        double density = 0,
+            kept = Math.Exp(-duration);
         for (int k = 0; k < f.Length; k++)
         {
             density += Weights[k] * f[k];
@@ -87,25 +101,39 @@ internal sealed class Tumbling(double bias, double steepness, double[] velocitie
 
 /// <summary>The Fokker-Planck operator ((v - theta u) f + kappa f_v)_v / theta, by exponentially fitted fluxes on evenly spaced velocities.</summary>
 internal sealed class FokkerPlanck(double theta, double kappa, Axis speeds)
-    : Collisions([.. Enumerable.Range(0, speeds.Voxels).Select(speeds.Centre)], [.. Enumerable.Repeat(speeds.Spacing, speeds.Voxels)])
+    : Collisions(
+        [.. Enumerable.Range(0, speeds.Voxels).Select(speeds.Centre)],
+        [.. Enumerable.Repeat(speeds.Spacing, speeds.Voxels)]
+    )
 {
     private readonly TridiagonalMatrix _implicitStep = new(speeds.Voxels);
 
-    public override double Unbiased(double velocity) => Math.Exp((Math.Pow(speeds.Spacing / 2, 2) - velocity * velocity) / (2 * kappa));
+    public override double Unbiased(double velocity) =>
+        Math.Exp((Math.Pow(speeds.Spacing / 2, 2) - velocity * velocity) / (2 * kappa));
 
-    public override Matrix<double> Operator(double u) => Matrix<double>.Build.Dense(speeds.Voxels, speeds.Voxels, (to, from) =>
-        to == from ? -Hops(from, u).Up - Hops(from - 1, u).Down : to == from + 1 ? Hops(from, u).Up : to == from - 1 ? Hops(to, u).Down : 0);
+    public override Matrix<double> Operator(double u) =>
+        Matrix<double>.Build.Dense(speeds.Voxels, speeds.Voxels, (to, from) => to == from
+                ? -Hops(from, u).Up - Hops(from - 1, u).Down
+            : to == from + 1 ? Hops(from, u).Up
+            : to == from - 1 ? Hops(to, u).Down
+            : 0);
 
     public override Matrix<double> Scattering(double u, double thickness) => Slab.ByDoubling(this, u, thickness);
 
     public override void Relax(Span<double> f, double uLeft, double uRight, double duration)
     {
         (double Up, double Down) below = default;
-        double before = 0, after = 0;
+        double before = 0,
+            after = 0;
         for (int k = 0; k < f.Length; k++)
         {
             var above = Hops(k, (uLeft + uRight) / 2);
-            _implicitStep.SetRow(k, -duration * below.Up, 1 + duration * (above.Up + below.Down), -duration * above.Down);
+            _implicitStep.SetRow(
+                k,
+                -duration * below.Up,
+                1 + duration * (above.Up + below.Down),
+                -duration * above.Down
+            );
             (below, before) = (above, before + f[k]);
         }
 
@@ -126,7 +154,9 @@ internal sealed class FokkerPlanck(double theta, double kappa, Axis speeds)
     /// <summary>The rates from velocity k up to the next, and back down.</summary>
     private (double Up, double Down) Hops(int k, double u)
     {
-        double dv = speeds.Spacing, z = (speeds.Centre(k) + dv / 2 - theta * u) * dv / kappa, rate = kappa / (theta * dv * dv);
+        double dv = speeds.Spacing,
+            z = (speeds.Centre(k) + dv / 2 - theta * u) * dv / kappa,
+            rate = kappa / (theta * dv * dv);
         return k < 0 || k == speeds.Voxels - 1 ? default : (rate * Bernoulli(z), rate * Bernoulli(-z));
     }
 }

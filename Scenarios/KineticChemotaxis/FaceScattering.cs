@@ -27,8 +27,14 @@ internal sealed class TabulatedScattering : IFaceScattering
 
     public TabulatedScattering(KineticChemotaxisSettings settings, Collisions collisions)
     {
-        double paths = 2 * settings.HalfWidth / settings.Cells / settings.Epsilon, onFaces = Math.Min(1, 1 / (paths * paths));
-        (_collisions, _attraction, _thickness, _rateInside) = (collisions, new Attraction(settings, settings.Cells), onFaces * paths, (1 - onFaces) / settings.Epsilon);
+        double paths = 2 * settings.HalfWidth / settings.Cells / settings.Epsilon,
+            onFaces = Math.Min(1, 1 / (paths * paths));
+        (_collisions, _attraction, _thickness, _rateInside) = (
+            collisions,
+            new Attraction(settings, settings.Cells),
+            onFaces * paths,
+            (1 - onFaces) / settings.Epsilon
+        );
         _strongest = settings.FrozenGradient is { } frozen and not 0 ? Math.Abs(frozen) : settings.Mass / 2;
     }
 
@@ -36,7 +42,8 @@ internal sealed class TabulatedScattering : IFaceScattering
     public void Scatter(Span<double> f, ReadOnlySpan<double> density, double dt, Span<double> arriving)
     {
         var u = _attraction.Of(density);
-        int count = _collisions.Velocities.Length, half = count / 2;
+        int count = _collisions.Velocities.Length,
+            half = count / 2;
         for (int i = 0; i < density.Length && _rateInside > 0; i++)
         {
             _collisions.Relax(f.Slice(i * count, count), u[i], u[i + 1], _rateInside * dt);
@@ -49,13 +56,18 @@ internal sealed class TabulatedScattering : IFaceScattering
 
             // The rising velocities of the voxel behind and the falling ones of the voxel ahead lie next to each other.
             var entering = f.Slice(face * count - half, count);
-            double[] below = Entry(entry), above = Entry(entry + 1);
+            double[] below = Entry(entry),
+                above = Entry(entry + 1);
             for (int k = 0; k < count; k++)
             {
-                double low = 0, high = 0;
+                double low = 0,
+                    high = 0;
                 for (int from = 0; from < count; from++)
                 {
-                    (low, high) = (low + below[k * count + from] * entering[from], high + above[k * count + from] * entering[from]);
+                    (low, high) = (
+                        low + below[k * count + from] * entering[from],
+                        high + above[k * count + from] * entering[from]
+                    );
                 }
 
                 arriving[(k < half ? face - 1 : face) * count + k] = low + (place - entry) * (high - low);
@@ -78,7 +90,8 @@ internal sealed class TabulatedScattering : IFaceScattering
 /// The paper's two-stream scheme (21-27). Each face has a drift on either side, from the signal of the densities on that side of all faces,
 /// which in turn depend on the drifts: a fixed point, sought from the last step's drifts.
 /// </summary>
-internal sealed class TwoStreamScattering(Model model, KineticChemotaxisSettings settings, Tumbling tumbling) : IFaceScattering
+internal sealed class TwoStreamScattering(Model model, KineticChemotaxisSettings settings, Tumbling tumbling)
+    : IFaceScattering
 {
     private const int MostSweeps = 50;
     private readonly Field _driftLeft = model.Field("drift_left");
@@ -90,19 +103,24 @@ internal sealed class TwoStreamScattering(Model model, KineticChemotaxisSettings
     /// <summary>The net flux through a slab this many mean free paths thick, from the streams that enter it.</summary>
     public static double Flux(double rising, double falling, double driftLeft, double driftRight, double thickness)
     {
-        double left = Collisions.Bernoulli(-driftLeft * thickness) / thickness, right = Collisions.Bernoulli(driftRight * thickness) / thickness;
+        double left = Collisions.Bernoulli(-driftLeft * thickness) / thickness,
+            right = Collisions.Bernoulli(driftRight * thickness) / thickness;
         return 2 * (left * rising - right * falling) / (1 + left + right);
     }
 
     public void Scatter(Span<double> f, ReadOnlySpan<double> density, double dt, Span<double> arriving)
     {
-        Span<double> left = _driftLeft.Row<double>(), right = _driftRight.Row<double>();
-        double thickness = model.Grid.X.Spacing / settings.Epsilon, change = double.PositiveInfinity;
+        Span<double> left = _driftLeft.Row<double>(),
+            right = _driftRight.Row<double>();
+        double thickness = model.Grid.X.Spacing / settings.Epsilon,
+            change = double.PositiveInfinity;
         for (int sweep = 0; ; sweep++)
         {
             for (int face = 0; face < _densityLeft.Length; face++)
             {
-                double rising = f[2 * face + 1], falling = f[2 * face + 2], flux = Flux(rising, falling, left[face], right[face], thickness);
+                double rising = f[2 * face + 1],
+                    falling = f[2 * face + 2],
+                    flux = Flux(rising, falling, left[face], right[face], thickness);
                 (arriving[2 * face], arriving[2 * face + 3]) = (rising - flux, falling + flux);
                 (_densityLeft[face], _densityRight[face]) = (2 * rising - flux, 2 * falling + flux);
             }

@@ -1,6 +1,6 @@
 using Angio.Fields;
-using static Angio.Scenarios.KineticChemotaxisSettings;
 using static System.FormattableString;
+using static Angio.Scenarios.KineticChemotaxisSettings;
 
 namespace Angio.Scenarios;
 
@@ -11,17 +11,22 @@ internal static class KineticChecks
     private static readonly Tumbling EightVelocities = Tumbling.Of(0.8, 5, 4);
 
     public static IEnumerable<Check> For(KineticChemotaxis scenario) =>
-    [
-        new("2 matrices", Matrices),
-        new("3 well-balanced", check => WellBalanced(check, scenario.Preset("frozen_gradient"))),
-        new("4 steady aggregate", Aggregate),
-        new("5 point masses", check => PointMasses(check, scenario.Preset("two_peaks"))),
-        new("6 isothermal sheet", check => Sheet(check, scenario.Preset("vpfp_sheet"))),
-        new("7 Burgers limit", check => Burgers(check, scenario.Preset("vpfp_burgers"))),
-        new("8 spectrum of the gas", Spectrum),
-    ];
+        [
+            new("2 matrices", Matrices),
+            new("3 well-balanced", check => WellBalanced(check, scenario.Preset("frozen_gradient"))),
+            new("4 steady aggregate", Aggregate),
+            new("5 point masses", check => PointMasses(check, scenario.Preset("two_peaks"))),
+            new("6 isothermal sheet", check => Sheet(check, scenario.Preset("vpfp_sheet"))),
+            new("7 Burgers limit", check => Burgers(check, scenario.Preset("vpfp_burgers"))),
+            new("8 spectrum of the gas", Spectrum),
+        ];
 
-    private static Simulation Run(CheckContext check, string name, KineticChemotaxisSettings settings, out KineticPopulation population)
+    private static Simulation Run(
+        CheckContext check,
+        string name,
+        KineticChemotaxisSettings settings,
+        out KineticPopulation population
+    )
     {
         var run = Isolated.Start(check.Options, model => new KineticPopulation(model, settings), out population);
         run.Run();
@@ -37,15 +42,35 @@ internal static class KineticChecks
         check.Expect("two velocities, rising turned", pair[0, 1], 0.164393, 1e-6, Origin.Analytic);
         check.Expect("two velocities, falling turned", pair[1, 0], 0.493179, 1e-6, Origin.Analytic);
         check.Expect("two velocities, rising kept", pair[1, 1], 0.835607, 1e-6, Origin.Analytic);
-        check.Expect("two_stream, falling kept", -TwoStreamScattering.Flux(0, 1, 0.5, 0.5, 1), 0.506821, 1e-6, Origin.Analytic);
-        check.Expect("two_stream, rising kept", TwoStreamScattering.Flux(1, 0, 0.5, 0.5, 1), 0.835607, 1e-6, Origin.Analytic);
+        check.Expect(
+            "two_stream, falling kept",
+            -TwoStreamScattering.Flux(0, 1, 0.5, 0.5, 1),
+            0.506821,
+            1e-6,
+            Origin.Analytic
+        );
+        check.Expect(
+            "two_stream, rising kept",
+            TwoStreamScattering.Flux(1, 0, 0.5, 0.5, 1),
+            0.835607,
+            1e-6,
+            Origin.Analytic
+        );
 
         double[] roots = [-4.476198, -1.606997, -1.109176, -0.667631, 1.101658, 1.585673, 4.444931];
-        check.Expect("largest error of seven roots", Slab.DecayRates(EightVelocities, 0.2).Zip(roots, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-6, Origin.Computed);
+        check.Expect(
+            "largest error of seven roots",
+            Slab.DecayRates(EightVelocities, 0.2).Zip(roots, (a, b) => Math.Abs(a - b)).Max(),
+            0,
+            1e-6,
+            Origin.Computed
+        );
         var differences =
             from u in (double[])[0, 0.2, -0.5]
             from thickness in (double[])[0.02, 1]
-            from difference in (Slab.ByModes(EightVelocities, u, thickness) - Slab.ByDoubling(EightVelocities, u, thickness)).Enumerate()
+            from difference in (
+                Slab.ByModes(EightVelocities, u, thickness) - Slab.ByDoubling(EightVelocities, u, thickness)
+            ).Enumerate()
             select Math.Abs(difference);
         check.Expect("modes against doubling", differences.Max(), 0, 5e-5, Origin.Analytic);
     }
@@ -57,7 +82,13 @@ internal static class KineticChecks
             using var run = Run(check, $"K = {half}", frozen with { HalfVelocities = half }, out var population);
             check.Expect($"K = {half}, largest flux", run.Measure("flux_max"), 0, 1e-12, Origin.Analytic);
             double paths = run.Model.Grid.X.Spacing / frozen.Epsilon;
-            check.Expect($"K = {half}, slope of ln(density)", Math.Log(population.Density[10] / population.Density[9]) / paths, slope, tolerance, Origin.Analytic);
+            check.Expect(
+                $"K = {half}, slope of ln(density)",
+                Math.Log(population.Density[10] / population.Density[9]) / paths,
+                slope,
+                tolerance,
+                Origin.Analytic
+            );
         }
     }
 
@@ -74,14 +105,26 @@ internal static class KineticChecks
             using var run = Run(check, name, settings, out var population);
             check.Expect($"{name}, largest flux", run.Measure("flux_max"), 0, 1e-10, Origin.Analytic);
             check.Expect($"{name}, peak", population.Density.Max(), peak, share * peak, Origin.Computed);
-            check.Expect($"{name}, second moment", population.Density.Integral((rho, x, _, _) => x * x * rho), moment, 0.01 * moment, Origin.Computed);
+            check.Expect(
+                $"{name}, second moment",
+                population.Density.Integral((rho, x, _, _) => x * x * rho),
+                moment,
+                0.01 * moment,
+                Origin.Computed
+            );
         }
     }
 
-    private static (double Left, double Right) Centroids(CheckContext check, string name, KineticChemotaxisSettings settings, double split)
+    private static (double Left, double Right) Centroids(
+        CheckContext check,
+        string name,
+        KineticChemotaxisSettings settings,
+        double split
+    )
     {
         using var run = Run(check, name, settings, out var population);
-        double Side(int sign) => population.Density.Integral((rho, x, _, _) => Math.Sign(x - split) == sign ? x * rho : 0)
+        double Side(int sign) =>
+            population.Density.Integral((rho, x, _, _) => Math.Sign(x - split) == sign ? x * rho : 0)
             / population.Density.Integral((rho, x, _, _) => Math.Sign(x - split) == sign ? rho : 0);
         return (Side(-1), Side(1));
     }
@@ -92,15 +135,37 @@ internal static class KineticChecks
         check.Expect("t = 2, left mass", apart.Left, -0.3247, 0.005, Origin.Analytic);
         check.Expect("t = 2, right mass", apart.Right, 0.2042, 0.005, Origin.Analytic);
         var stiffer = Centroids(check, "epsilon 1e-9", peaks with { TEnd = 2, Epsilon = 1e-9 }, split: 0);
-        check.Expect("epsilon 1e-9, shift", Math.Max(Math.Abs(stiffer.Left - apart.Left), Math.Abs(stiffer.Right - apart.Right)), 0, 1e-3, Origin.Analytic);
+        check.Expect(
+            "epsilon 1e-9, shift",
+            Math.Max(Math.Abs(stiffer.Left - apart.Left), Math.Abs(stiffer.Right - apart.Right)),
+            0,
+            1e-3,
+            Origin.Analytic
+        );
 
         using var merged = Run(check, "t = 5", peaks, out _);
         check.Expect("t = 5, centroid", merged.Measure("centroid"), -0.1201, 0.002, Origin.Analytic);
         check.Expect("t = 5, spread", merged.Measure("spread"), 0, 0.01, Origin.Analytic);
 
-        foreach (var (name, model, tolerance) in new[] { ("K = 1", Equations.Chemotaxis, 0.005), ("two_stream", Equations.TwoStream, 0.012) })
+        foreach (
+            var (name, model, tolerance) in new[]
+            {
+                ("K = 1", Equations.Chemotaxis, 0.005),
+                ("two_stream", Equations.TwoStream, 0.012),
+            }
+        )
         {
-            var (left, right) = Centroids(check, name, peaks with { Model = model, HalfVelocities = 1, TEnd = 0.8 }, split: -0.1);
+            var (left, right) = Centroids(
+                check,
+                name,
+                peaks with
+                {
+                    Model = model,
+                    HalfVelocities = 1,
+                    TEnd = 0.8,
+                },
+                split: -0.1
+            );
             check.Expect($"{name}, left mass", left, -0.3220, tolerance, Origin.Analytic);
             check.Expect($"{name}, right mass", right, 0.1823, tolerance, Origin.Analytic);
         }
@@ -109,7 +174,13 @@ internal static class KineticChecks
     private static void Sheet(CheckContext check, KineticChemotaxisSettings sheet)
     {
         using var run = Run(check, "t = 30", sheet, out var gas);
-        check.Expect("relative L1 error", gas.Density.L1Distance((x, _, _) => Math.Pow(Math.Cosh(x), -2)) / sheet.Mass, 0, 0.025, Origin.Analytic);
+        check.Expect(
+            "relative L1 error",
+            gas.Density.L1Distance((x, _, _) => Math.Pow(Math.Cosh(x), -2)) / sheet.Mass,
+            0,
+            0.025,
+            Origin.Analytic
+        );
         check.Expect("largest flux", run.Measure("flux_max"), 0, 1e-6, Origin.Analytic);
     }
 
@@ -121,7 +192,9 @@ internal static class KineticChecks
             var axis = run.Model.Grid.X;
             double[] u = new Attraction(cold, cold.Cells).Of(gas.Density.Row<double>()).ToArray();
             double Exact(double x) => time < 2 ? Math.Clamp(-x / (2 - time), -0.5, 0.5) : -Math.Sign(x) / 2.0;
-            double error = axis.Spacing * Enumerable.Range(0, axis.Voxels).Sum(i => Math.Abs((u[i] + u[i + 1]) / 2 - Exact(axis.Centre(i))));
+            double error =
+                axis.Spacing
+                * Enumerable.Range(0, axis.Voxels).Sum(i => Math.Abs((u[i] + u[i + 1]) / 2 - Exact(axis.Centre(i))));
             check.Expect($"t = {time}, L1 error of the field", error, 0, tolerance, Origin.Analytic);
             if (time == 1)
             {
@@ -137,7 +210,13 @@ internal static class KineticChecks
         foreach (double expected in (double[])[0, -0.5, 0.781, -1.281, 1.186, -1.686])
         {
             double nearest = rates.MinBy(rate => (rate - expected).Magnitude).Real;
-            check.Expect(Invariant($"rate near {expected}"), nearest, expected, Math.Max(1e-9, 0.025 * Math.Abs(expected)), Origin.Analytic);
+            check.Expect(
+                Invariant($"rate near {expected}"),
+                nearest,
+                expected,
+                Math.Max(1e-9, 0.025 * Math.Abs(expected)),
+                Origin.Analytic
+            );
         }
     }
 }

@@ -21,11 +21,27 @@ internal sealed class KineticPopulation
         model.Space(new Grid(_axis), Precision.Double).Clock(settings.RecordEvery, settings.TEnd);
         (Density, Flux) = (model.Field("density"), model.Field("flux"));
 
-        var tumbling = Tumbling.Of(settings.Bias, settings.Steepness, settings.Model == Equations.TwoStream ? 1 : settings.HalfVelocities);
-        _collisions = settings.Model == Equations.Vpfp ? new FokkerPlanck(settings.Theta, settings.Kappa, new Axis(-settings.VMax, settings.VMax, 2 * settings.HalfVelocities)) : tumbling;
+        var tumbling = Tumbling.Of(
+            settings.Bias,
+            settings.Steepness,
+            settings.Model == Equations.TwoStream ? 1 : settings.HalfVelocities
+        );
+        _collisions =
+            settings.Model == Equations.Vpfp
+                ? new FokkerPlanck(
+                    settings.Theta,
+                    settings.Kappa,
+                    new Axis(-settings.VMax, settings.VMax, 2 * settings.HalfVelocities)
+                )
+                : tumbling;
         _streams = [.. _collisions.Velocities.Select((_, k) => model.Field($"f_{k}"))];
-        _faces = settings.Model == Equations.TwoStream ? new TwoStreamScattering(model, settings, tumbling) : new TabulatedScattering(settings, _collisions);
-        int values = (long)settings.Cells * _streams.Length is var count and <= 1 << 26 ? (int)count : throw new InputException("Cells times velocities must stay below 67 million.");
+        _faces =
+            settings.Model == Equations.TwoStream
+                ? new TwoStreamScattering(model, settings, tumbling)
+                : new TabulatedScattering(settings, _collisions);
+        int values = (long)settings.Cells * _streams.Length is var count and <= 1 << 26
+            ? (int)count
+            : throw new InputException("Cells times velocities must stay below 67 million.");
         (_f, _arriving) = (new double[values], new double[values]);
 
         model.Initially(Start);
@@ -46,21 +62,32 @@ internal sealed class KineticPopulation
     private void Start()
     {
         double Peak(double x) => Math.Exp(-0.5 * Math.Pow(x / _settings.IcWidth, 2));
-        Density.Fill((x, _, _) => _settings.IcShape switch
-        {
-            Shape.Peak => Peak(x),
-            Shape.TwoPeaks => 0.6 * Peak(x + 0.5) + 0.4 * Peak(x - 0.5),
-            _ => Math.Abs(x) < _settings.IcWidth ? 1 : 0,
-        });
-        double total = Density.Total() * _collisions.Velocities.Zip(_collisions.Weights, (v, weight) => weight * _collisions.Unbiased(v)).Sum();
+        Density.Fill(
+            (x, _, _) =>
+                _settings.IcShape switch
+                {
+                    Shape.Peak => Peak(x),
+                    Shape.TwoPeaks => 0.6 * Peak(x + 0.5) + 0.4 * Peak(x - 0.5),
+                    _ => Math.Abs(x) < _settings.IcWidth ? 1 : 0,
+                }
+        );
+        double total =
+            Density.Total()
+            * _collisions.Velocities.Zip(_collisions.Weights, (v, weight) => weight * _collisions.Unbiased(v)).Sum();
         if (total == 0)
         {
-            throw new InputException("The starting density misses every voxel's centre. Use more cells or a greater ic_width.");
+            throw new InputException(
+                "The starting density misses every voxel's centre. Use more cells or a greater ic_width."
+            );
         }
 
         for (int at = 0; at < _f.Length; at++)
         {
-            _f[at] = _settings.Mass / total * Density[at / _streams.Length] * _collisions.Unbiased(_collisions.Velocities[at % _streams.Length]);
+            _f[at] =
+                _settings.Mass
+                / total
+                * Density[at / _streams.Length]
+                * _collisions.Unbiased(_collisions.Velocities[at % _streams.Length]);
         }
 
         Integrate();
@@ -70,15 +97,15 @@ internal sealed class KineticPopulation
     // The stable step is constant, so the clock's step is cut into equal parts.
     private double Advance(double time)
     {
-        double parts = Math.Ceiling(time * _collisions.Velocities[^1] / (_settings.Cfl * _axis.Spacing) - 1e-9), dt = time / Math.Max(1, parts);
+        double parts = Math.Ceiling(time * _collisions.Velocities[^1] / (_settings.Cfl * _axis.Spacing) - 1e-9),
+            dt = time / Math.Max(1, parts);
         CopyStreams(toFields: false);
         do
         {
             _faces.Scatter(_f, Density.Row<double>(), dt, _arriving);
             Transport(dt);
             Integrate();
-        }
-        while (--parts > 0);
+        } while (--parts > 0);
         CopyStreams(toFields: true);
         return time;
     }
@@ -94,7 +121,7 @@ internal sealed class KineticPopulation
         }
 
         double ratio = dt / _axis.Spacing;
-        for (int at = 0; at < _f.Length;)
+        for (int at = 0; at < _f.Length; )
         {
             for (int k = 0; k < v.Length; k++, at++)
             {
@@ -108,10 +135,14 @@ internal sealed class KineticPopulation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Integrate()
     {
-        Span<double> density = Density.Row<double>(), flux = Flux.Row<double>(), v = _collisions.Velocities, weights = _collisions.Weights;
+        Span<double> density = Density.Row<double>(),
+            flux = Flux.Row<double>(),
+            v = _collisions.Velocities,
+            weights = _collisions.Weights;
         for (int i = 0, at = 0; i < density.Length; i++)
         {
-            double sum = 0, moment = 0;
+            double sum = 0,
+                moment = 0;
             for (int k = 0; k < v.Length; k++, at++)
             {
                 (sum, moment) = (sum + weights[k] * _f[at], moment + weights[k] * v[k] * _f[at]);

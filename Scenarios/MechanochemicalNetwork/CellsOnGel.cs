@@ -21,7 +21,11 @@ internal sealed class CellsOnGel
     private CellsOnGel(Model model, MechanochemicalNetworkSettings s)
     {
         (_model, _s, _dish, _step) = (model, s, new Dish(model, s), Varying(() => _dt));
-        (_n, _rho, _c) = (_dish.Closed(model.Field("cells")), _dish.Closed(model.Field("matrix", 1)), _dish.Closed(model.Field("attractant")));
+        (_n, _rho, _c) = (
+            _dish.Closed(model.Field("cells")),
+            _dish.Closed(model.Field("matrix", 1)),
+            _dish.Closed(model.Field("attractant"))
+        );
         (_u, _v) = (_dish.Clamped("displacement"), _dish.Clamped("velocity"));
     }
 
@@ -39,7 +43,9 @@ internal sealed class CellsOnGel
         model.Measure("matrix_min", rho.Min);
         model.Measure("density_deviation", n.Deviation);
         model.Measure("hole_share", () => n.ShareWhere(value => value < 0.5));
-        model.Measure("mean_distance", () => n.Integral((value, x, y, _) => value * double.Hypot(x - s.Length / 2, y - s.Length / 2)) / n.Total());
+        model.Measure("mean_distance", () =>
+            n.Integral((value, x, y, _) => value * double.Hypot(x - s.Length / 2, y - s.Length / 2)) / n.Total()
+        );
         model.Result("correlation", () => n.Correlation(rho));
         return n;
     }
@@ -51,12 +57,15 @@ internal sealed class CellsOnGel
         {
             // Positions from the middle, as if the side were the paper's 4.
             var (j, i) = Math.DivRem(voxel, _s.Grid);
-            double x = 4 * side.Centre(i) / _s.Length - 2, y = 4 * side.Centre(j) / _s.Length - 2;
+            double x = 4 * side.Centre(i) / _s.Length - 2,
+                y = 4 * side.Centre(j) / _s.Length - 2;
             _n[i, j] = _s.Start switch
             {
                 Seeding.Noise => 1 + 0.05 * random.Uniform(-1, 1),
                 Seeding.Patch => Math.Max(Math.Abs(x), Math.Abs(y)) < 0.56 ? 1.1 : 1,
-                Seeding.Clusters => Math.Max(Math.Abs(Math.Abs(x) - 1), Math.Abs(Math.Abs(y) - 1)) < 0.25 - 1e-9 ? 1 : 0,
+                Seeding.Clusters => Math.Max(Math.Abs(Math.Abs(x) - 1), Math.Abs(Math.Abs(y) - 1)) < 0.25 - 1e-9
+                    ? 1
+                    : 0,
                 _ => x < -1.45 - 1e-9 || y > 1.5 + 1e-9 ? 1 : 0,
             };
         }
@@ -64,16 +73,34 @@ internal sealed class CellsOnGel
 
     private Func<double, double> Scheme()
     {
-        Field nextN = _dish.Closed(_model.WorkingField("next cells")), nextRho = _dish.Closed(_model.WorkingField("next matrix"));
+        Field nextN = _dish.Closed(_model.WorkingField("next cells")),
+            nextRho = _dish.Closed(_model.WorkingField("next matrix"));
         Expr GelSpeed(int axis) => (_v[axis] + _v[axis].Shifted(axis, 1)) / 2;
-        Expr CellSpeed(int axis) => GelSpeed(axis) + _s.Chi0 / (1 + _s.ChiSaturation * (_c + _c.Shifted(axis, 1)) / 2) * (_c.Shifted(axis, 1) - _c) / _dish.H;
-        Func<double>[] speeds = [_model.Largest(GelSpeed(0)), _model.Largest(GelSpeed(1)), _model.Largest(CellSpeed(0)), _model.Largest(CellSpeed(1))];
+        Expr CellSpeed(int axis) =>
+            GelSpeed(axis)
+            + _s.Chi0 / (1 + _s.ChiSaturation * (_c + _c.Shifted(axis, 1)) / 2) * (_c.Shifted(axis, 1) - _c) / _dish.H;
+        Func<double>[] speeds =
+        [
+            _model.Largest(GelSpeed(0)),
+            _model.Largest(GelSpeed(1)),
+            _model.Largest(CellSpeed(0)),
+            _model.Largest(CellSpeed(1)),
+        ];
 
         var advect = _model.Update((nextN, Advected(_n, CellSpeed)), (nextRho, Advected(_rho, GelSpeed)));
-        var diffuse = _dish.BiasedDiffusion(nextN, [_u[0] + _step / 2 * _v[0], _u[1] + _step / 2 * _v[1]], _s.CellDiffusion);
+        var diffuse = _dish.BiasedDiffusion(
+            nextN,
+            [_u[0] + _step / 2 * _v[0], _u[1] + _step / 2 * _v[1]],
+            _s.CellDiffusion
+        );
         var grown = nextN * (1 + _s.GrowthRate * _step);
         var balance = ForceBalance((_n + grown) / 2, (_rho + nextRho) / 2);
-        var accept = _model.Update((_n, grown), (_rho, nextRho), (_u[0], _u[0] + _step * _v[0]), (_u[1], _u[1] + _step * _v[1]));
+        var accept = _model.Update(
+            (_n, grown),
+            (_rho, nextRho),
+            (_u[0], _u[0] + _step * _v[0]),
+            (_u[1], _u[1] + _step * _v[1])
+        );
         var spreadAttractant = Attractant();
         var lastStep = _model.State("last step", _s.DtFirst / 2);
         return left =>
@@ -94,11 +121,16 @@ internal sealed class CellsOnGel
     }
 
     /// <summary>One step of limited advection (16, 17), of second order in time through the Courant number in its face values.</summary>
-    private Expr Advected(Field f, Func<int, Expr> speed) => f - _step * f.Divergence(axis =>
-    {
-        Expr w = speed(axis), slope = Limiter.VanLeer.Slope(f - f.Shifted(axis, -1), f.Shifted(axis, 1) - f), reach = (1 - Abs(w) * _step / _dish.H) / 2;
-        return w * If(w > 0, f + reach * slope, f.Shifted(axis, 1) - reach * slope.Shifted(axis, 1));
-    });
+    private Expr Advected(Field f, Func<int, Expr> speed) =>
+        f
+        - _step
+            * f.Divergence(axis =>
+            {
+                Expr w = speed(axis),
+                    slope = Limiter.VanLeer.Slope(f - f.Shifted(axis, -1), f.Shifted(axis, 1) - f),
+                    reach = (1 - Abs(w) * _step / _dish.H) / 2;
+                return w * If(w > 0, f + reach * slope, f.Shifted(axis, 1) - reach * slope.Shifted(axis, 1));
+            });
 
     /// <summary>Finds the gel's velocity (18-20): drag = viscous stress + elastic stress at the middle of the step + traction.</summary>
     private Action ForceBalance(Expr n, Expr rho)
@@ -107,13 +139,23 @@ internal sealed class CellsOnGel
         Expr Stress(Field[] w, int axis, Expr shear, Expr bulk)
         {
             var other = w[1 - axis];
-            var mixed = (_dish.Corner(other, 1, 1) - _dish.Corner(other, 1, -1) - _dish.Corner(other, -1, 1) + _dish.Corner(other, -1, -1)) / (4 * _dish.H * _dish.H);
-            return (shear + bulk) * _dish.Curvature(w[axis], axis) + shear / 2 * _dish.Curvature(w[axis], 1 - axis) + (shear / 2 + bulk) * mixed;
+            var mixed =
+                (
+                    _dish.Corner(other, 1, 1)
+                    - _dish.Corner(other, 1, -1)
+                    - _dish.Corner(other, -1, 1)
+                    + _dish.Corner(other, -1, -1)
+                ) / (4 * _dish.H * _dish.H);
+            return (shear + bulk) * _dish.Curvature(w[axis], axis)
+                + shear / 2 * _dish.Curvature(w[axis], 1 - axis)
+                + (shear / 2 + bulk) * mixed;
         }
 
         double nu = _s.PoissonRatio / (1 - _s.PoissonRatio);
-        Expr traction = _s.Traction * n / (1 + _s.TractionSaturation * n * n), drag = _s.Drag / Max(rho, 1e-6);
-        Expr Resisting(Field[] v, int axis) => drag * v[axis] - Stress(v, axis, _s.Mu1 + _step / 2, _s.Mu2 + nu * _step / 2);
+        Expr traction = _s.Traction * n / (1 + _s.TractionSaturation * n * n),
+            drag = _s.Drag / Max(rho, 1e-6);
+        Expr Resisting(Field[] v, int axis) =>
+            drag * v[axis] - Stress(v, axis, _s.Mu1 + _step / 2, _s.Mu2 + nu * _step / 2);
         Expr Driving(int axis) => Stress(_u, axis, 1, nu) + _dish.Slope(traction, axis);
         return _model.LinearSolver(_v, v => [Resisting(v, 0), Resisting(v, 1)], [Driving(0), Driving(1)]);
     }
@@ -126,12 +168,24 @@ internal sealed class CellsOnGel
             return () => { };
         }
 
-        Expr Held(Expr c) => If(Pow(Coordinate.X - _s.Length / 2, 2) + Pow(Coordinate.Y - _s.Length / 2, 2) < _s.SourceRadius * _s.SourceRadius, 1, c);
+        Expr Held(Expr c) =>
+            If(
+                Pow(Coordinate.X - _s.Length / 2, 2) + Pow(Coordinate.Y - _s.Length / 2, 2)
+                    < _s.SourceRadius * _s.SourceRadius,
+                1,
+                c
+            );
         _model.Initially(_model.Update((_c, Held(0))));
-        var diffuse = _dish.Diffusion(_s.ChemDiffusion, number => _model.Update((_c, Held(_c + number * _dish.H * _dish.H * (_dish.Curvature(_c, 0) + _dish.Curvature(_c, 1))))));
+        var diffuse = _dish.Diffusion(_s.ChemDiffusion, number =>
+            _model.Update(
+                (_c, Held(_c + number * _dish.H * _dish.H * (_dish.Curvature(_c, 0) + _dish.Curvature(_c, 1))))
+            )
+        );
 
         // Uptake cannot take more than there is.
-        var react = _model.Update((_c, Held(Max(0, _c + _step * _n * (_s.ChemProduction - _s.ChemUptake * _c / (_s.UptakeHalf + _c))))));
+        var react = _model.Update(
+            (_c, Held(Max(0, _c + _step * _n * (_s.ChemProduction - _s.ChemUptake * _c / (_s.UptakeHalf + _c)))))
+        );
         return () =>
         {
             diffuse(_dt / 2);

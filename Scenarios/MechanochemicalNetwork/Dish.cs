@@ -23,7 +23,8 @@ internal sealed class Dish
     public Field Closed(Field field) => field.WithWalls(_periodic ? Wall.Periodic : Wall.NoFlux);
 
     /// <summary>A vector that vanishes on the walls.</summary>
-    public Field[] Clamped(string name) => [.. "xy".Select(axis => Model.Field($"{name}_{axis}").WithWalls(_periodic ? Wall.Periodic : Wall.Fixed(0)))];
+    public Field[] Clamped(string name) =>
+        [.. "xy".Select(axis => Model.Field($"{name}_{axis}").WithWalls(_periodic ? Wall.Periodic : Wall.Fixed(0)))];
 
     public Expr Slope(Expr q, int axis) => (q.Shifted(axis, 1) - q.Shifted(axis, -1)) / (2 * H);
 
@@ -50,7 +51,9 @@ internal sealed class Dish
             double parts = Math.Ceiling(diffusivity * time / (0.2 * H * H));
             if (parts > 1e6)
             {
-                throw new SimulationException("Diffusion needs over a million explicit parts in a step. Use a smaller diffusivity or a coarser grid.");
+                throw new SimulationException(
+                    "Diffusion needs over a million explicit parts in a step. Use a smaller diffusivity or a coarser grid."
+                );
             }
 
             number = diffusivity * time / (parts * H * H);
@@ -67,15 +70,22 @@ internal sealed class Dish
     /// </summary>
     public Action<double> BiasedDiffusion(Field n, Expr[] displacement, double diffusivity)
     {
-        Field a = Closed(Model.WorkingField("stretch")), b = Closed(Model.WorkingField("shear"));
-        Expr stretch = (Slope(displacement[0], 0) - Slope(displacement[1], 1)) / 2, shear = (Slope(displacement[0], 1) + Slope(displacement[1], 0)) / 2;
+        Field a = Closed(Model.WorkingField("stretch")),
+            b = Closed(Model.WorkingField("shear"));
+        Expr stretch = (Slope(displacement[0], 0) - Slope(displacement[1], 1)) / 2,
+            shear = (Slope(displacement[0], 1) + Slope(displacement[1], 0)) / 2;
         var cap = Max(1, Abs(stretch) + Abs(shear));
         var findBias = Model.Update((a, stretch / cap), (b, shear / cap));
 
         Expr Diagonal(Expr sent, int di, int dj) => Corner(sent, di, dj) - WhereCornerExists(sent, di, dj);
-        Expr rising = n * Max(b, 0), falling = n * Max(-b, 0);
-        var gain = H * H * (Curvature(n * (1 + a - Abs(b)), 0) + Curvature(n * (1 - a - Abs(b)), 1))
-            + Diagonal(rising, 1, 1) + Diagonal(rising, -1, -1) + Diagonal(falling, 1, -1) + Diagonal(falling, -1, 1);
+        Expr rising = n * Max(b, 0),
+            falling = n * Max(-b, 0);
+        var gain =
+            H * H * (Curvature(n * (1 + a - Abs(b)), 0) + Curvature(n * (1 - a - Abs(b)), 1))
+            + Diagonal(rising, 1, 1)
+            + Diagonal(rising, -1, -1)
+            + Diagonal(falling, 1, -1)
+            + Diagonal(falling, -1, 1);
         var diffuse = Diffusion(diffusivity, number => Model.Update((n, n + number * gain)));
         return time =>
         {

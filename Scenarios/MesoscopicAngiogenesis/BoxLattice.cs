@@ -15,14 +15,27 @@ internal sealed class BoxLattice
     public BoxLattice(Model model, MesoscopicAngiogenesisSettings settings, bool sampled)
     {
         (_model, _s, _h, _last) = (model, settings, 1.0 / (settings.Boxes - 1), settings.Boxes - 1);
-        (Tips, Vessels, Factor, Events) = (model.Field("tips"), model.Field("vessels"), model.Field("af"), model.LatticeEvents("events"));
+        (Tips, Vessels, Factor, Events) = (
+            model.Field("tips"),
+            model.Field("vessels"),
+            model.Field("af"),
+            model.LatticeEvents("events")
+        );
         Events.Holding(box => _s.Setup != MesoscopicSetup.Closed && (box.I == 0 || box.I == _last));
-        Func<double, double> counted = sampled ? count => Math.Round(count, MidpointRounding.AwayFromZero) : count => count;
+        Func<double, double> counted = sampled
+            ? count => Math.Round(count, MidpointRounding.AwayFromZero)
+            : count => count;
         switch (_s.Setup)
         {
-            case MesoscopicSetup.Molecules: CountMolecules(counted); break;
-            case MesoscopicSetup.Closed: Enclose(); break;
-            default: Cornea(counted); break;
+            case MesoscopicSetup.Molecules:
+                CountMolecules(counted);
+                break;
+            case MesoscopicSetup.Closed:
+                Enclose();
+                break;
+            default:
+                Cornea(counted);
+                break;
         }
 
         var events = sampled ? Events.Sample() : Events.MeanField();
@@ -44,20 +57,32 @@ internal sealed class BoxLattice
     /// <summary>The mean number of molecules in a box, once steady.</summary>
     public static double SteadyMolecules(MesoscopicAngiogenesisSettings s, int box)
     {
-        double last = s.Boxes - 1, q = Math.Acosh(1 + s.AfDecay / (2 * s.AfDiffusion * last * last));
-        return s.AfSource * (q == 0 ? 1 - box / last : Math.Exp(-q * box) * (1 - Math.Exp(-2 * q * (last - box))) / (1 - Math.Exp(-2 * q * last)));
+        double last = s.Boxes - 1,
+            q = Math.Acosh(1 + s.AfDecay / (2 * s.AfDiffusion * last * last));
+        return s.AfSource
+            * (
+                q == 0
+                    ? 1 - box / last
+                    : Math.Exp(-q * box) * (1 - Math.Exp(-2 * q * (last - box))) / (1 - Math.Exp(-2 * q * last))
+            );
     }
 
     /// <summary>The sum of a count, weighted by a function of x, over the boxes that are not prescribed.</summary>
     public double Sum(Field count, Func<double, double>? weight = null) =>
-        (_s.Setup == MesoscopicSetup.Closed ? Enumerable.Range(0, _last + 1) : Enumerable.Range(1, _last - 1)).Sum(box => count[box] * (weight?.Invoke(box * _h) ?? 1));
+        (_s.Setup == MesoscopicSetup.Closed ? Enumerable.Range(0, _last + 1) : Enumerable.Range(1, _last - 1)).Sum(
+            box => count[box] * (weight?.Invoke(box * _h) ?? 1)
+        );
 
     /// <summary>Eqs 48 and 49: a tip that jumps leaves vessel cells behind.</summary>
     private void Move()
     {
         var random = _s.MovementCase == 1 ? Tips : Max(Tips - Events.There(Tips), 0);
         var climbing = Tips * Max(Events.There(Factor) - Factor, 0);
-        Events.Jump(Tips, (_s.TipDiffusion * random + _s.Chemotaxis * climbing) / (_h * _h), (Vessels, _s.VesselsPerJump));
+        Events.Jump(
+            Tips,
+            (_s.TipDiffusion * random + _s.Chemotaxis * climbing) / (_h * _h),
+            (Vessels, _s.VesselsPerJump)
+        );
     }
 
     private void Enclose()
@@ -77,23 +102,34 @@ internal sealed class BoxLattice
 
     private void Cornea(Func<double, double> counted)
     {
-        double tipsPerDensity = _s.SystemSize * _h, vesselsPerDensity = _s.SystemSize * _s.VesselsPerJump;
-        Expr vesselDensity = Vessels / vesselsPerDensity, active = If(Factor > _s.AfThreshold, Factor * Tips, 0);
+        double tipsPerDensity = _s.SystemSize * _h,
+            vesselsPerDensity = _s.SystemSize * _s.VesselsPerJump;
+        Expr vesselDensity = Vessels / vesselsPerDensity,
+            active = If(Factor > _s.AfThreshold, Factor * Tips, 0);
         Move();
-        Events.Event(_s.VesselSprouting * tipsPerDensity * Factor * vesselDensity + _s.TipBranching * active, (Tips, 1));
+        Events.Event(
+            _s.VesselSprouting * tipsPerDensity * Factor * vesselDensity + _s.TipBranching * active,
+            (Tips, 1)
+        );
         Events.Event(_s.TipVesselAnastomosis * vesselDensity * Tips, (Tips, -1));
         Events.Event(_s.TipTipAnastomosis / tipsPerDensity * Events.Pairs(Tips), (Tips, -2));
         Events.Event(_s.Regression * Vessels, (Vessels, -1));
 
         // Eq. 56.
-        _model.Solve("af", Factor.Diffusing(_s.AfDiffusion).Decaying(_s.AfDecay).Reacting(-_s.AfUptake / tipsPerDensity * active));
+        _model.Solve(
+            "af",
+            Factor.Diffusing(_s.AfDiffusion).Decaying(_s.AfDecay).Reacting(-_s.AfUptake / tipsPerDensity * active)
+        );
 
         // Eq. 60.
         void SetEnds(double time)
         {
             double supply = Math.Exp(-_s.LimbusDecay * time);
             (Factor[0], Factor[_last]) = (1, 0);
-            (Tips[_last], Vessels[_last]) = (counted(tipsPerDensity * supply), counted(vesselsPerDensity * (_s.LimbusVessels + (1 - _s.LimbusVessels) * supply)));
+            (Tips[_last], Vessels[_last]) = (
+                counted(tipsPerDensity * supply),
+                counted(vesselsPerDensity * (_s.LimbusVessels + (1 - _s.LimbusVessels) * supply))
+            );
         }
 
         _model.Initially(() => SetEnds(0));

@@ -8,27 +8,62 @@ namespace Angio.Scenarios;
     "mesoscopic-angiogenesis",
     "Gillespie events for tips and vessels on a lattice, beside their mean field (a reconstruction)",
     Source = "Spill, Guerrero, Alarcon, Maini and Byrne, J. Math. Biol. 70 (2015) 485-532",
-    TimeUnit = TimeUnit.None)]
+    TimeUnit = TimeUnit.None
+)]
 public sealed class MesoscopicAngiogenesis : Scenario<MesoscopicAngiogenesisSettings>
 {
-    private static readonly MesoscopicAngiogenesisSettings Random = new() { Setup = MesoscopicSetup.Closed, Chemotaxis = 0, Replicas = 40, TEnd = 4, OutputInterval = 0.1 };
+    private static readonly MesoscopicAngiogenesisSettings Random = new()
+    {
+        Setup = MesoscopicSetup.Closed,
+        Chemotaxis = 0,
+        Replicas = 40,
+        TEnd = 4,
+        OutputInterval = 0.1,
+    };
 
     /// <inheritdoc/>
     public override IEnumerable<Preset<MesoscopicAngiogenesisSettings>> Presets =>
-    [
-        new("corneal", "A front of tips crosses the cornea to a tumour.", new()),
-        new("corneal-few-cells", "The same with so few cells that the mean field fails.", new() { SystemSize = 50 }),
-        new("random-case-1", "Tips jump at random, each on its own.", Random with { MovementCase = 1 }),
-        new("random-case-2", "The same mean motion from net jumps only, which leave far less vessel.", Random),
-        new("chemotaxis", "Tips climb a fixed gradient.", new() { Setup = MesoscopicSetup.Closed, TipDiffusion = 0, StartBox = 45, Replicas = 100, TEnd = 1 }),
-        new("af-molecules", "The angiogenic factor as counted molecules (Fig. 13).", new() { Setup = MesoscopicSetup.Molecules, Boxes = 50, Replicas = 1, TEnd = 0.02, OutputInterval = 1e-4 }),
-    ];
+        [
+            new("corneal", "A front of tips crosses the cornea to a tumour.", new()),
+            new(
+                "corneal-few-cells",
+                "The same with so few cells that the mean field fails.",
+                new() { SystemSize = 50 }
+            ),
+            new("random-case-1", "Tips jump at random, each on its own.", Random with { MovementCase = 1 }),
+            new("random-case-2", "The same mean motion from net jumps only, which leave far less vessel.", Random),
+            new(
+                "chemotaxis",
+                "Tips climb a fixed gradient.",
+                new()
+                {
+                    Setup = MesoscopicSetup.Closed,
+                    TipDiffusion = 0,
+                    StartBox = 45,
+                    Replicas = 100,
+                    TEnd = 1,
+                }
+            ),
+            new(
+                "af-molecules",
+                "The angiogenic factor as counted molecules (Fig. 13).",
+                new()
+                {
+                    Setup = MesoscopicSetup.Molecules,
+                    Boxes = 50,
+                    Replicas = 1,
+                    TEnd = 0.02,
+                    OutputInterval = 1e-4,
+                }
+            ),
+        ];
 
     /// <inheritdoc/>
     protected override IEnumerable<Check> Checks => new MesoscopicChecks(this).All;
 
     /// <inheritdoc/>
-    protected override void Compose(Model model, MesoscopicAngiogenesisSettings settings) => _ = new BoxEnsemble(model, settings);
+    protected override void Compose(Model model, MesoscopicAngiogenesisSettings settings) =>
+        _ = new BoxEnsemble(model, settings);
 }
 
 /// <summary>Samples of the table of events, and its mean field, side by side.</summary>
@@ -41,10 +76,16 @@ internal sealed class BoxEnsemble
         model.Space(grid, Precision.Double, unit: "3 mm").Clock(s.OutputInterval, until: s.TEnd);
 
         // The factor's end boxes are reset once a step, so its diffusion must need no sub-steps. Where it stands still, samples need no steps at all.
-        double longest = s.Setup == MesoscopicSetup.Corneal ? Math.Min(s.Dt, 1 / (2 * s.AfDiffusion / (h * h) + s.AfDecay)) : s.Dt;
+        double longest =
+            s.Setup == MesoscopicSetup.Corneal ? Math.Min(s.Dt, 1 / (2 * s.AfDiffusion / (h * h) + s.AfDecay)) : s.Dt;
         double fine = s.OutputInterval / Math.Ceiling(s.OutputInterval / longest - 1e-9);
         BoxLattice Lattice(Model own, bool sampled) =>
-            new(own.Space(grid, Precision.Double).Clock(sampled && s.Setup != MesoscopicSetup.Corneal ? s.OutputInterval : fine, s.TEnd), s, sampled);
+            new(
+                own.Space(grid, Precision.Double)
+                    .Clock(sampled && s.Setup != MesoscopicSetup.Corneal ? s.OutputInterval : fine, s.TEnd),
+                s,
+                sampled
+            );
         Samples = model.Replicas("samples", s.Replicas, own => Lattice(own, sampled: true));
         var meanField = model.Replicas("mean field", 1, own => Lattice(own, sampled: false));
 
@@ -83,10 +124,15 @@ internal sealed class BoxEnsemble
         else
         {
             Measure("vessels_per_tip", lattice => lattice.Sum(lattice.Vessels) / s.Tips, "cells");
-            Measure("square_displacement", lattice => lattice.Sum(lattice.Tips, x => Math.Pow(x - s.StartBox * h, 2)) / s.Tips, "(3 mm)^2");
+            Measure(
+                "square_displacement",
+                lattice => lattice.Sum(lattice.Tips, x => Math.Pow(x - s.StartBox * h, 2)) / s.Tips,
+                "(3 mm)^2"
+            );
         }
 
-        static double Centroid(IReadOnlyList<BoxLattice> all) => all.Sum(lattice => lattice.Sum(lattice.Tips, x => x)) / all.Sum(lattice => lattice.Sum(lattice.Tips));
+        static double Centroid(IReadOnlyList<BoxLattice> all) =>
+            all.Sum(lattice => lattice.Sum(lattice.Tips, x => x)) / all.Sum(lattice => lattice.Sum(lattice.Tips));
         model.Measure("centroid", () => Centroid(Samples.Members), "3 mm");
         model.Measure("centroid_mean_field", () => Centroid(meanField.Members), "3 mm");
     }

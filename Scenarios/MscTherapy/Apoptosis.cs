@@ -12,7 +12,8 @@ internal sealed class Apoptosis
 
     // The species that are present, at a random level, when a cell is triggered.
     private const string Present = "NF FL C8 C3 Bid Bax Bcl CytM C9";
-    private const string Absent = "ROS NFa NFa_FL FLa FLa_C8 C8a C8a_Bid C8a_C3 tBid tBid_Bax BaxBak ROS_Bcl Bcl_Bax Cyt Cyt_C9 C9a C9a_C3 C3a Apop";
+    private const string Absent =
+        "ROS NFa NFa_FL FLa FLa_C8 C8a C8a_Bid C8a_C3 tBid tBid_Bax BaxBak ROS_Bcl Bcl_Bax Cyt Cyt_C9 C9a C9a_C3 C3a Apop";
 
     // Reactions 11 to 31.
     private static readonly (string Reactants, string Products, double Forward, double Backward)[] Reactions =
@@ -45,7 +46,11 @@ internal sealed class Apoptosis
     public Apoptosis(Model model)
     {
         var network = new ReactionNetwork();
-        _species = Present.Split(' ').Select(name => network.Species(name, 0, upTo: 1)).Concat(Absent.Split(' ').Select(name => network.Species(name))).ToDictionary(s => s.Name);
+        _species = Present
+            .Split(' ')
+            .Select(name => network.Species(name, 0, upTo: 1))
+            .Concat(Absent.Split(' ').Select(name => network.Species(name)))
+            .ToDictionary(s => s.Name);
         foreach (var (reactants, products, forward, backward) in Reactions)
         {
             network.MassAction(Named(reactants), Named(products), forward, backward);
@@ -60,7 +65,8 @@ internal sealed class Apoptosis
 
     public Species this[string name] => _species[name];
 
-    public Species[] Named(string names) => [.. names.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => _species[name])];
+    public Species[] Named(string names) =>
+        [.. names.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => _species[name])];
 
     /// <summary>Adds the systems that stress each triggered cell, integrate its pathway and report its death.</summary>
     /// <param name="mostRosPerStep">Each step adds a uniformly random amount of reactive oxygen, up to this.</param>

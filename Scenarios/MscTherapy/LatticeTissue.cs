@@ -27,8 +27,15 @@ internal sealed class LatticeTissue
     public LatticeTissue(Model model, MscTherapySettings settings)
     {
         (_model, _s) = (model, settings);
-        model.Space(new Grid([.. Enumerable.Repeat(new Axis(0, _s.N * _s.H, _s.N), _s.Dim)]), _s.Precision, unit: "2 mm").Clock(StepHours, until: _s.Days * Day);
-        (Oxygen, Vegf, Enzyme, Fibronectin) = (model.Field("oxygen", initial: 1), model.Field("vegf"), model.Field("enzyme"), model.Field("fibronectin", _s.EcmInitial));
+        model
+            .Space(new Grid([.. Enumerable.Repeat(new Axis(0, _s.N * _s.H, _s.N), _s.Dim)]), _s.Precision, unit: "2 mm")
+            .Clock(StepHours, until: _s.Days * Day);
+        (Oxygen, Vegf, Enzyme, Fibronectin) = (
+            model.Field("oxygen", initial: 1),
+            model.Field("vegf"),
+            model.Field("enzyme"),
+            model.Field("fibronectin", _s.EcmInitial)
+        );
         Tumour = model.Cells<TumourCell>("tumour", _s.CellRadius);
         Vessels = model.LatticeVessels<Endothelium>("endothelium");
         Mscs = model.LatticeAgents<StemCell>("mscs");
@@ -66,14 +73,17 @@ internal sealed class LatticeTissue
     /// <summary>Eqs 1-4. The paper's rates are per unit of its own time, and its Gaussians have a peak of 1.</summary>
     private void SolveFields()
     {
-        double perHour = _s.Dt / StepHours, gaussian = Math.Pow(Math.Sqrt(Math.PI) * _s.KernelWidth, _s.Dim);
+        double perHour = _s.Dt / StepHours,
+            gaussian = Math.Pow(Math.Sqrt(Math.PI) * _s.KernelWidth, _s.Dim);
         var viable = gaussian * Tumour.Density(cell => !cell.Hypoxic, _s.KernelWidth);
         var hypoxic = gaussian * Tumour.Density(cell => cell.Hypoxic, _s.KernelWidth);
         var vessel = gaussian * Vessels.Cells.Density(IsLiving, _s.KernelWidth);
         var onVessel = _model.Grid.VoxelVolume * Vessels.Cells.Density(IsLiving);
         var implicitly = new BackwardEuler { NonNegative = true };
 
-        Vegf.Diffusing(perHour * _s.VegfDiffusion).Decaying(perHour * _s.VegfDecay).Reacting(perHour * (_s.VegfSecretion * hypoxic - _s.VegfUptake * vessel * Vegf));
+        Vegf.Diffusing(perHour * _s.VegfDiffusion)
+            .Decaying(perHour * _s.VegfDecay)
+            .Reacting(perHour * (_s.VegfSecretion * hypoxic - _s.VegfUptake * vessel * Vegf));
         if (_s.VegfSource == VegfSource.Wall)
         {
             Vegf.WithWalls(Wall.Fixed(1), Faces.XMax);
@@ -81,45 +91,68 @@ internal sealed class LatticeTissue
         else
         {
             var uptake = _s.OxygenUptake * (viable + hypoxic) * Oxygen / Max(Oxygen.Lagged, _s.HypoxiaThreshold);
-            Oxygen.Diffusing(perHour * _s.OxygenDiffusion).Decaying(perHour * _s.OxygenDecay).Reacting(perHour * (_s.OxygenSupply * vessel * (1 - Oxygen) - uptake));
-            Enzyme.Diffusing(perHour * _s.MdeDiffusion).Decaying(perHour * _s.MdeDecay).Reacting(perHour * _s.MdeSecretion * viable);
+            Oxygen
+                .Diffusing(perHour * _s.OxygenDiffusion)
+                .Decaying(perHour * _s.OxygenDecay)
+                .Reacting(perHour * (_s.OxygenSupply * vessel * (1 - Oxygen) - uptake));
+            Enzyme
+                .Diffusing(perHour * _s.MdeDiffusion)
+                .Decaying(perHour * _s.MdeDecay)
+                .Reacting(perHour * _s.MdeSecretion * viable);
             _model.Solve("oxygen", implicitly, Oxygen);
             _model.Solve("enzyme", implicitly, Enzyme);
         }
 
         _model.Solve("vegf", implicitly, Vegf).During(until: Freeze);
-        _model.Assign("fibronectin", Fibronectin, Fibronectin * Exp(-_s.EcmDegradation * _s.Dt * Enzyme) + _s.Dt * _s.EcmSecretion * onVessel);
+        _model.Assign(
+            "fibronectin",
+            Fibronectin,
+            Fibronectin * Exp(-_s.EcmDegradation * _s.Dt * Enzyme) + _s.Dt * _s.EcmSecretion * onVessel
+        );
     }
 
     /// <summary>Eqs 5-9.</summary>
     private void GrowTumour()
     {
         Tumour.SumForces("forces", PairForce.WithinDistance(_s.ForceCutoff, pair =>
-        {
-            Expr Decay(double length) => Exp(-pair.Distance / (_s.PotentialUnit * length)) / length;
-            return Decay(_s.RepulsionLength) - _s.AdhesionRatio * Decay(_s.AdhesionLength);
-        }));
+            {
+                Expr Decay(double length) => Exp(-pair.Distance / (_s.PotentialUnit * length)) / length;
+                return Decay(_s.RepulsionLength) - _s.AdhesionRatio * Decay(_s.AdhesionLength);
+            }));
 
         var inPlane = new Vector3(1, 1, _s.Dim - 2);
-        Vector3 low = (float)_s.CellRadius * inPlane, high = (float)(_s.N * _s.H - _s.CellRadius) * inPlane;
+        Vector3 low = (float)_s.CellRadius * inPlane,
+            high = (float)(_s.N * _s.H - _s.CellRadius) * inPlane;
         Tumour.Rule("migration", (ref cell, ref state) =>
         {
             state.Hypoxic = cell.Sense(Oxygen) <= _s.HypoxiaThreshold;
             if (!state.Hypoxic && (state.AgeHours += (float)StepHours) < _s.CycleHours)
             {
-                var move = (float)_s.Dt * ((float)_s.ForceWeight * cell.Get<NetForce>().Force + (float)(_s.HaptoWeight * _s.TumourHaptotaxis) * Fibronectin.GradientAt(cell.Position));
-                cell.Position = Vector3.Clamp(cell.Position + (move.Length() > _s.MaxStep ? (float)_s.MaxStep * Vector3.Normalize(move) : move), low, high);
+                var move =
+                    (float)_s.Dt
+                    * (
+                        (float)_s.ForceWeight * cell.Get<NetForce>().Force
+                        + (float)(_s.HaptoWeight * _s.TumourHaptotaxis) * Fibronectin.GradientAt(cell.Position)
+                    );
+                cell.Position = Vector3.Clamp(
+                    cell.Position + (move.Length() > _s.MaxStep ? (float)_s.MaxStep * Vector3.Normalize(move) : move),
+                    low,
+                    high
+                );
             }
         });
 
-        Tumour.DivideIntoSpace("division", new SpacedDivision<TumourCell>
-        {
-            IsReady = cell => !cell.Hypoxic && cell.AgeHours >= _s.CycleHours,
-            Afterwards = _ => new TumourCell(AgeHours: 0, Hypoxic: false),
-            Distance = 2 * _s.CellRadius,
-            Gap = _s.DivisionGap,
-            Tries = _s.DivisionTries,
-        });
+        Tumour.DivideIntoSpace(
+            "division",
+            new SpacedDivision<TumourCell>
+            {
+                IsReady = cell => !cell.Hypoxic && cell.AgeHours >= _s.CycleHours,
+                Afterwards = _ => new TumourCell(AgeHours: 0, Hypoxic: false),
+                Distance = 2 * _s.CellRadius,
+                Gap = _s.DivisionGap,
+                Tries = _s.DivisionTries,
+            }
+        );
     }
 
     /// <summary>Eq 14, and Tables 4-7.</summary>
@@ -128,14 +161,27 @@ internal sealed class LatticeTissue
         var (cells, apoptosis) = (Vessels.Cells, new Apoptosis(_model));
         if (_s.MscDay is { } day)
         {
-            _model.Rule("inoculation", _ => Mscs.Scatter((int)Math.Round(_s.MscPerEc * (LivingAtInoculation.Value = cells.CountWhere(IsLiving))))).At(day * Day);
+            _model
+                .Rule("inoculation", _ =>
+                    Mscs.Scatter(
+                        (int)Math.Round(_s.MscPerEc * (LivingAtInoculation.Value = cells.CountWhere(IsLiving)))
+                    )
+                )
+                .At(day * Day);
         }
 
         bool IsOnLivingCell(Voxel site) => cells.IndexAt(site) is >= 0 and var index && IsLiving(cells.States[index]);
-        Func<Voxel, Voxel, double> rise = (from, to) => Fibronectin[to] - Fibronectin[from] is var gain && gain >= _s.MscSenseFloor ? gain : 0;
+        Func<Voxel, Voxel, double> rise = (from, to) =>
+            Fibronectin[to] - Fibronectin[from] is var gain && gain >= _s.MscSenseFloor ? gain : 0;
         Mscs.Rule("homing", (ref msc, ref state) =>
         {
-            if (state.Docked || !(IsOnLivingCell(msc.Site) || (!msc.Random.Chance(WaitChance) && msc.TryWalk(rise) && IsOnLivingCell(msc.Site))))
+            if (
+                state.Docked
+                || !(
+                    IsOnLivingCell(msc.Site)
+                    || (!msc.Random.Chance(WaitChance) && msc.TryWalk(rise) && IsOnLivingCell(msc.Site))
+                )
+            )
             {
                 return;
             }
@@ -150,17 +196,28 @@ internal sealed class LatticeTissue
                 }
             }
         });
-        apoptosis.Run(_s.RosStepMax, _s.OdeTimePerStep / StepHours, _s.ApoptosisThreshold, dies: cell => _model.World.Set(cell, Endothelium.Dead));
+        apoptosis.Run(_s.RosStepMax, _s.OdeTimePerStep / StepHours, _s.ApoptosisThreshold, dies: cell =>
+            _model.World.Set(cell, Endothelium.Dead)
+        );
     }
 
     /// <summary>Eqs 10-13.</summary>
-    private void GrowVessels() => Vessels.Grow("tips", new LatticeGrowth<Endothelium>
-    {
-        Weight = (from, to) => Vegf[from] is > 0 and var v
-            ? _s.EcChemotaxis * _s.VegfSaturation / (_s.VegfSaturation + v) * (Vegf[to] - v) + _s.EcHaptotaxis * (Fibronectin[to] - Fibronectin[from])
-            : 0,
-        BranchChance = site => _s.BranchSlope * Math.Log(Vegf[site]) + _s.BranchOffset,
-        WaitChance = WaitChance,
-        Continues = (site, cell) => cell == Endothelium.Healthy && !(_s.VegfSource == VegfSource.Wall && site.I == _s.N - 1),
-    }).During(until: Freeze);
+    private void GrowVessels() =>
+        Vessels
+            .Grow(
+                "tips",
+                new LatticeGrowth<Endothelium>
+                {
+                    Weight = (from, to) =>
+                        Vegf[from] is > 0 and var v
+                            ? _s.EcChemotaxis * _s.VegfSaturation / (_s.VegfSaturation + v) * (Vegf[to] - v)
+                                + _s.EcHaptotaxis * (Fibronectin[to] - Fibronectin[from])
+                            : 0,
+                    BranchChance = site => _s.BranchSlope * Math.Log(Vegf[site]) + _s.BranchOffset,
+                    WaitChance = WaitChance,
+                    Continues = (site, cell) =>
+                        cell == Endothelium.Healthy && !(_s.VegfSource == VegfSource.Wall && site.I == _s.N - 1),
+                }
+            )
+            .During(until: Freeze);
 }

@@ -19,12 +19,27 @@ internal sealed class WalkersOnDisc
         }
 
         (_settings, _rim, _dr) = (settings, settings.Intervals, 1.0 / settings.Intervals);
-        model.Space(new Grid(new Axis(-_dr / 2, 1 + _dr / 2, _rim + 1)), Precision.Double).Clock(settings.RecordEvery, settings.TEnd);
+        model
+            .Space(new Grid(new Axis(-_dr / 2, 1 + _dr / 2, _rim + 1)), Precision.Double)
+            .Clock(settings.RecordEvery, settings.TEnd);
         (Walkers, Trail) = (model.Field("walkers"), model.Field("trail"));
-        model.Initially(() => Array.ForEach([Walkers, Trail], field => field.Fill((r, _, _) => 1 + settings.Amplitude * Math.Exp(-r * r * r))));
+        model.Initially(() =>
+            Array.ForEach([Walkers, Trail], field =>
+                field.Fill((r, _, _) => 1 + settings.Amplitude * Math.Exp(-r * r * r))
+            )
+        );
 
-        model.SubStep("walk", settings.Method == Scheme.Characteristics ? Characteristics() : new Rings(this).Advance, Walkers, Trail);
-        model.StopWhen("breakdown", IsNearPole, "The trail has come within 'floor' of the pole of its sensitivity or decay.");
+        model.SubStep(
+            "walk",
+            settings.Method == Scheme.Characteristics ? Characteristics() : new Rings(this).Advance,
+            Walkers,
+            Trail
+        );
+        model.StopWhen(
+            "breakdown",
+            IsNearPole,
+            "The trail has come within 'floor' of the pole of its sensitivity or decay."
+        );
 
         model.Measure("mean", () => Walkers.ToArray().Select((u, i) => 2 * RingArea(i) * u).Sum());
         model.Measure("walkers_centre", () => Walkers[0]);
@@ -38,18 +53,32 @@ internal sealed class WalkersOnDisc
     public Field Trail { get; }
 
     /// <summary>The integral of r dr over the ring around a node.</summary>
-    private double RingArea(int node) => _dr * (node == 0 ? _dr / 8 : node == _rim ? 0.5 - _dr / 8 : node * _dr);
+    private double RingArea(int node) =>
+        _dr
+        * (
+            node == 0 ? _dr / 8
+            : node == _rim ? 0.5 - _dr / 8
+            : node * _dr
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Sensitivity(double v) => _settings.Beta / (_settings.Alpha + _settings.Beta * v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Loss(double v) => _settings.Mu * _settings.DecayLaw switch { Decay.Linear => v, Decay.Shifted => v + 1, _ => Math.Exp(1 / (v + 1)) };
+    private double Loss(double v) =>
+        _settings.Mu
+        * _settings.DecayLaw switch
+        {
+            Decay.Linear => v,
+            Decay.Shifted => v + 1,
+            _ => Math.Exp(1 / (v + 1)),
+        };
 
     private bool IsNearPole()
     {
         double least = LeastTrail();
-        return _settings.Alpha + _settings.Beta * least <= _settings.Floor || (_settings.DecayLaw == Decay.Exponential && least + 1 <= _settings.Floor);
+        return _settings.Alpha + _settings.Beta * least <= _settings.Floor
+            || (_settings.DecayLaw == Decay.Exponential && least + 1 <= _settings.Floor);
     }
 
     private double LeastTrail()
@@ -67,18 +96,21 @@ internal sealed class WalkersOnDisc
     private Func<double, double> Characteristics()
     {
         var (elements, carried, assembledFor) = (new TridiagonalMatrix(_rim + 1), new double[_rim + 1], 0.0);
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (left) =>
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (left) =>
         {
             // Decay must not carry the trail across the floor and the pole in one step.
             double safe = _settings.Floor / 2 / (_settings.Mu + Math.Abs(Loss(LeastTrail())));
-            double dt = Math.Min(Math.Min(left, safe), Math.Min(_settings.Dt, _dr * _dr)), k = dt / (_dr * _dr);
+            double dt = Math.Min(Math.Min(left, safe), Math.Min(_settings.Dt, _dr * _dr)),
+                k = dt / (_dr * _dr);
             for (int i = 0; i <= _rim && assembledFor != dt; i++)
             {
                 elements.SetRow(i, i == _rim ? -2 * k : -k, 1 + 2 * k, i == 0 ? -2 * k : -k);
             }
 
             assembledFor = dt;
-            Span<double> u = Walkers.Row<double>(), v = Trail.Row<double>();
+            Span<double> u = Walkers.Row<double>(),
+                v = Trail.Row<double>();
             Carry(u, v, dt, carried);
             elements.Solve(carried);
             for (int i = 0; i <= _rim; i++)
@@ -94,39 +126,64 @@ internal sealed class WalkersOnDisc
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Carry(ReadOnlySpan<double> u, ReadOnlySpan<double> v, double dt, Span<double> carried)
     {
-        double n = _rim, divergence = 2 * Sensitivity(v[0]) * (v[1] - v[0]) * n * n;
+        double n = _rim,
+            divergence = 2 * Sensitivity(v[0]) * (v[1] - v[0]) * n * n;
         carried[0] = (1 - dt * divergence) * u[0];
         for (int i = 1; i < _rim; i++)
         {
-            double chi = Sensitivity(v[i]), slope = (v[i + 1] - v[i - 1]) * n / 2, curvature = (v[i + 1] - 2 * v[i] + v[i - 1]) * n * n, perRadius = n / i;
+            double chi = Sensitivity(v[i]),
+                slope = (v[i + 1] - v[i - 1]) * n / 2,
+                curvature = (v[i + 1] - 2 * v[i] + v[i - 1]) * n * n,
+                perRadius = n / i;
             double foot = double.ClampNative(i - dt * (chi * slope - perRadius) * n, 0, n);
             int below = Math.Clamp((int)foot, 0, _rim - 1);
             divergence = chi * (slope * perRadius + curvature) - chi * slope * chi * slope;
             carried[i] = (1 - dt * divergence) * (u[below] + (foot - below) * (u[below + 1] - u[below]));
         }
 
-        divergence = _settings.Wall == Rim.ZeroGradient ? divergence : 2 * Sensitivity(v[_rim]) * (v[_rim - 1] - v[_rim]) * n * n;
+        divergence =
+            _settings.Wall == Rim.ZeroGradient
+                ? divergence
+                : 2 * Sensitivity(v[_rim]) * (v[_rim - 1] - v[_rim]) * n * n;
         carried[_rim] = (1 - dt * divergence) * u[_rim];
     }
 
     /// <summary>Central fluxes between rings, with chi(v) v_r as the gradient of ln(alpha + beta v). Node i has u at 2 i and v at 2 i + 1.</summary>
     private sealed class Rings(WalkersOnDisc disc)
-        : ImplicitLine(new NewtonImplicit { Theta = 0.5, Tolerance = 1e-12, LongestStep = disc._settings.DtFiniteVolume }, disc.Walkers, disc.Trail)
+        : ImplicitLine(
+            new NewtonImplicit
+            {
+                Theta = 0.5,
+                Tolerance = 1e-12,
+                LongestStep = disc._settings.DtFiniteVolume,
+            },
+            disc.Walkers,
+            disc.Trail
+        )
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void Rates(ReadOnlySpan<double> values, Span<double> rates)
         {
-            double alpha = disc._settings.Alpha, beta = disc._settings.Beta, inflow = 0;
+            double alpha = disc._settings.Alpha,
+                beta = disc._settings.Beta,
+                inflow = 0;
             for (int i = 0; i <= disc._rim; i++)
             {
-                double u = values[2 * i], v = values[2 * i + 1], outflow = 0;
+                double u = values[2 * i],
+                    v = values[2 * i + 1],
+                    outflow = 0;
                 if (i < disc._rim)
                 {
-                    double outer = values[2 * i + 2], climb = Math.Log((alpha + beta * values[2 * i + 3]) / Math.Max(alpha + beta * v, 0));
+                    double outer = values[2 * i + 2],
+                        climb = Math.Log((alpha + beta * values[2 * i + 3]) / Math.Max(alpha + beta * v, 0));
                     outflow = (i + 0.5) * ((u + outer) / 2 * climb - (outer - u));
                 }
 
-                (rates[2 * i], rates[2 * i + 1], inflow) = ((inflow - outflow) / disc.RingArea(i), u - disc.Loss(v), outflow);
+                (rates[2 * i], rates[2 * i + 1], inflow) = (
+                    (inflow - outflow) / disc.RingArea(i),
+                    u - disc.Loss(v),
+                    outflow
+                );
             }
         }
     }

@@ -8,14 +8,14 @@ namespace Angio.Scenarios;
 internal sealed class MigrationChecks(SdeMigration scenario)
 {
     public IEnumerable<Check> All =>
-    [
-        new("valleys", Valleys),
-        new("density on 120 x 120 voxels", check => DensityAlone(check, 120, meanSquare: 11.27)),
-        new("density on 480 x 480 voxels", check => DensityAlone(check, 480, meanSquare: 10.94)) { Slow = true },
-        new("power law", PowerLaw),
-        new("constant diffusivity", ConstantDiffusivity),
-        new("full tensor", FullTensor),
-    ];
+        [
+            new("valleys", Valleys),
+            new("density on 120 x 120 voxels", check => DensityAlone(check, 120, meanSquare: 11.27)),
+            new("density on 480 x 480 voxels", check => DensityAlone(check, 480, meanSquare: 10.94)) { Slow = true },
+            new("power law", PowerLaw),
+            new("constant diffusivity", ConstantDiffusivity),
+            new("full tensor", FullTensor),
+        ];
 
     private static Simulation Run(CheckContext check, SdeMigrationSettings settings, out MigratingCells parts)
     {
@@ -24,7 +24,12 @@ internal sealed class MigrationChecks(SdeMigration scenario)
         return run;
     }
 
-    private static List<Vector3> Shifts(MigratingCells parts) => [.. parts.Corrected!.Bodies.ToArray().Zip(parts.Naive!.Bodies.ToArray(), (corrected, naive) => corrected.Position - naive.Position)];
+    private static List<Vector3> Shifts(MigratingCells parts) =>
+        [
+            .. parts
+                .Corrected!.Bodies.ToArray()
+                .Zip(parts.Naive!.Bodies.ToArray(), (corrected, naive) => corrected.Position - naive.Position),
+        ];
 
     /// <summary>Half the L1 distance between the shares of cells and of mass in 24 x 24 unit squares.</summary>
     private static double Mismatch(Cells cells, Field density, Grid grid)
@@ -38,7 +43,8 @@ internal sealed class MigrationChecks(SdeMigration scenario)
 
         foreach (var (index, value) in density.ToArray().Index())
         {
-            excess[Bin(grid.CentreOf(new Voxel(index % grid.X.Voxels, index / grid.X.Voxels)))] -= value * grid.VoxelVolume;
+            excess[Bin(grid.CentreOf(new Voxel(index % grid.X.Voxels, index / grid.X.Voxels)))] -=
+                value * grid.VoxelVolume;
         }
 
         return excess.Sum(Math.Abs) / 2;
@@ -52,8 +58,20 @@ internal sealed class MigrationChecks(SdeMigration scenario)
         check.Expect("corrected distance", run.Measure("corrected_distance"), 2.87, 0.035, Computed);
         check.Expect("naive mean square", run.Measure("naive_mean_square"), 4.35, 0.12, Computed);
         check.Expect("corrected mean square", run.Measure("corrected_mean_square"), 10.93, 0.2, Computed);
-        check.Expect("naive mismatch with the density", Mismatch(parts.Naive!, parts.Density!, run.Model.Grid), 0.46, 0.03, Computed);
-        check.ExpectBetween("corrected mismatch with the density", Mismatch(parts.Corrected!, parts.Density!, run.Model.Grid), 0, 0.04, Computed);
+        check.Expect(
+            "naive mismatch with the density",
+            Mismatch(parts.Naive!, parts.Density!, run.Model.Grid),
+            0.46,
+            0.03,
+            Computed
+        );
+        check.ExpectBetween(
+            "corrected mismatch with the density",
+            Mismatch(parts.Corrected!, parts.Density!, run.Model.Grid),
+            0,
+            0.04,
+            Computed
+        );
         ExpectDensity(check, run, parts.Density!, meanSquare: 11.00);
     }
 
@@ -73,13 +91,31 @@ internal sealed class MigrationChecks(SdeMigration scenario)
     private void PowerLaw(CheckContext check)
     {
         using var run = Run(check, scenario.Preset("independent-noise") with { SharedNoise = true }, out var parts);
-        check.Expect("excess distance, to which a and b are fitted", run.Measure("excess_distance"), 0.076, 0.005, Paper);
+        check.Expect(
+            "excess distance, to which a and b are fitted",
+            run.Measure("excess_distance"),
+            0.076,
+            0.005,
+            Paper
+        );
         check.Expect("naive distance", run.Measure("naive_distance"), 0.0601, 0.0005, Computed);
         check.Expect("corrected distance", run.Measure("corrected_distance"), 0.0646, 0.0005, Computed);
         var shifts = Shifts(parts);
-        check.Expect("corrected cells that are not ahead of their twins", shifts.Count(shift => shift.X <= 0 || shift.Y <= 0), 0, 0, Computed);
+        check.Expect(
+            "corrected cells that are not ahead of their twins",
+            shifts.Count(shift => shift.X <= 0 || shift.Y <= 0),
+            0,
+            0,
+            Computed
+        );
         check.Expect("their mean lead", shifts.Average(shift => (shift.X + shift.Y) / 2.0), 0.00781, 0.0001, Computed);
-        check.Expect("cells that escape", run.Measure("naive_escaped") + run.Measure("corrected_escaped"), 0, 0, Computed);
+        check.Expect(
+            "cells that escape",
+            run.Measure("naive_escaped") + run.Measure("corrected_escaped"),
+            0,
+            0,
+            Computed
+        );
     }
 
     private void ConstantDiffusivity(CheckContext check)

@@ -11,25 +11,53 @@ namespace Angio.Scenarios;
     "sde-migration",
     "Random cell paths that match an advection-diffusion equation, and naive ones that do not",
     Source = "Katsaounis, Chaplain and Sfakianakis, J. Math. Biol. (2023), doi:10.1007/s00285-023-01934-4",
-    TimeUnit = TimeUnit.None)]
+    TimeUnit = TimeUnit.None
+)]
 public sealed class SdeMigration : Scenario<SdeMigrationSettings>
 {
     private static readonly SdeMigrationSettings PowerLaw = new() { Medium = MigrationMedium.PowerLaw, TEnd = 1 };
 
     /// <inheritdoc/>
     public override IEnumerable<Preset<SdeMigrationSettings>> Presets =>
-    [
-        new("valleys", "Both schemes and the density in a landscape (Experiment 3, Figs 4-6).", new()),
-        new("shared-noise", "100 pairs of paths with the same noise (Experiment 1, Fig. 1).", PowerLaw with { Cells = 100, SharedNoise = true, Paths = true }),
-        new("independent-noise", "Where 100,000 cells of each scheme end (Experiment 2, Figs 2 and 3).", PowerLaw with { Cells = 100_000 }),
-        new("well-mixed", "A uniform density that only the corrected scheme keeps.", new() { Medium = MigrationMedium.WellMixed, Cells = 40_000, Dt = 0.005, TEnd = 3 }),
-    ];
+        [
+            new("valleys", "Both schemes and the density in a landscape (Experiment 3, Figs 4-6).", new()),
+            new(
+                "shared-noise",
+                "100 pairs of paths with the same noise (Experiment 1, Fig. 1).",
+                PowerLaw with
+                {
+                    Cells = 100,
+                    SharedNoise = true,
+                    Paths = true,
+                }
+            ),
+            new(
+                "independent-noise",
+                "Where 100,000 cells of each scheme end (Experiment 2, Figs 2 and 3).",
+                PowerLaw with
+                {
+                    Cells = 100_000,
+                }
+            ),
+            new(
+                "well-mixed",
+                "A uniform density that only the corrected scheme keeps.",
+                new()
+                {
+                    Medium = MigrationMedium.WellMixed,
+                    Cells = 40_000,
+                    Dt = 0.005,
+                    TEnd = 3,
+                }
+            ),
+        ];
 
     /// <inheritdoc/>
     protected override IEnumerable<Check> Checks => new MigrationChecks(this).All;
 
     /// <inheritdoc/>
-    protected override void Compose(Model model, SdeMigrationSettings settings) => _ = new MigratingCells(model, settings);
+    protected override void Compose(Model model, SdeMigrationSettings settings) =>
+        _ = new MigratingCells(model, settings);
 }
 
 /// <summary>Where a cell started.</summary>
@@ -44,8 +72,16 @@ internal sealed class MigratingCells
     public MigratingCells(Model model, SdeMigrationSettings settings)
     {
         (_model, _s) = (model, settings);
-        var axis = _s.Medium switch { MigrationMedium.Valleys => new Axis(-12, 12, _s.Grid), MigrationMedium.PowerLaw => new Axis(0, 2, 1), _ => new Axis(0, Math.Tau, 1) };
-        model.Space(new Grid(axis, axis), Precision.Double).Clock(_s.Dt, until: _s.TEnd).RecordEvery(_s.Medium == MigrationMedium.Valleys ? 0.2 : 0.05);
+        var axis = _s.Medium switch
+        {
+            MigrationMedium.Valleys => new Axis(-12, 12, _s.Grid),
+            MigrationMedium.PowerLaw => new Axis(0, 2, 1),
+            _ => new Axis(0, Math.Tau, 1),
+        };
+        model
+            .Space(new Grid(axis, axis), Precision.Double)
+            .Clock(_s.Dt, until: _s.TEnd)
+            .RecordEvery(_s.Medium == MigrationMedium.Valleys ? 0.2 : 0.05);
 
         var motion = Motion() with { SharedNoise = _s.SharedNoise ? "noise" : null };
         Corrected = _s.Scheme == MigrationScheme.Naive ? null : Population("corrected", motion);
@@ -81,22 +117,39 @@ internal sealed class MigratingCells
     }
 
     /// <summary>Eq. 27.</summary>
-    private static double Distance(Cells<Departure> cells) => Mean(cells, (position, start) => Vector3.Distance(position, start));
+    private static double Distance(Cells<Departure> cells) =>
+        Mean(cells, (position, start) => Vector3.Distance(position, start));
 
     /// <summary>Eqs 22-26 and 34-37.</summary>
     private Migration Motion()
     {
-        Expr hills = Hills, wave = 1 + _s.Modulation * Sin(X + Y), x = Pow(X, _s.Exponent), y = Pow(Y, _s.Exponent);
+        Expr hills = Hills,
+            wave = 1 + _s.Modulation * Sin(X + Y),
+            x = Pow(X, _s.Exponent),
+            y = Pow(Y, _s.Exponent);
         return _s.Medium switch
         {
-            MigrationMedium.Valleys => new() { Taxis = [(hills, -_s.Taxis)], Diffusivity = new() { XX = hills, YY = hills } },
+            MigrationMedium.Valleys => new()
+            {
+                Taxis = [(hills, -_s.Taxis)],
+                Diffusivity = new() { XX = hills, YY = hills },
+            },
             MigrationMedium.PowerLaw => new()
             {
                 Drift = [_s.DriftScale * x, _s.DriftScale * y],
                 Diffusivity = new() { XX = _s.DiffusionScale * x, YY = _s.DiffusionScale * y },
                 AtWalls = AtWalls.Stick,
             },
-            _ => new() { Diffusivity = new() { XX = wave, YY = wave, XY = _s.Correlation * wave }, AtWalls = AtWalls.Wrap },
+            _ => new()
+            {
+                Diffusivity = new()
+                {
+                    XX = wave,
+                    YY = wave,
+                    XY = _s.Correlation * wave,
+                },
+                AtWalls = AtWalls.Wrap,
+            },
         };
     }
 
@@ -138,11 +191,23 @@ internal sealed class MigratingCells
                 _model.Measure($"{scheme}_mean_square", () => Mean(cells, (position, _) => position.LengthSquared()));
                 break;
             case MigrationMedium.PowerLaw:
-                _model.Measure($"{scheme}_escaped", () => Math.Round(cells.Count * Mean(cells, (position, _) => position is { X: > 0 and < 2, Y: > 0 and < 2 } ? 0 : 1)), "cells");
-                _model.Result($"{scheme}_hull_area", () => ConvexHull.Area(cells.Bodies.ToArray().Select(body => body.Position)));
+                _model.Measure(
+                    $"{scheme}_escaped",
+                    () =>
+                        Math.Round(
+                            cells.Count
+                                * Mean(cells, (position, _) => position is { X: > 0 and < 2, Y: > 0 and < 2 } ? 0 : 1)
+                        ),
+                    "cells"
+                );
+                _model.Result($"{scheme}_hull_area", () =>
+                    ConvexHull.Area(cells.Bodies.ToArray().Select(body => body.Position))
+                );
                 break;
             default:
-                _model.Measure($"{scheme}_mean_wave", () => Mean(cells, (position, _) => MathF.Sin(position.X + position.Y)));
+                _model.Measure($"{scheme}_mean_wave", () =>
+                    Mean(cells, (position, _) => MathF.Sin(position.X + position.Y))
+                );
                 break;
         }
 
@@ -154,13 +219,21 @@ internal sealed class MigratingCells
         // Stored, so that no stage computes a sine.
         var density = _model.Field("density");
         var hills = _model.Field("diffusivity");
-        _model.Initially(_model.Update((hills, Hills), (density, Exp(-(X * X + Y * Y) / (2 * _s.StartSd * _s.StartSd)))));
+        _model.Initially(
+            _model.Update((hills, Hills), (density, Exp(-(X * X + Y * Y) / (2 * _s.StartSd * _s.StartSd))))
+        );
         _model.Initially(_model.Update((density, density / Varying(density.Total))));
 
         // The density sharpens without limit where D vanishes, and a limiter would smear it there. The central flux keeps it positive for k up to 1.
         double h = _model.Grid.X.Spacing;
-        var downhill = density.Divergence(axis => -_s.Taxis / (2 * h) * (hills.Shifted(axis, 1) - hills) * (density.Shifted(axis, 1) + density));
-        _model.Solve("density", new RungeKutta { Method = RungeKuttaMethod.Euler, StepRule = () => 0.1 * h * h / _s.Amplitude }, density.Diffusing(hills).Reacting(-downhill));
+        var downhill = density.Divergence(axis =>
+            -_s.Taxis / (2 * h) * (hills.Shifted(axis, 1) - hills) * (density.Shifted(axis, 1) + density)
+        );
+        _model.Solve(
+            "density",
+            new RungeKutta { Method = RungeKuttaMethod.Euler, StepRule = () => 0.1 * h * h / _s.Amplitude },
+            density.Diffusing(hills).Reacting(-downhill)
+        );
         _model.Measure("density_mean_square", () => density.Integral((u, x, y, _) => u * (x * x + y * y)));
         return density;
     }

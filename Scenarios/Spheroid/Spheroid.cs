@@ -8,19 +8,38 @@ namespace Angio.Scenarios;
 [Scenario(
     "spheroid",
     "PhysiCell's mechanics and oxygen diffusion in a ball of cells: the speed workload",
-    Source = "Ghaffarizadeh, Heiland, Friedman, Mumenthaler and Macklin, PLoS Comput. Biol. 14 (2018) e1005991")]
+    Source = "Ghaffarizadeh, Heiland, Friedman, Mumenthaler and Macklin, PLoS Comput. Biol. 14 (2018) e1005991"
+)]
 public sealed class Spheroid : Scenario<SpheroidSettings>
 {
     private const int LatticeSpacing = 16;
 
     /// <inheritdoc/>
     public override IEnumerable<Preset<SpheroidSettings>> Presets =>
-    [
-        new("million", "1,001,465 cells on 128^3 voxels.", new()),
-        new("hundred_thousand", "100,377 cells on the same grid.", new() { BallRadius = 461 }),
-        new("ten_million", "Ten times the cells and ten times the voxels.", new() { BallRadius = 2140, HalfWidth = 2760, Grid = 276 }),
-        new("fifty_million", "Fifty times the cells and fifty times the voxels.", new() { BallRadius = 3660, HalfWidth = 4720, Grid = 472 }),
-    ];
+        [
+            new("million", "1,001,465 cells on 128^3 voxels.", new()),
+            new("hundred_thousand", "100,377 cells on the same grid.", new() { BallRadius = 461 }),
+            new(
+                "ten_million",
+                "Ten times the cells and ten times the voxels.",
+                new()
+                {
+                    BallRadius = 2140,
+                    HalfWidth = 2760,
+                    Grid = 276,
+                }
+            ),
+            new(
+                "fifty_million",
+                "Fifty times the cells and fifty times the voxels.",
+                new()
+                {
+                    BallRadius = 3660,
+                    HalfWidth = 4720,
+                    Grid = 472,
+                }
+            ),
+        ];
 
     /// <inheritdoc/>
     protected override IEnumerable<Check> Checks => [new("PhysiCell 1.14.2", AgreesWithPhysiCell)];
@@ -28,11 +47,19 @@ public sealed class Spheroid : Scenario<SpheroidSettings>
     /// <inheritdoc/>
     protected override void Compose(Model model, SpheroidSettings settings)
     {
-        model.Space(Grid.Cube(settings.HalfWidth, settings.Grid), unit: "um").Clock(step: 0.1, until: settings.Minutes).RecordEvery(1);
+        model
+            .Space(Grid.Cube(settings.HalfWidth, settings.Grid), unit: "um")
+            .Clock(step: 0.1, until: settings.Minutes)
+            .RecordEvery(1);
 
-        var placement = settings.CellsFile is { } path ? Placement.FromFile(path) : Placement.At(JitteredLattice(model, settings.BallRadius));
+        var placement = settings.CellsFile is { } path
+            ? Placement.FromFile(path)
+            : Placement.At(JitteredLattice(model, settings.BallRadius));
         var cells = model.Cells("cells", Body.RadiusOf(settings.CellVolume), placement);
-        var oxygen = model.Field("oxygen", settings.OxygenInitial).Diffusing(settings.OxygenDiffusion, DiffusionScheme.Implicit).Decaying(settings.OxygenDecay);
+        var oxygen = model
+            .Field("oxygen", settings.OxygenInitial)
+            .Diffusing(settings.OxygenDiffusion, DiffusionScheme.Implicit)
+            .Decaying(settings.OxygenDecay);
         oxygen.Reacting(-settings.OxygenUptake * cells.VolumeFraction() * oxygen);
 
         model.Solve("oxygen", new Splitting { SubSteps = 10, DiffusionFirst = true }, oxygen);
@@ -56,7 +83,12 @@ public sealed class Spheroid : Scenario<SpheroidSettings>
                 {
                     if ((i * i + j * j + k * k) * LatticeSpacing * LatticeSpacing <= radius * radius)
                     {
-                        yield return LatticeSpacing * new Vector3(i, j, k) + new Vector3((float)random.Uniform(-1, 1), (float)random.Uniform(-1, 1), (float)random.Uniform(-1, 1));
+                        yield return LatticeSpacing * new Vector3(i, j, k)
+                            + new Vector3(
+                                (float)random.Uniform(-1, 1),
+                                (float)random.Uniform(-1, 1),
+                                (float)random.Uniform(-1, 1)
+                            );
                     }
                 }
             }
@@ -65,10 +97,19 @@ public sealed class Spheroid : Scenario<SpheroidSettings>
 
     private static double RadiusOfGyration(ReadOnlySpan<Body> bodies)
     {
-        double x = 0, y = 0, z = 0, squares = 0, count = bodies.Length;
+        double x = 0,
+            y = 0,
+            z = 0,
+            squares = 0,
+            count = bodies.Length;
         foreach (var body in bodies)
         {
-            (x, y, z, squares) = (x + body.Position.X, y + body.Position.Y, z + body.Position.Z, squares + body.Position.LengthSquared());
+            (x, y, z, squares) = (
+                x + body.Position.X,
+                y + body.Position.Y,
+                z + body.Position.Z,
+                squares + body.Position.LengthSquared()
+            );
         }
 
         return Math.Sqrt(Math.Max(0, squares - (x * x + y * y + z * z) / count) / count);
@@ -76,17 +117,44 @@ public sealed class Spheroid : Scenario<SpheroidSettings>
 
     private void AgreesWithPhysiCell(CheckContext check)
     {
-        using var run = Start(new SpheroidSettings { CellsFile = check.EmbeddedFile("reference-cells.csv"), HalfWidth = 320, Grid = 32, Minutes = 60 }, check.Options);
+        using var run = Start(
+            new SpheroidSettings
+            {
+                CellsFile = check.EmbeddedFile("reference-cells.csv"),
+                HalfWidth = 320,
+                Grid = 32,
+                Minutes = 60,
+            },
+            check.Options
+        );
         run.Run();
         foreach (var (minute, radius) in new[] { (0, 77.881), (1, 78.084), (10, 79.463), (60, 83.255) })
         {
-            check.Expect($"radius of gyration at {minute} min", run.Series["radius_of_gyration"][minute], radius, 0.05, Origin.Computed);
+            check.Expect(
+                $"radius of gyration at {minute} min",
+                run.Series["radius_of_gyration"][minute],
+                radius,
+                0.05,
+                Origin.Computed
+            );
         }
 
         foreach (var (minute, mean, min) in new[] { (0, 38, 38), (1, 29.979, 17.843) })
         {
-            check.Expect($"mean oxygen at {minute} min", run.Series["oxygen_mean"][minute], mean, 0.005 * mean, Origin.Computed);
-            check.Expect($"least oxygen at {minute} min", run.Series["oxygen_min"][minute], min, 0.015 * min, Origin.Computed);
+            check.Expect(
+                $"mean oxygen at {minute} min",
+                run.Series["oxygen_mean"][minute],
+                mean,
+                0.005 * mean,
+                Origin.Computed
+            );
+            check.Expect(
+                $"least oxygen at {minute} min",
+                run.Series["oxygen_min"][minute],
+                min,
+                0.015 * min,
+                Origin.Computed
+            );
         }
     }
 }

@@ -13,47 +13,67 @@ internal sealed class TipNetwork
         Taf = model.Field("taf").Diffusing(s.TafDiffusion).WithWalls(Wall.Fixed(0), Faces.Y);
         Fibronectin = model.Field("fibronectin");
         Enzyme = model.Field("enzyme", initial: 1).Diffusing(s.MdeDiffusion).WithWalls(Wall.Fixed(0), Faces.Y);
-        Tips = model.LangevinTips("tips", s.TipLimit, "Without anastomosis their number grows exponentially. To go on, fork the run with a higher tip_limit.");
+        Tips = model.LangevinTips(
+            "tips",
+            s.TipLimit,
+            "Without anastomosis their number grows exponentially. To go on, fork the run with a higher tip_limit."
+        );
 
         // Eqs 25 and 26.
         var heading = new Vector3((float)Math.Cos(s.BirthAngle), (float)Math.Sin(s.BirthAngle), 0);
         model.Initially(() =>
         {
-            Taf.Fill((x, y, _) => s.TafAmplitude * Math.Exp(-(x - 1) * (x - 1) / (s.TafLength * s.TafLength) - y * y / (s.TafWidth * s.TafWidth)));
+            Taf.Fill(
+                (x, y, _) =>
+                    s.TafAmplitude
+                    * Math.Exp(-(x - 1) * (x - 1) / (s.TafLength * s.TafLength) - y * y / (s.TafWidth * s.TafWidth))
+            );
             Fibronectin.Fill((x, _, _) => Math.Exp(-x * x / s.FnLengthSquared));
             var random = model.Random("first velocities");
             for (int tip = 0; tip < s.InitialTips; tip++)
             {
-                Tips.Add(new Vector3(0, 0.3f * (2 * tip + 1 - s.InitialTips) / Math.Max(s.InitialTips - 1, 1), 0), heading + MathF.Sqrt(0.5f) * random.NormalVector(2));
+                Tips.Add(
+                    new Vector3(0, 0.3f * (2 * tip + 1 - s.InitialTips) / Math.Max(s.InitialTips - 1, 1), 0),
+                    heading + MathF.Sqrt(0.5f) * random.NormalVector(2)
+                );
             }
         });
 
         // The fields feel the tips where they were before the step.
         var spread = new Vector3((float)s.KernelWidthX, (float)s.KernelWidthY, 0);
-        Field density = model.Field("density"), flux = model.Field("flux");
+        Field density = model.Field("density"),
+            flux = model.Field("flux");
         Density = Tips.Density(spread);
         model.Assign("density", density, Density);
         model.Assign("flux", flux, Sqrt(Pow(Tips.Flux(0, spread), 2) + Pow(Tips.Flux(1, spread), 2)));
 
         // Eqs 6 and 15.
-        Tips.Grow("tips", new LangevinGrowth
-        {
-            Friction = s.Friction,
-            Noise = Math.Sqrt(s.Friction),
-            Drift = point =>
+        Tips.Grow(
+            "tips",
+            new LangevinGrowth
             {
-                var (taf, slope) = Taf.Interpolate(point);
-                return (float)(s.Chemotaxis / (1 + s.TafSaturation * taf)) * slope + (float)s.Haptotaxis * Fibronectin.Interpolate(point).Gradient;
-            },
-            BranchRate = point => s.BranchingFactor * BranchingRate(s, Taf.Interpolate(point).Value),
-            BirthVelocity = _ => heading,
-            BirthSpread = s.BirthVelocitySpread * Math.Sqrt(0.5),
-            Anastomosis = s.Anastomosis,
-        });
+                Friction = s.Friction,
+                Noise = Math.Sqrt(s.Friction),
+                Drift = point =>
+                {
+                    var (taf, slope) = Taf.Interpolate(point);
+                    return (float)(s.Chemotaxis / (1 + s.TafSaturation * taf)) * slope
+                        + (float)s.Haptotaxis * Fibronectin.Interpolate(point).Gradient;
+                },
+                BranchRate = point => s.BranchingFactor * BranchingRate(s, Taf.Interpolate(point).Value),
+                BirthVelocity = _ => heading,
+                BirthSpread = s.BirthVelocitySpread * Math.Sqrt(0.5),
+                Anastomosis = s.Anastomosis,
+            }
+        );
 
         // Eqs 7-9. The slope that Eq. 24 sets at the tumour is a flux into the last column.
         double width = model.Grid.X.Spacing;
-        var influx = If(Coordinate.X > 1 - width, s.TafDiffusion * s.TafAmplitude / width * Exp(-Pow(Coordinate.Y / s.TafWidth, 2)), 0);
+        var influx = If(
+            Coordinate.X > 1 - width,
+            s.TafDiffusion * s.TafAmplitude / width * Exp(-Pow(Coordinate.Y / s.TafWidth, 2)),
+            0
+        );
         Taf.Reacting(influx - s.TafUptake * flux * Taf);
         Fibronectin.Reacting(s.FnProduction * density - s.FnDegradation * Enzyme * Fibronectin);
         Enzyme.Reacting(s.MdeProduction * density - s.MdeDecay * Enzyme);

@@ -16,13 +16,21 @@ internal sealed class EvolvingTissue
     {
         (_model, _s) = (model, settings);
         var axis = new Axis(0, Tile * _s.Tiles, Tile * _s.Tiles);
-        model.Space(new Grid(axis, axis), Precision.Double, unit: "2 um").Clock(step: 1, until: _s.Minutes).RecordEvery(10);
+        model
+            .Space(new Grid(axis, axis), Precision.Double, unit: "2 um")
+            .Clock(step: 1, until: _s.Minutes)
+            .RecordEvery(10);
 
-        Field Solute(string name, double initial, double diffusion) => model.Field(name, initial).Diffusing(diffusion, DiffusionScheme.Spectral).WithWalls(Wall.Periodic);
+        Field Solute(string name, double initial, double diffusion) =>
+            model.Field(name, initial).Diffusing(diffusion, DiffusionScheme.Spectral).WithWalls(Wall.Periodic);
         Cells = model.PottsLattice<EvolvingCell>("cells", periodic: true);
         model.Initially(Populate);
         var signal = model.Field("growth_signal");
-        (Glucose, Oxygen, Lactate) = (Solute("glucose", 1, _s.DGlucose), Solute("oxygen", 1, _s.DOxygen), Solute("lactate", 0, _s.DLactate));
+        (Glucose, Oxygen, Lactate) = (
+            Solute("glucose", 1, _s.DGlucose),
+            Solute("oxygen", 1, _s.DOxygen),
+            Solute("lactate", 0, _s.DLactate)
+        );
 
         Cells.Sweep("potts", Energy());
         var metabolism = Cells.Rule("metabolism", Metabolise);
@@ -63,15 +71,29 @@ internal sealed class EvolvingTissue
     private void Populate()
     {
         // Full adhesion leaves the cell's own to decide its contact with a vessel.
-        var vessel = new EvolvingCell(SiteKind.OpenVessel, false, Side * Side, new Genome { CellAdhesion = _s.ContactMax, MatrixAdhesion = _s.ContactMax / 2 });
+        var vessel = new EvolvingCell(
+            SiteKind.OpenVessel,
+            false,
+            Side * Side,
+            new Genome { CellAdhesion = _s.ContactMax, MatrixAdhesion = _s.ContactMax / 2 }
+        );
         var mutant = _s.Mutants == MutantFounders.OneNear ? (Tile / 2 + Side, Tile / 2) : (0, 0);
         for (int y = 0; y < Tile * _s.Tiles; y += Side)
         {
             for (int x = 0; x < Tile * _s.Tiles; x += Side)
             {
                 bool isVessel = x % Tile == Tile / 2 && y % Tile == Tile / 2;
-                var cell = new EvolvingCell(SiteKind.Living, _s.Mutants == MutantFounders.All || (x, y) == mutant, Side * Side, Genome.Founder(_s));
-                Cells.Add(Enumerable.Range(0, Side * Side).Select(n => new Voxel(x + n % Side, y + n / Side)), isVessel ? vessel : cell, frozen: isVessel);
+                var cell = new EvolvingCell(
+                    SiteKind.Living,
+                    _s.Mutants == MutantFounders.All || (x, y) == mutant,
+                    Side * Side,
+                    Genome.Founder(_s)
+                );
+                Cells.Add(
+                    Enumerable.Range(0, Side * Side).Select(n => new Voxel(x + n % Side, y + n / Side)),
+                    isVessel ? vessel : cell,
+                    frozen: isVessel
+                );
             }
         }
     }
@@ -85,17 +107,25 @@ internal sealed class EvolvingTissue
         }
     }
 
-    private EvolvingCell Mutated(EvolvingCell cell, ref KeyedRandom random) => cell.Mutates ? cell with { Traits = cell.Traits.Mutated(_s, ref random) } : cell;
+    private EvolvingCell Mutated(EvolvingCell cell, ref KeyedRandom random) =>
+        cell.Mutates ? cell with { Traits = cell.Traits.Mutated(_s, ref random) } : cell;
 
     /// <summary>Eqs 1-7.</summary>
-    private PottsEnergy<EvolvingCell> Energy() => new()
-    {
-        Temperature = _s.Temperature,
-        Volume = cell => (cell.TargetVolume, cell.Traits.Stiffness / Math.Max(cell.TargetVolume, 1)),
-        Contact = (in one, in other) => _s.ContactMax - double.MinNative(one.Traits.CellAdhesion, other.Traits.CellAdhesion),
-        MediumContact = cell => _s.ContactMax / 2 - cell.Traits.MatrixAdhesion,
-        Chemotaxis = [(Glucose, cell => cell.Traits.ChiGlucose), (Oxygen, cell => cell.Traits.ChiOxygen), (Lactate, cell => cell.Traits.ChiLactate)],
-    };
+    private PottsEnergy<EvolvingCell> Energy() =>
+        new()
+        {
+            Temperature = _s.Temperature,
+            Volume = cell => (cell.TargetVolume, cell.Traits.Stiffness / Math.Max(cell.TargetVolume, 1)),
+            Contact = (in one, in other) =>
+                _s.ContactMax - double.MinNative(one.Traits.CellAdhesion, other.Traits.CellAdhesion),
+            MediumContact = cell => _s.ContactMax / 2 - cell.Traits.MatrixAdhesion,
+            Chemotaxis =
+            [
+                (Glucose, cell => cell.Traits.ChiGlucose),
+                (Oxygen, cell => cell.Traits.ChiOxygen),
+                (Lactate, cell => cell.Traits.ChiLactate),
+            ],
+        };
 
     /// <summary>Eqs 9-16. A cell takes no more than its sites hold.</summary>
     private void Metabolise(ref PottsCell<EvolvingCell> cell, ref EvolvingCell state)
@@ -106,8 +136,18 @@ internal sealed class EvolvingTissue
             return;
         }
 
-        double glucose = cell.Sum(Glucose), oxygen = cell.Sum(Oxygen), level = glucose / cell.Volume, q = _s.SiteCapacity, gain = _s.AtpRespiration - 2;
-        double demand = state.Traits.GrowthSignal * gain / (_s.AtpRespiration - gain * state.Hypoxia) * _s.UptakeMax * level / (_s.UptakeHalf + level);
+        double glucose = cell.Sum(Glucose),
+            oxygen = cell.Sum(Oxygen),
+            level = glucose / cell.Volume,
+            q = _s.SiteCapacity,
+            gain = _s.AtpRespiration - 2;
+        double demand =
+            state.Traits.GrowthSignal
+            * gain
+            / (_s.AtpRespiration - gain * state.Hypoxia)
+            * _s.UptakeMax
+            * level
+            / (_s.UptakeHalf + level);
         state.Uptake = Math.Min(demand, q * glucose);
         state.Respired = Math.Min((1 - state.Hypoxia) * state.Uptake, q * oxygen / 6);
 
@@ -116,7 +156,8 @@ internal sealed class EvolvingTissue
         cell.Change(Oxygen, Left(6 * state.Respired, q * oxygen));
         cell.Change(Lactate, add: 2 * (state.Uptake - state.Respired) / (q * cell.Volume));
 
-        double lack = Math.Pow(state.Traits.HifThreshold * cell.Volume / oxygen, _s.HillOxygen), stress = Math.Pow(state.Ros / state.Traits.RosThreshold, _s.HillRos);
+        double lack = Math.Pow(state.Traits.HifThreshold * cell.Volume / oxygen, _s.HillOxygen),
+            stress = Math.Pow(state.Ros / state.Traits.RosThreshold, _s.HillRos);
         state.Hypoxia = 1 - 1 / ((1 + lack) * (1 + stress));
         state.Ros += state.Respired - _s.RosDecay * state.Ros;
     }
@@ -130,8 +171,13 @@ internal sealed class EvolvingTissue
         }
 
         bool living = state.Kind == SiteKind.Living;
-        double pressure = state.TargetVolume - cell.Volume, excess = cell.Volume - state.Traits.DivisionVolume, width = 0.05 * state.Traits.DivisionVolume;
-        state.TargetVolume += living ? _s.GrowthEfficiency * (state.Energy(_s.AtpRespiration) - _s.BasalCost) - _s.PressureFeedback * pressure * Math.Abs(pressure) : -_s.DeathShrinkRate;
+        double pressure = state.TargetVolume - cell.Volume,
+            excess = cell.Volume - state.Traits.DivisionVolume,
+            width = 0.05 * state.Traits.DivisionVolume;
+        state.TargetVolume += living
+            ? _s.GrowthEfficiency * (state.Energy(_s.AtpRespiration) - _s.BasalCost)
+                - _s.PressureFeedback * pressure * Math.Abs(pressure)
+            : -_s.DeathShrinkRate;
         if (cell.Volume == 0 || state.TargetVolume <= 0)
         {
             cell.Remove();
@@ -140,7 +186,11 @@ internal sealed class EvolvingTissue
         {
             state.Kind = SiteKind.Dying;
         }
-        else if (living && excess >= -3 * width && (excess >= 3 * width || cell.Random.Chance(0.5 + excess / (2 * double.Hypot(width, excess)))))
+        else if (
+            living
+            && excess >= -3 * width
+            && (excess >= 3 * width || cell.Random.Chance(0.5 + excess / (2 * double.Hypot(width, excess))))
+        )
         {
             state.TargetVolume /= 2;
             cell.Divide(Mutated(state, ref cell.Random));
@@ -156,7 +206,9 @@ internal sealed class EvolvingTissue
             return;
         }
 
-        bool open = (state.Kind == SiteKind.OpenVessel) != cell.Random.Chance(SwitchProbability()) && !(_model.Time >= _s.BlackoutAt);
+        bool open =
+            (state.Kind == SiteKind.OpenVessel) != cell.Random.Chance(SwitchProbability())
+            && !(_model.Time >= _s.BlackoutAt);
         state.Kind = open ? SiteKind.OpenVessel : SiteKind.BlockedVessel;
         if (open)
         {
@@ -167,21 +219,35 @@ internal sealed class EvolvingTissue
     }
 
     // The warm-up always has the steady supply.
-    private double SwitchProbability() => _model.Time < 0 ? 0.5 : _s.Switching switch
-    {
-        VesselSwitching.Worsening => Math.Max(LeastSwitching, _s.SwitchProbability * Math.Pow(0.999876, _model.Time)),
-        VesselSwitching.DensityFeedback => LeastSwitching + (_s.SwitchProbability - LeastSwitching) * Coverage,
-        _ => _s.SwitchProbability,
-    };
+    private double SwitchProbability() =>
+        _model.Time < 0
+            ? 0.5
+            : _s.Switching switch
+            {
+                VesselSwitching.Worsening => Math.Max(
+                    LeastSwitching,
+                    _s.SwitchProbability * Math.Pow(0.999876, _model.Time)
+                ),
+                VesselSwitching.DensityFeedback => LeastSwitching + (_s.SwitchProbability - LeastSwitching) * Coverage,
+                _ => _s.SwitchProbability,
+            };
 
     private void Record()
     {
-        void Mean(string name, Func<EvolvingCell, PottsBody, double> value, string unit = "") => _model.Measure(
-            name, () => Sum((cell, body) => cell.Kind == SiteKind.Living ? value(cell, body) : 0) / Sum((cell, _) => cell.Kind == SiteKind.Living ? 1 : 0), unit);
+        void Mean(string name, Func<EvolvingCell, PottsBody, double> value, string unit = "") =>
+            _model.Measure(
+                name,
+                () =>
+                    Sum((cell, body) => cell.Kind == SiteKind.Living ? value(cell, body) : 0)
+                    / Sum((cell, _) => cell.Kind == SiteKind.Living ? 1 : 0),
+                unit
+            );
 
         _model.Measure("cells", () => CellCount, "cells");
         _model.Measure("coverage", () => Coverage);
-        Array.ForEach([Glucose, Oxygen, Lactate], field => _model.Measure($"{field.Name}_mean", field.Mean, "of blood"));
+        Array.ForEach([Glucose, Oxygen, Lactate], field =>
+            _model.Measure($"{field.Name}_mean", field.Mean, "of blood")
+        );
         Mean("growth_signal", (cell, _) => cell.Traits.GrowthSignal);
         Mean("pressure", (cell, body) => cell.TargetVolume - body.Volume, "sites");
         Mean("hypoxia", (cell, _) => cell.Hypoxia);
@@ -197,7 +263,11 @@ internal sealed class EvolvingTissue
         Mean("ros_threshold", (cell, _) => cell.Traits.RosThreshold);
         Mean("mutant_share", (cell, _) => cell.Mutates ? 1 : 0);
         Mean("generation", (_, body) => body.Generation, "divisions");
-        _model.Measure("lineages", () => Cells.Bodies.ToArray().Where(body => !body.Frozen).DistinctBy(body => body.Founder).Count(), "founders");
+        _model.Measure(
+            "lineages",
+            () => Cells.Bodies.ToArray().Where(body => !body.Frozen).DistinctBy(body => body.Founder).Count(),
+            "founders"
+        );
         _model.Measure("switch_probability", SwitchProbability, "1/min");
     }
 }

@@ -15,15 +15,23 @@ internal sealed class SpreadingCrowd
     public SpreadingCrowd(Model model, VacuumFrontSettings settings)
     {
         var start = StartingProfile.Of(settings);
-        double dx = settings.Spacing ?? start.Edge / settings.SupportCells, cells = Math.Round((settings.Length ?? 1.25 * start.Edge) / dx);
+        double dx = settings.Spacing ?? start.Edge / settings.SupportCells,
+            cells = Math.Round((settings.Length ?? 1.25 * start.Edge) / dx);
         int firstEmpty = (int)Math.Round(start.Edge / dx);
         if (firstEmpty < 1 || cells < firstEmpty + 2.0 || cells > 1e7)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"The line needs a voxel within the starting edge at {start.Edge:G4}, two beyond it, and ten million at most. Change 'length' or 'spacing'."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The line needs a voxel within the starting edge at {start.Edge:G4}, two beyond it, and ten million at most. Change 'length' or 'spacing'."
+                )
+            );
         }
 
-        (_settings, _pressure, _axis) = (settings, new PressureLaw(settings.PressureCoefficient, settings.Gamma), new Axis(0, cells * dx, (int)cells));
+        (_settings, _pressure, _axis) = (
+            settings,
+            new PressureLaw(settings.PressureCoefficient, settings.Gamma),
+            new Axis(0, cells * dx, (int)cells)
+        );
         model.Space(new Grid(_axis), Precision.Double).Clock(settings.RecordEvery, settings.TEnd);
         Density = model.Field("density");
         model.Initially(() => Density.Fill((x, _, _) => x < start.Edge ? start.Density(x) : 0));
@@ -31,10 +39,19 @@ internal sealed class SpreadingCrowd
         // Godunov's scheme leaks more into the first empty voxel, so its edge needs a higher threshold.
         double occupied = Math.Pow(settings.Model == Equations.Euler ? dx : dx * dx, 1 / (settings.Gamma - 1));
         var wait = model.State("wait", new Wait(Moved: false, Time: 0));
-        var advance = settings.Model switch { Equations.Euler => Godunov(model.Field("momentum")), Equations.PmeExplicit => ForwardEuler(), _ => CrankNicolson() };
+        var advance = settings.Model switch
+        {
+            Equations.Euler => Godunov(model.Field("momentum")),
+            Equations.PmeExplicit => ForwardEuler(),
+            _ => CrankNicolson(),
+        };
         model.SubStep("spreading", Watched, Density);
         model.StopWhen("edge_moved", () => settings.StopWhenMoving && wait.Value.Moved);
-        model.StopWhen("reached_wall", () => Density[_axis.Voxels - 1] >= occupied, "Raise 'length' to follow the front further.");
+        model.StopWhen(
+            "reached_wall",
+            () => Density[_axis.Voxels - 1] >= occupied,
+            "Raise 'length' to follow the front further."
+        );
 
         model.Measure("front", () => Density.Profile().HighFront(occupied));
         model.Measure("mass", Density.Total);
@@ -47,7 +64,9 @@ internal sealed class SpreadingCrowd
         double Watched(double left)
         {
             double dt = advance(left);
-            wait.Value = wait.Value.Moved ? wait.Value : new Wait(Density[firstEmpty] >= occupied, wait.Value.Time + dt);
+            wait.Value = wait.Value.Moved
+                ? wait.Value
+                : new Wait(Density[firstEmpty] >= occupied, wait.Value.Time + dt);
             return dt;
         }
     }
@@ -68,11 +87,15 @@ internal sealed class SpreadingCrowd
     private Func<double, double> ForwardEuler()
     {
         double[] rates = new double[_axis.Voxels];
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (left) =>
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (left) =>
         {
             var rho = Density.Row<double>();
             double densest = PorousMedium.Spread(_pressure, _axis.Spacing, rho, rates);
-            double dt = Math.Min(left, _settings.Cfl * _axis.Spacing * _axis.Spacing / (2 * _pressure.Stiffness(densest)));
+            double dt = Math.Min(
+                left,
+                _settings.Cfl * _axis.Spacing * _axis.Spacing / (2 * _pressure.Stiffness(densest))
+            );
             for (int i = 0; i < rho.Length; i++)
             {
                 rho[i] += dt * rates[i];
@@ -83,38 +106,66 @@ internal sealed class SpreadingCrowd
     }
 
     private Func<double, double> CrankNicolson() =>
-        new PorousMedium(new NewtonImplicit { Theta = 0.5, Tolerance = 1e-12, LongestStep = _settings.Dt ?? _axis.Spacing / 10 }, Density, _pressure, _axis.Spacing).Advance;
+        new PorousMedium(
+            new NewtonImplicit
+            {
+                Theta = 0.5,
+                Tolerance = 1e-12,
+                LongestStep = _settings.Dt ?? _axis.Spacing / 10,
+            },
+            Density,
+            _pressure,
+            _axis.Spacing
+        ).Advance;
 
     /// <summary>The slope of ln(density) against ln(distance from the edge), from 5 % to 20 % of the way in. NaN on too coarse a grid.</summary>
     private double EdgeExponent()
     {
-        double[] rho = Density.ToArray(), p = Array.ConvertAll(rho, _pressure.Stiffness);
+        double[] rho = Density.ToArray(),
+            p = Array.ConvertAll(rho, _pressure.Stiffness);
         double level = 0.02 * p.Max();
         int last = Array.FindLastIndex(p, value => value > level);
-        double edge = last < 4 ? double.NaN : _axis.Centre(last) + 4 * _axis.Spacing * p[last] / (p[last - 4] - p[last]);
+        double edge =
+            last < 4 ? double.NaN : _axis.Centre(last) + 4 * _axis.Spacing * p[last] / (p[last - 4] - p[last]);
         int[] window = [.. Enumerable.Range(0, rho.Length).Where(i => _axis.Centre(i) / edge is > 0.8 and < 0.95)];
-        return window.Length < 2 ? double.NaN : Fit.Line([.. window.Select(i => Math.Log(edge - _axis.Centre(i)))], [.. window.Select(i => Math.Log(rho[i]))]).B;
+        return window.Length < 2
+            ? double.NaN
+            : Fit.Line(
+                [.. window.Select(i => Math.Log(edge - _axis.Centre(i)))],
+                [.. window.Select(i => Math.Log(rho[i]))]
+            ).B;
     }
 
     private readonly record struct Wait(bool Moved, double Time);
 
     /// <summary>rho_t = P(rho)_xx between reflecting walls.</summary>
-    private sealed class PorousMedium(NewtonImplicit method, Field density, PressureLaw pressure, double dx) : ImplicitLine(method, density)
+    private sealed class PorousMedium(NewtonImplicit method, Field density, PressureLaw pressure, double dx)
+        : ImplicitLine(method, density)
     {
         /// <summary>Computes the rates, and gives the greatest density.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public static double Spread(PressureLaw law, double spacing, ReadOnlySpan<double> rho, Span<double> rates)
         {
-            double here = law.At(rho[0]), inflow = 0, densest = 0, scale = 1 / (spacing * spacing);
+            double here = law.At(rho[0]),
+                inflow = 0,
+                densest = 0,
+                scale = 1 / (spacing * spacing);
             for (int i = 0; i < rho.Length; i++)
             {
-                double ahead = i + 1 < rho.Length ? law.At(rho[i + 1]) : here, outflow = scale * (here - ahead);
-                (rates[i], inflow, here, densest) = (inflow - outflow, outflow, ahead, double.MaxNative(densest, rho[i]));
+                double ahead = i + 1 < rho.Length ? law.At(rho[i + 1]) : here,
+                    outflow = scale * (here - ahead);
+                (rates[i], inflow, here, densest) = (
+                    inflow - outflow,
+                    outflow,
+                    ahead,
+                    double.MaxNative(densest, rho[i])
+                );
             }
 
             return densest;
         }
 
-        protected override void Rates(ReadOnlySpan<double> values, Span<double> rates) => Spread(pressure, dx, values, rates);
+        protected override void Rates(ReadOnlySpan<double> values, Span<double> rates) =>
+            Spread(pressure, dx, values, rates);
     }
 }

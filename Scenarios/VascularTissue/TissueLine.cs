@@ -17,11 +17,23 @@ internal sealed class TissueLine
 
     public TissueLine(Model model, VascularTissueSettings settings)
     {
-        int voxels = Math.Round(settings.Length / settings.Dx) is >= 1 and <= 1e7 and var count ? (int)count : throw new InputException("The length must be 1 to 10 million times dx.");
-        (_s, _axis, _matrix, _total) = (settings, new Axis(0, settings.Length, voxels), new TridiagonalMatrix(voxels), new double[voxels]);
+        int voxels = Math.Round(settings.Length / settings.Dx) is >= 1 and <= 1e7 and var count
+            ? (int)count
+            : throw new InputException("The length must be 1 to 10 million times dx.");
+        (_s, _axis, _matrix, _total) = (
+            settings,
+            new Axis(0, settings.Length, voxels),
+            new TridiagonalMatrix(voxels),
+            new double[voxels]
+        );
         model.Space(new Grid(_axis), Precision.Double).Clock(settings.RecordEvery, settings.Days * MinutesPerDay);
         (Normal, Tumour, Vessels) = (model.Field("normal"), model.Field("tumour"), model.Field("vessels"));
-        (_youngTips, _matureTips, Oxygen, Vegf) = (model.Field("immature_tips"), model.Field("mature_tips"), model.Field("oxygen"), model.Field("vegf"));
+        (_youngTips, _matureTips, Oxygen, Vegf) = (
+            model.Field("immature_tips"),
+            model.Field("mature_tips"),
+            model.Field("oxygen"),
+            model.Field("vegf")
+        );
         model.Initially(Start);
 
         model.SubStep("tissue", Advance, Normal, Tumour, Vessels, _youngTips, _matureTips);
@@ -44,7 +56,11 @@ internal sealed class TissueLine
         model.Measure("vessels_mean", Vessels.Mean, "mm^2/mm^3");
         model.Measure("oxygen_min", Oxygen.Min, "mmHg");
         model.Measure("vegf_max", Vegf.Max, "nM");
-        model.Result("front_speed", () => (Front() - halfway.Value.Position) / (model.Time - halfway.Value.Time) * MinutesPerDay, "mm/d");
+        model.Result(
+            "front_speed",
+            () => (Front() - halfway.Value.Position) / (model.Time - halfway.Value.Time) * MinutesPerDay,
+            "mm/d"
+        );
     }
 
     public Field Normal { get; }
@@ -62,8 +78,13 @@ internal sealed class TissueLine
     public void Settle()
     {
         AddUp();
-        Span<double> n = Normal.Row<double>(), r = Tumour.Row<double>(), b = Vessels.Row<double>(), oxygen = Oxygen.Row<double>(), vegf = Vegf.Row<double>();
-        double perArea = 1 / (_axis.Spacing * _axis.Spacing), sinks = 0;
+        Span<double> n = Normal.Row<double>(),
+            r = Tumour.Row<double>(),
+            b = Vessels.Row<double>(),
+            oxygen = Oxygen.Row<double>(),
+            vegf = Vegf.Row<double>();
+        double perArea = 1 / (_axis.Spacing * _axis.Spacing),
+            sinks = 0;
         for (int i = 0; i < n.Length; i++)
         {
             double sink = _s.PermOxygen * b[i] + _s.KOxygen * _total[i];
@@ -71,7 +92,13 @@ internal sealed class TissueLine
             (oxygen[i], sinks) = (_s.PermOxygen * b[i] * _s.CBlood, sinks + sink);
         }
 
-        _matrix.Solve(sinks > 0 ? oxygen : throw new InputException("Oxygen has no steady state, since neither vessels nor cells exchange any. Raise initial_vessels or initial_cells."));
+        _matrix.Solve(
+            sinks > 0
+                ? oxygen
+                : throw new InputException(
+                    "Oxygen has no steady state, since neither vessels nor cells exchange any. Raise initial_vessels or initial_cells."
+                )
+        );
         for (int i = 0; i < n.Length; i++)
         {
             SetDiffusionRow(i, _s.DVegf * perArea, _s.PermVegf * b[i] + _s.VegfDecay);
@@ -86,8 +113,18 @@ internal sealed class TissueLine
         double Wave(double x) => _s.InitialCells / (1 + Math.Exp(_s.Mu * (x - 1)));
         bool OnVessel(double x) => x is > 0.40 and < 0.44;
         Vessels.Fill((x, _, _) => _s.Start != Layout.OneVessel || OnVessel(x) ? _s.InitialVessels : 0);
-        Normal.Fill((x, _, _) => _s.Start == Layout.NormalWave ? Wave(x) : _s.Start != Layout.OneVessel || (x is > 0.20 and < 0.64 && !OnVessel(x)) ? _s.InitialCells : 0);
-        Tumour.Fill((x, _, _) => _s.Start == Layout.TumourWave ? Wave(x) : _s.Start == Layout.TumourBlock && x < 0.2 ? _s.InitialCells : 0);
+        Normal.Fill(
+            (x, _, _) =>
+                _s.Start == Layout.NormalWave ? Wave(x)
+                : _s.Start != Layout.OneVessel || (x is > 0.20 and < 0.64 && !OnVessel(x)) ? _s.InitialCells
+                : 0
+        );
+        Tumour.Fill(
+            (x, _, _) =>
+                _s.Start == Layout.TumourWave ? Wave(x)
+                : _s.Start == Layout.TumourBlock && x < 0.2 ? _s.InitialCells
+                : 0
+        );
         Settle();
     }
 
@@ -108,7 +145,11 @@ internal sealed class TissueLine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddUp()
     {
-        Span<double> n = Normal.Row<double>(), r = Tumour.Row<double>(), e = _youngTips.Row<double>(), m = _matureTips.Row<double>(), b = Vessels.Row<double>();
+        Span<double> n = Normal.Row<double>(),
+            r = Tumour.Row<double>(),
+            e = _youngTips.Row<double>(),
+            m = _matureTips.Row<double>(),
+            b = Vessels.Row<double>();
         for (int i = 0; i < n.Length; i++)
         {
             _total[i] = n[i] + r[i] + e[i] + m[i] + _s.CellsPerArea * b[i];
@@ -119,17 +160,25 @@ internal sealed class TissueLine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void React(double dt)
     {
-        Span<double> n = Normal.Row<double>(), r = Tumour.Row<double>(), e = _youngTips.Row<double>(), m = _matureTips.Row<double>(), b = Vessels.Row<double>();
-        ReadOnlySpan<double> oxygen = Oxygen.Row<double>(), vegf = Vegf.Row<double>();
+        Span<double> n = Normal.Row<double>(),
+            r = Tumour.Row<double>(),
+            e = _youngTips.Row<double>(),
+            m = _matureTips.Row<double>(),
+            b = Vessels.Row<double>();
+        ReadOnlySpan<double> oxygen = Oxygen.Row<double>(),
+            vegf = Vegf.Row<double>();
         double maturing = _s.Maturation * dt / (1 + _s.Maturation * dt);
         for (int i = 0; i < n.Length; i++)
         {
             // A front is pulled by its far tail, so only what would soon be denormal is dropped.
-            n[i] = n[i] < 1e-250 ? 0 : n[i] * Math.Exp(dt * _s.NormalGrowth(_total[i], oxygen[i], n[i] / (n[i] + r[i])));
+            n[i] =
+                n[i] < 1e-250 ? 0 : n[i] * Math.Exp(dt * _s.NormalGrowth(_total[i], oxygen[i], n[i] / (n[i] + r[i])));
             r[i] = r[i] < 1e-250 ? 0 : r[i] * Math.Exp(dt * _s.TumourGrowth(_total[i], oxygen[i]));
 
-            double young = e[i] + dt * _s.Sprouting(_total[i], vegf[i], b[i]), mature = m[i] + maturing * young;
-            double joining = dt * (_s.TipTip * mature + _s.TipVessel * b[i]), joined = mature * joining / (1 + joining);
+            double young = e[i] + dt * _s.Sprouting(_total[i], vegf[i], b[i]),
+                mature = m[i] + maturing * young;
+            double joining = dt * (_s.TipTip * mature + _s.TipVessel * b[i]),
+                joined = mature * joining / (1 + joining);
             (e[i], m[i]) = (young < 1e-250 ? 0 : young * (1 - maturing), mature < 1e-250 ? 0 : mature - joined);
             b[i] += joined / _s.CellsPerArea;
         }
@@ -139,21 +188,27 @@ internal sealed class TissueLine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(Field cells, double motility, double chi, double dt)
     {
-        Span<double> density = cells.Row<double>(), vegf = Vegf.Row<double>();
+        Span<double> density = cells.Row<double>(),
+            vegf = Vegf.Row<double>();
         if (!density.ContainsAnyExcept(0.0))
         {
             return;
         }
 
-        double scale = dt / (_axis.Spacing * _axis.Spacing), perCell = 1 / _s.CapTip;
+        double scale = dt / (_axis.Spacing * _axis.Spacing),
+            perCell = 1 / _s.CapTip;
         (double Up, double Down) below = default;
         for (int i = 0; i < density.Length; i++)
         {
             (double Up, double Down) above = default;
             if (i + 1 < density.Length)
             {
-                double rise = chi * (vegf[i + 1] - vegf[i]), drift = rise * double.MaxNative(0, 1 - _total[rise > 0 ? i + 1 : i] * perCell);
-                above = (scale * (motility + double.MaxNative(drift, 0)), scale * (motility + double.MaxNative(-drift, 0)));
+                double rise = chi * (vegf[i + 1] - vegf[i]),
+                    drift = rise * double.MaxNative(0, 1 - _total[rise > 0 ? i + 1 : i] * perCell);
+                above = (
+                    scale * (motility + double.MaxNative(drift, 0)),
+                    scale * (motility + double.MaxNative(-drift, 0))
+                );
             }
 
             _matrix.SetRow(i, -below.Up, 1 + above.Up + below.Down, -above.Down);
@@ -172,7 +227,8 @@ internal sealed class TissueLine
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetDiffusionRow(int i, double exchange, double sink) => _matrix.SetRow(i, -exchange, sink + (i > 0 ? exchange : 0) + (i < _total.Length - 1 ? exchange : 0), -exchange);
+    private void SetDiffusionRow(int i, double exchange, double sink) =>
+        _matrix.SetRow(i, -exchange, sink + (i > 0 ? exchange : 0) + (i < _total.Length - 1 ? exchange : 0), -exchange);
 
     private readonly record struct Mark(double Time, double Position);
 }

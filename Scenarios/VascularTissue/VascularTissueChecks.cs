@@ -7,18 +7,23 @@ namespace Angio.Scenarios;
 internal static class VascularTissueChecks
 {
     public static IEnumerable<Check> For(VascularTissue scenario) =>
-    [
-        new("1 tissue ahead of a front", Ahead),
-        new("2 around one vessel", AroundVessel),
-        new("3 shallow tails", ShallowTails),
-        new("4 steep start", SteepStart),
-        new("5 pushed wave", check => Pushed(check, scenario.Preset("pushed-wave"))),
-        new("6 well mixed", check => WellMixed(check, scenario.Preset("well-mixed"))),
-        new("7 invasion", check => Invasion(check, scenario.Preset("tumour-invasion"))),
-        new("8 expansion", check => Expansion(check, scenario.Preset("tissue-expansion"))),
-    ];
+        [
+            new("1 tissue ahead of a front", Ahead),
+            new("2 around one vessel", AroundVessel),
+            new("3 shallow tails", ShallowTails),
+            new("4 steep start", SteepStart),
+            new("5 pushed wave", check => Pushed(check, scenario.Preset("pushed-wave"))),
+            new("6 well mixed", check => WellMixed(check, scenario.Preset("well-mixed"))),
+            new("7 invasion", check => Invasion(check, scenario.Preset("tumour-invasion"))),
+            new("8 expansion", check => Expansion(check, scenario.Preset("tissue-expansion"))),
+        ];
 
-    private static Simulation Run(CheckContext check, VascularTissueSettings settings, out TissueLine tissue, Action<TissueLine>? initially = null)
+    private static Simulation Run(
+        CheckContext check,
+        VascularTissueSettings settings,
+        out TissueLine tissue,
+        Action<TissueLine>? initially = null
+    )
     {
         var run = Isolated.Start(check.Options, model => new TissueLine(model, settings), out tissue, initially);
         run.Run();
@@ -40,37 +45,90 @@ internal static class VascularTissueChecks
         check.Expect("oxygen among normal cells", normal.Oxygen[0], 19.6961, 1e-3, Origin.Analytic);
 
         double inVessels = s.CellsPerArea * s.InitialVessels;
-        check.Expect("critical steepness, normal", Math.Sqrt(s.NormalGrowth(inVessels, bare.Oxygen[0], share: 1) / s.MotilityNormal), 38.7, 0.1, Origin.Paper);
-        check.Expect("critical steepness, tumour", Math.Sqrt(s.TumourGrowth(inVessels + s.CapNormal, normal.Oxygen[0]) / s.MotilityTumour), 35.2, 0.1, Origin.Paper);
+        check.Expect(
+            "critical steepness, normal",
+            Math.Sqrt(s.NormalGrowth(inVessels, bare.Oxygen[0], share: 1) / s.MotilityNormal),
+            38.7,
+            0.1,
+            Origin.Paper
+        );
+        check.Expect(
+            "critical steepness, tumour",
+            Math.Sqrt(s.TumourGrowth(inVessels + s.CapNormal, normal.Oxygen[0]) / s.MotilityTumour),
+            35.2,
+            0.1,
+            Origin.Paper
+        );
     }
 
     private static void AroundVessel(CheckContext check)
     {
-        using var run = Run(check, new() { Start = Layout.Uniform, Length = 2, Days = 0 }, out var tissue, start =>
-        {
-            start.Vessels.Fill((x, _, _) => x < 0.04 ? 47.12 : 0);
-            start.Settle();
-        });
+        using var run = Run(
+            check,
+            new()
+            {
+                Start = Layout.Uniform,
+                Length = 2,
+                Days = 0,
+            },
+            out var tissue,
+            start =>
+            {
+                start.Vessels.Fill((x, _, _) => x < 0.04 ? 47.12 : 0);
+                start.Settle();
+            }
+        );
         var oxygen = tissue.Oxygen.Profile();
-        check.Expect("fall of oxygen over 0.1 mm", oxygen.At(0.2) / oxygen.At(0.1), 0.3880, 0.005 * 0.3880, Origin.Analytic);
+        check.Expect(
+            "fall of oxygen over 0.1 mm",
+            oxygen.At(0.2) / oxygen.At(0.1),
+            0.3880,
+            0.005 * 0.3880,
+            Origin.Analytic
+        );
         check.Expect("oxygen at 0.1 mm", oxygen.At(0.1), 10.48, 0.1048, Origin.Computed);
         check.Expect("VEGF at 0.5 mm", tissue.Vegf.Profile().At(0.5), 0.849, 0.00849, Origin.Computed);
     }
 
     private static void ShallowTails(CheckContext check)
     {
-        foreach (var (name, start, mu, speed) in new[] { ("normal", Layout.NormalWave, 10, 0.03084), ("normal", Layout.NormalWave, 20, 0.01832), ("tumour", Layout.TumourWave, 15, 0.04587) })
+        foreach (
+            var (name, start, mu, speed) in new[]
+            {
+                ("normal", Layout.NormalWave, 10, 0.03084),
+                ("normal", Layout.NormalWave, 20, 0.01832),
+                ("tumour", Layout.TumourWave, 15, 0.04587),
+            }
+        )
         {
-            check.Expect($"{name}, mu {mu}", Speed(check, new() { Start = start, Mu = mu }), speed, 0.01 * speed, Origin.Analytic);
+            check.Expect(
+                $"{name}, mu {mu}",
+                Speed(check, new() { Start = start, Mu = mu }),
+                speed,
+                0.01 * speed,
+                Origin.Analytic
+            );
         }
     }
 
     // A pulled front approaches its least speed slowly, from below.
     private static void SteepStart(CheckContext check)
     {
-        foreach (var (name, start, least) in new[] { ("normal", Layout.NormalWave, 0.01494), ("tumour", Layout.TumourWave, 0.03307) })
+        foreach (
+            var (name, start, least) in new[]
+            {
+                ("normal", Layout.NormalWave, 0.01494),
+                ("tumour", Layout.TumourWave, 0.03307),
+            }
+        )
         {
-            check.ExpectBetween(name, Speed(check, new() { Start = start, Mu = 1e5 }), 0.96 * least, least, Origin.Analytic);
+            check.ExpectBetween(
+                name,
+                Speed(check, new() { Start = start, Mu = 1e5 }),
+                0.96 * least,
+                least,
+                Origin.Analytic
+            );
         }
     }
 
@@ -83,7 +141,13 @@ internal static class VascularTissueChecks
             check.Expect($"cap {cap}", speed, expected, 0.1 * expected, Origin.Computed);
         }
 
-        check.Expect("times that a lower cap is slower", speeds.Zip(speeds.Skip(1)).Count(pair => pair.Second < pair.First), 2, 0, Origin.Computed);
+        check.Expect(
+            "times that a lower cap is slower",
+            speeds.Zip(speeds.Skip(1)).Count(pair => pair.Second < pair.First),
+            2,
+            0,
+            Origin.Computed
+        );
     }
 
     private static void WellMixed(CheckContext check, VascularTissueSettings preset)
@@ -124,7 +188,19 @@ internal static class VascularTissueChecks
         using var run = Run(check, preset with { Length = 3 }, out var tissue);
         check.Expect("front on day 50", run.Series["front"][50], 1.22, 0.05, Origin.Computed);
         check.Expect("front on day 100", run.Series["front"][100], 1.79, 0.05, Origin.Computed);
-        check.Expect("vessels from 1 to 1.4 mm", tissue.Vessels.Integral((b, x, _, _) => x is > 1 and < 1.4 ? b : 0) / 0.4, 0.055, 0.15 * 0.055, Origin.Computed);
-        check.Expect("hypoxic length within 1.4 mm", tissue.Oxygen.Integral((oxygen, x, _, _) => x < 1.4 && oxygen <= 3.8 ? 1 : 0), 0, 0, Origin.Computed);
+        check.Expect(
+            "vessels from 1 to 1.4 mm",
+            tissue.Vessels.Integral((b, x, _, _) => x is > 1 and < 1.4 ? b : 0) / 0.4,
+            0.055,
+            0.15 * 0.055,
+            Origin.Computed
+        );
+        check.Expect(
+            "hypoxic length within 1.4 mm",
+            tissue.Oxygen.Integral((oxygen, x, _, _) => x < 1.4 && oxygen <= 3.8 ? 1 : 0),
+            0,
+            0,
+            Origin.Computed
+        );
     }
 }

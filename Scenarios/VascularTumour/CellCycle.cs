@@ -4,7 +4,8 @@ using Angio.Fields;
 namespace Angio.Scenarios;
 
 /// <summary>The cell cycle, eqs 1-11. One uniform number a step decides among a state's transitions.</summary>
-internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Field dox, Field tra) : ICellRule<StateMachine<TumourPhase>>
+internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Field dox, Field tra)
+    : ICellRule<StateMachine<TumourPhase>>
 {
     private readonly double _fullVolume = Body.VolumeOf(s.Radius);
 
@@ -26,7 +27,8 @@ internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Fie
     }
 
     /// <summary>The rate of eq 6: zero up to a threshold, then rising to its full value at 1.</summary>
-    private static double Ramp(double x, double rate, double threshold) => x > threshold && threshold < 1 ? rate * (x - threshold) / (1 - threshold) : 0;
+    private static double Ramp(double x, double rate, double threshold) =>
+        x > threshold && threshold < 1 ? rate * (x - threshold) / (1 - threshold) : 0;
 
     private static double Chance(double rate, double dt) => 1 - Math.Exp(-rate * dt);
 
@@ -39,15 +41,24 @@ internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Fie
         }
 
         // A chance is at most its rate times the step, so most cells need no exponential.
-        double draw = cell.Random.Uniform(), entry = Ramp(n, s.ProlifRate, s.ProlifThreshold), toxicity = Toxicity(ref cell);
+        double draw = cell.Random.Uniform(),
+            entry = Ramp(n, s.ProlifRate, s.ProlifThreshold),
+            toxicity = Toxicity(ref cell);
         if (draw >= (entry + toxicity * (s.DeathBase + s.DeathStarve)) * cell.Dt)
         {
             return null;
         }
 
         double proliferates = Chance(entry, cell.Dt) * Math.Exp(-s.TraArrest * cell.Sense(tra));
-        double dies = toxicity * Chance(s.DeathBase + s.DeathStarve / (1 + Math.Exp(2 * s.DeathSteepness * (n - s.DeathThreshold))), cell.Dt);
-        return draw < proliferates ? TumourPhase.Sg2 : draw < proliferates + dies ? TumourPhase.Dead : null;
+        double dies =
+            toxicity
+            * Chance(
+                s.DeathBase + s.DeathStarve / (1 + Math.Exp(2 * s.DeathSteepness * (n - s.DeathThreshold))),
+                cell.Dt
+            );
+        return draw < proliferates ? TumourPhase.Sg2
+            : draw < proliferates + dies ? TumourPhase.Dead
+            : null;
     }
 
     private TumourPhase? CopyDna(ref Cell cell, double clock)
@@ -55,7 +66,8 @@ internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Fie
         double d = cell.Sense(dox);
         if (d > s.DoxThreshold)
         {
-            double draw = cell.Random.Uniform(), restarts = Chance(Ramp(d, s.ResetRate, s.DoxThreshold), cell.Dt);
+            double draw = cell.Random.Uniform(),
+                restarts = Chance(Ramp(d, s.ResetRate, s.DoxThreshold), cell.Dt);
             if (draw < restarts + Chance(Ramp(d, s.Sg2DeathRate, s.DoxThreshold), cell.Dt))
             {
                 return draw < restarts ? TumourPhase.Sg2 : TumourPhase.Dead;
@@ -99,7 +111,8 @@ internal readonly struct CellCycle(VascularTumourSettings s, Field nutrient, Fie
     /// <summary>The factor by which the drugs raise death rates (eq 8).</summary>
     private double Toxicity(ref Cell cell)
     {
-        double d = cell.Sense(dox), a = cell.Sense(tra);
+        double d = cell.Sense(dox),
+            a = cell.Sense(tra);
         return 1 + s.DoxKill * d + s.TraKill * a + s.CrossKill * d * a;
     }
 }

@@ -22,7 +22,11 @@ internal static class InitialVessels
                 model.Notice("No network_file is set, so a generated network stands in for the paper's rat cortex.");
             }
 
-            foreach (var (diameter, points) in RandomVessels.Generate(model, settings).Where(vessel => vessel.Points.All(point => point.Length() >= keepOut)))
+            foreach (
+                var (diameter, points) in RandomVessels
+                    .Generate(model, settings)
+                    .Where(vessel => vessel.Points.All(point => point.Length() >= keepOut))
+            )
             {
                 vessels.Add(diameter, points);
             }
@@ -42,20 +46,33 @@ internal static class InitialVessels
         else if (settings.NetworkExtent is { } extent)
         {
             double factor = extent / Math.Max(read.Size.X, Math.Max(read.Size.Y, read.Size.Z));
-            model.Notice(FormattableString.Invariant($"{path} is scaled by {factor:G4} to span network_extent. Set network_scale=1 to keep its size."));
+            model.Notice(
+                FormattableString.Invariant(
+                    $"{path} is scaled by {factor:G4} to span network_extent. Set network_scale=1 to keep its size."
+                )
+            );
             placed = placed.Scaled(factor);
         }
 
         var clear = placed.Where((start, end) => DistanceFromOrigin(start, end) >= keepOut);
         if (clear.SegmentCount < read.SegmentCount)
         {
-            model.Notice($"{read.SegmentCount - clear.SegmentCount} of the {read.SegmentCount} segments of {path} lie within the clearance of the tumour, and are left out. Set clearance=unset to keep them.");
+            model.Notice(
+                $"{read.SegmentCount - clear.SegmentCount} of the {read.SegmentCount} segments of {path} lie within the clearance of the tumour, and are left out. Set clearance=unset to keep them."
+            );
         }
 
         return clear.Cut(settings.SegmentLength);
     }
 
-    private static float DistanceFromOrigin(Vector3 start, Vector3 end) => start == end
-        ? start.Length()
-        : Vector3.Lerp(start, end, Math.Clamp(Vector3.Dot(start, start - end) / Vector3.DistanceSquared(start, end), 0, 1)).Length();
+    private static float DistanceFromOrigin(Vector3 start, Vector3 end) =>
+        start == end
+            ? start.Length()
+            : Vector3
+                .Lerp(
+                    start,
+                    end,
+                    Math.Clamp(Vector3.Dot(start, start - end) / Vector3.DistanceSquared(start, end), 0, 1)
+                )
+                .Length();
 }

@@ -8,27 +8,57 @@ namespace Angio.Scenarios;
 /// <summary>Checks of one part of the model at a time, with the other systems taken out.</summary>
 internal static class PartChecks
 {
-    private static readonly VascularTumourSettings Empty = new() { Cells = 0, Network = InitialNetwork.None, HalfWidth = 500, Grid = 20, RecordEvery = Day };
+    private static readonly VascularTumourSettings Empty = new()
+    {
+        Cells = 0,
+        Network = InitialNetwork.None,
+        HalfWidth = 500,
+        Grid = 20,
+        RecordEvery = Day,
+    };
 
     public static IEnumerable<Check> All =>
-    [
-        new("1 two cells", TwoCells),
-        new("2 well-mixed cycle", WellMixedCycle),
-        new("3 supply factor", SupplyFactor),
-        new("4 exchange", Exchange),
-        new("5 random vasculature", RandomVasculature),
-        new("5 measured vasculature", check => check.Expect(
-            "volume fraction", VesselGeometry.Read(check.DataFile("vessels-rat-tumour.csv")).Volume / (550.0 * 550 * 230), 0.014308, 2e-6, Origin.Paper)),
-        new("6 sprouts in a frozen field", FrozenField),
-    ];
+        [
+            new("1 two cells", TwoCells),
+            new("2 well-mixed cycle", WellMixedCycle),
+            new("3 supply factor", SupplyFactor),
+            new("4 exchange", Exchange),
+            new("5 random vasculature", RandomVasculature),
+            new("5 measured vasculature", check =>
+                check.Expect(
+                    "volume fraction",
+                    VesselGeometry.Read(check.DataFile("vessels-rat-tumour.csv")).Volume / (550.0 * 550 * 230),
+                    0.014308,
+                    2e-6,
+                    Origin.Paper
+                )
+            ),
+            new("6 sprouts in a frozen field", FrozenField),
+        ];
 
     private static void TwoCells(CheckContext check)
     {
-        using var run = Start(check.Options, Empty with { Dt = 1, MechanicsEvery = 1 }, ["forces"], out var tissue, t => t.Tumour.Add(Placement.At(new Vector3(-5, 0, 0), new Vector3(5, 0, 0))));
-        foreach (var (steps, distance, origin) in new[] { (1, 12.6090, Origin.Computed), (10, 17.3326, Origin.Computed), (60, 19.2656, Origin.Computed), (5000, 19.6456, Origin.Analytic) })
+        using var run = Start(check.Options, Empty with { Dt = 1, MechanicsEvery = 1 }, ["forces"], out var tissue, t =>
+            t.Tumour.Add(Placement.At(new Vector3(-5, 0, 0), new Vector3(5, 0, 0)))
+        );
+        foreach (
+            var (steps, distance, origin) in new[]
+            {
+                (1, 12.6090, Origin.Computed),
+                (10, 17.3326, Origin.Computed),
+                (60, 19.2656, Origin.Computed),
+                (5000, 19.6456, Origin.Analytic),
+            }
+        )
         {
             run.Run(until: steps);
-            check.Expect($"distance after {steps} steps", Vector3.Distance(tissue.Tumour.Bodies[0].Position, tissue.Tumour.Bodies[1].Position), distance, 0.002, origin);
+            check.Expect(
+                $"distance after {steps} steps",
+                Vector3.Distance(tissue.Tumour.Bodies[0].Position, tissue.Tumour.Bodies[1].Position),
+                distance,
+                0.002,
+                origin
+            );
         }
     }
 
@@ -36,19 +66,39 @@ internal static class PartChecks
     {
         (double N, double D, double A, double Rate, double Tolerance)[] cases =
         [
-            (0.3, 0, 0, 0.2080, 0.008), (0.3, 0, 0.05, 0.0533, 0.008), (0.3, 0.02, 0, 0.1694, 0.008),
-            (0.3, 0.1, 0, -0.0888, 0.008), (0.05, 0.1, 0, -0.1587, 0.008), (0.05, 0, 0, -0.0144, 0.002),
+            (0.3, 0, 0, 0.2080, 0.008),
+            (0.3, 0, 0.05, 0.0533, 0.008),
+            (0.3, 0.02, 0, 0.1694, 0.008),
+            (0.3, 0.1, 0, -0.0888, 0.008),
+            (0.05, 0.1, 0, -0.1587, 0.008),
+            (0.05, 0, 0, -0.0144, 0.002),
         ];
         foreach (var (n, d, a, rate, tolerance) in cases)
         {
-            using var run = Start(check.Options, Empty with { Cells = 20000, NutrientInitial = n }, ["cycle"], out _, tissue =>
-            {
-                tissue.Dox.Fill((_, _, _) => d);
-                tissue.Tra.Fill((_, _, _) => a);
-            });
+            using var run = Start(
+                check.Options,
+                Empty with
+                {
+                    Cells = 20000,
+                    NutrientInitial = n,
+                },
+                ["cycle"],
+                out _,
+                tissue =>
+                {
+                    tissue.Dox.Fill((_, _, _) => d);
+                    tissue.Tra.Fill((_, _, _) => a);
+                }
+            );
             run.Run(until: 10 * Day);
             double[] living = run.Series["living"];
-            check.Expect(Invariant($"growth a day at n {n}, dox {d}, tra {a}"), Math.Log(living[10] / living[5]) / 5, rate, tolerance, Origin.Analytic);
+            check.Expect(
+                Invariant($"growth a day at n {n}, dox {d}, tra {a}"),
+                Math.Log(living[10] / living[5]) / 5,
+                rate,
+                tolerance,
+                Origin.Analytic
+            );
         }
     }
 
@@ -56,12 +106,25 @@ internal static class PartChecks
     {
         double[] Chi(TreatmentGroup group)
         {
-            using var run = Start(check.Options, Empty with { Group = group, TreatmentDay = 1 }, ["supply factor"], out _);
+            using var run = Start(
+                check.Options,
+                Empty with
+                {
+                    Group = group,
+                    TreatmentDay = 1,
+                },
+                ["supply factor"],
+                out _
+            );
             run.Run(until: 6 * Day);
             return run.Series["chi"];
         }
 
-        foreach (var (index, (chi, expected)) in Chi(TreatmentGroup.TraDox)[2..].Zip([8.2612, 7.4751, 8.8748, 8.0303, 7.2661]).Index())
+        foreach (
+            var (index, (chi, expected)) in Chi(TreatmentGroup.TraDox)[2..]
+                .Zip([8.2612, 7.4751, 8.8748, 8.0303, 7.2661])
+                .Index()
+        )
         {
             check.Expect($"chi after {index + 1} days of tra_dox", chi, expected, 0.002, Origin.Analytic);
         }
@@ -75,7 +138,9 @@ internal static class PartChecks
         double Supplied(int grid, bool isNew)
         {
             var vessel = new VesselGeometry().Add(diameter: 10, new(-50, 3, 3), new(50, 3, 3));
-            using var run = Start(check.Options, small with { Grid = grid }, ["nutrient"], out var tissue, t => t.Vessels.Add(vessel, isNew));
+            using var run = Start(check.Options, small with { Grid = grid }, ["nutrient"], out var tissue, t =>
+                t.Vessels.Add(vessel, isNew)
+            );
             run.Step();
             return tissue.Nutrient.Total();
         }
@@ -93,12 +158,29 @@ internal static class PartChecks
     private static void RandomVasculature(CheckContext check)
     {
         // Uncut, each vessel is one segment.
-        using var run = Start(check.Options, Empty with { HalfWidth = 2250, Network = InitialNetwork.Random, NetworkExtent = null, SegmentLength = 2000 }, [], out var tissue);
+        using var run = Start(
+            check.Options,
+            Empty with
+            {
+                HalfWidth = 2250,
+                Network = InitialNetwork.Random,
+                NetworkExtent = null,
+                SegmentLength = 2000,
+            },
+            [],
+            out var tissue
+        );
         var vessels = tissue.Vessels.Segments.ToList();
         check.Expect("vessels", vessels.Count, 28835, 2, Origin.Analytic);
         check.Expect("mean length", vessels.Average(vessel => vessel.Length), 169.6, 2, Origin.Analytic);
         check.Expect("mean diameter", vessels.Average(vessel => vessel.Diameter), 9.91, 0.12, Origin.Analytic);
-        check.Expect("volume fraction", vessels.Sum(v => Math.PI / 4 * v.Diameter * v.Diameter * v.Length) / Math.Pow(4500, 3), 0.00514, 0.04 * 0.00514, Origin.Analytic);
+        check.Expect(
+            "volume fraction",
+            vessels.Sum(v => Math.PI / 4 * v.Diameter * v.Diameter * v.Length) / Math.Pow(4500, 3),
+            0.00514,
+            0.04 * 0.00514,
+            Origin.Analytic
+        );
     }
 
     private static void FrozenField(CheckContext check)
@@ -106,20 +188,57 @@ internal static class PartChecks
         var runs = Enumerable.Range(1, 10).Select(seed => Sprout(check.Options with { Seed = (ulong)seed })).ToList();
         check.Expect("sprouts after day 1", runs.Average(run => run.Sprouts[1]), 4.8, 0.7, Origin.Computed);
         check.Expect("sprouts after day 10", runs.Average(run => run.Sprouts[10]), 14.0, 1.3, Origin.Computed);
-        check.Expect("new length", runs.Average(run => run.Grown.Sum(segment => segment.Length)), 4175, 0.06 * 4175, Origin.Computed);
-        check.Expect("largest x", runs.Average(run => run.Grown.Max(segment => segment.End.X)), 70.5, 4, Origin.Computed);
-        check.Expect("first segments' worst departure from 12 um", runs.SelectMany(run => run.Grown).Where(s => s.Start.X == -400).Max(s => Math.Abs(s.Diameter - 12)), 0, 0, Origin.Analytic);
-        check.Expect("thinnest segments' worst departure from 5 um", runs.Max(run => Math.Abs(run.Grown.Min(segment => segment.Diameter) - 5)), 0, 0, Origin.Analytic);
+        check.Expect(
+            "new length",
+            runs.Average(run => run.Grown.Sum(segment => segment.Length)),
+            4175,
+            0.06 * 4175,
+            Origin.Computed
+        );
+        check.Expect(
+            "largest x",
+            runs.Average(run => run.Grown.Max(segment => segment.End.X)),
+            70.5,
+            4,
+            Origin.Computed
+        );
+        check.Expect(
+            "first segments' worst departure from 12 um",
+            runs.SelectMany(run => run.Grown).Where(s => s.Start.X == -400).Max(s => Math.Abs(s.Diameter - 12)),
+            0,
+            0,
+            Origin.Analytic
+        );
+        check.Expect(
+            "thinnest segments' worst departure from 5 um",
+            runs.Max(run => Math.Abs(run.Grown.Min(segment => segment.Diameter) - 5)),
+            0,
+            0,
+            Origin.Analytic
+        );
         check.Expect("sprouts born within 150 um of a tip", runs.Sum(run => run.Crowded), 0, 0, Origin.Analytic);
     }
 
     private static (double[] Sprouts, List<VesselSegment> Grown, int Crowded) Sprout(SimulationOptions options)
     {
-        using var run = Start(options, Empty with { MinRelativeGradient = 0 }, ["elongation", "sprouting"], out var tissue, t =>
-        {
-            t.Vegf.Fill((x, _, _) => 0.5 + 0.0009 * x);
-            t.Vessels.Add(new VesselGeometry().Add(diameter: 15, new(-400, 0, -490), new(-400, 0, 490)).Cut(Empty.SegmentLength));
-        });
+        using var run = Start(
+            options,
+            Empty with
+            {
+                MinRelativeGradient = 0,
+            },
+            ["elongation", "sprouting"],
+            out var tissue,
+            t =>
+            {
+                t.Vegf.Fill((x, _, _) => 0.5 + 0.0009 * x);
+                t.Vessels.Add(
+                    new VesselGeometry()
+                        .Add(diameter: 15, new(-400, 0, -490), new(-400, 0, 490))
+                        .Cut(Empty.SegmentLength)
+                );
+            }
+        );
         var vessels = tissue.Vessels;
         int crowded = 0;
         while (run.Model.Time < 10 * Day)
@@ -128,12 +247,22 @@ internal static class PartChecks
             long before = vessels.Sprouts;
             run.Step();
             int born = (int)(vessels.Sprouts - before);
-            crowded += vessels.Segments.TakeLast(born).Index().Count(s => vessels.Tips.SkipLast(born - s.Index).Any(tip => Vector3.Distance(tip, s.Item.Start) <= 150));
+            crowded += vessels
+                .Segments.TakeLast(born)
+                .Index()
+                .Count(s =>
+                    vessels.Tips.SkipLast(born - s.Index).Any(tip => Vector3.Distance(tip, s.Item.Start) <= 150)
+                );
         }
 
         return (run.Series["sprouts"], [.. vessels.Segments.Where(segment => segment.IsNew)], crowded);
     }
 
-    private static Simulation Start(SimulationOptions options, VascularTumourSettings settings, string[] systems, out TumourTissue tissue, Action<TumourTissue>? initially = null) =>
-        Isolated.Start(options, model => new TumourTissue(model, settings), systems, out tissue, initially);
+    private static Simulation Start(
+        SimulationOptions options,
+        VascularTumourSettings settings,
+        string[] systems,
+        out TumourTissue tissue,
+        Action<TumourTissue>? initially = null
+    ) => Isolated.Start(options, model => new TumourTissue(model, settings), systems, out tissue, initially);
 }

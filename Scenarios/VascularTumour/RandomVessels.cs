@@ -9,28 +9,45 @@ internal static class RandomVessels
     private const double PerVolume = 104 * (1 - 0.78831) / (550.0 * 550 * 230);
     private const double Shortest = 100;
 
-    public static IEnumerable<(double Diameter, Vector3[] Points)> Generate(Model model, VascularTumourSettings settings)
+    public static IEnumerable<(double Diameter, Vector3[] Points)> Generate(
+        Model model,
+        VascularTumourSettings settings
+    )
     {
         double side = 2 * settings.HalfWidth;
         if (side < 2 * Shortest)
         {
-            throw new InputException($"Generated vessels are {Shortest} um long or more, so network=random needs a half_width of at least {Shortest}.");
+            throw new InputException(
+                $"Generated vessels are {Shortest} um long or more, so network=random needs a half_width of at least {Shortest}."
+            );
         }
 
-        return Enumerable.Range(0, (int)Math.Ceiling(PerVolume * side * side * side)).Select(number => Vessel(model, settings, model.Random("initial vessels", (ulong)number)));
+        return Enumerable
+            .Range(0, (int)Math.Ceiling(PerVolume * side * side * side))
+            .Select(number => Vessel(model, settings, model.Random("initial vessels", (ulong)number)));
     }
 
-    private static (double Diameter, Vector3[] Points) Vessel(Model model, VascularTumourSettings settings, KeyedRandom random)
+    private static (double Diameter, Vector3[] Points) Vessel(
+        Model model,
+        VascularTumourSettings settings,
+        KeyedRandom random
+    )
     {
-        double length = Length(ref random, longest: Math.Min(1000, 2 * settings.HalfWidth)), diameter = Diameter(ref random);
+        double length = Length(ref random, longest: Math.Min(1000, 2 * settings.HalfWidth)),
+            diameter = Diameter(ref random);
         var (start, end) = Ends(ref random, model.Grid, (float)length);
         bool winds = settings.Wavy && length >= 200;
         int segments = Math.Max(1, (int)(length / (winds ? 4 : settings.SegmentLength)));
-        Vector3[] points = [.. Enumerable.Range(0, segments + 1).Select(node => Vector3.Lerp(start, end, (float)node / segments))];
+        Vector3[] points =
+        [
+            .. Enumerable.Range(0, segments + 1).Select(node => Vector3.Lerp(start, end, (float)node / segments)),
+        ];
         if (winds)
         {
             var along = Vector3.Normalize(end - start);
-            var across = Vector3.Normalize(Vector3.Cross(along, Math.Abs(along.X) < 0.5 ? Vector3.UnitX : Vector3.UnitY));
+            var across = Vector3.Normalize(
+                Vector3.Cross(along, Math.Abs(along.X) < 0.5 ? Vector3.UnitX : Vector3.UnitY)
+            );
             Wind(ref random, points, 0.2f * (float)length * across);
             Wind(ref random, points, 0.2f * (float)length * Vector3.Cross(along, across));
         }
@@ -44,7 +61,8 @@ internal static class RandomVessels
     {
         while (true)
         {
-            double square = Math.Pow(random.Normal(), 2), root = 1 + square / 2 - Math.Sqrt(square + square * square / 4);
+            double square = Math.Pow(random.Normal(), 2),
+                root = 1 + square / 2 - Math.Sqrt(square + square * square / 4);
             double length = 10.9776 + 63.8130 * (random.Chance(1 / (1 + root)) ? root : 1 / root);
             if (length >= Shortest && length <= longest)
             {
@@ -71,7 +89,11 @@ internal static class RandomVessels
     {
         while (true)
         {
-            var start = new Vector3((float)random.Uniform(box.X.Min, box.X.Max), (float)random.Uniform(box.Y.Min, box.Y.Max), (float)random.Uniform(box.Z.Min, box.Z.Max));
+            var start = new Vector3(
+                (float)random.Uniform(box.X.Min, box.X.Max),
+                (float)random.Uniform(box.Y.Min, box.Y.Max),
+                (float)random.Uniform(box.Z.Min, box.Z.Max)
+            );
             for (int attempt = 0; attempt < 100; attempt++)
             {
                 if (start + length * random.Direction() is var end && box.Contains(end))
@@ -88,7 +110,9 @@ internal static class RandomVessels
         double[] shifts = new double[points.Length];
         for (int wave = 0; wave < 10; wave++)
         {
-            double amplitude = random.Uniform(-1, 1), frequency = random.Normal(Math.PI, 4), phase = random.Uniform(0, 2 * Math.PI);
+            double amplitude = random.Uniform(-1, 1),
+                frequency = random.Normal(Math.PI, 4),
+                phase = random.Uniform(0, 2 * Math.PI);
             for (int node = 0; node < points.Length; node++)
             {
                 double t = node / (points.Length - 1.0);

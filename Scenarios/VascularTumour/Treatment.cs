@@ -29,7 +29,9 @@ internal static class Treatment
 {
     public const double Day = 1440;
 
-    public static (IEnumerable<(double, double)> Tra, IEnumerable<(double, double)> Dox) Windows(VascularTumourSettings settings)
+    public static (IEnumerable<(double, double)> Tra, IEnumerable<(double, double)> Dox) Windows(
+        VascularTumourSettings settings
+    )
     {
         (int[] Tra, int[] Dox) days = settings.Group switch
         {
@@ -41,7 +43,8 @@ internal static class Treatment
             TreatmentGroup.Showcase => ([0, 1], [4, 5]),
             _ => ([], []),
         };
-        (double, double) Window(int day) => ((settings.TreatmentDay + day) * Day, (settings.TreatmentDay + day + 1) * Day);
+        (double, double) Window(int day) =>
+            ((settings.TreatmentDay + day) * Day, (settings.TreatmentDay + day + 1) * Day);
         return (days.Tra.Select(Window), days.Dox.Select(Window));
     }
 }

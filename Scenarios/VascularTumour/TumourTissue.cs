@@ -17,22 +17,36 @@ internal sealed class TumourTissue
     public TumourTissue(Model model, VascularTumourSettings settings, string[]? cellTypes = null)
     {
         (_model, _s) = (model, settings);
-        model.Space(Grid.Cube(_s.HalfWidth, _s.Grid), unit: "um").Clock(_s.Dt, until: _s.Days * Day).RecordEvery(_s.RecordEvery);
+        model
+            .Space(Grid.Cube(_s.HalfWidth, _s.Grid), unit: "um")
+            .Clock(_s.Dt, until: _s.Days * Day)
+            .RecordEvery(_s.RecordEvery);
 
-        Nutrient = model.Field("nutrient", _s.NutrientInitial).Diffusing(_s.NutrientDiffusion).Decaying(_s.NutrientDecay)
+        Nutrient = model
+            .Field("nutrient", _s.NutrientInitial)
+            .Diffusing(_s.NutrientDiffusion)
+            .Decaying(_s.NutrientDecay)
             .WithWalls(_s.NutrientWall is { } wall ? Wall.Fixed(wall) : Wall.NoFlux);
         Vegf = model.Field("vegf").Diffusing(_s.VegfDiffusion).Decaying(_s.VegfDecay);
         Dox = model.Field("dox").Diffusing(_s.DoxDiffusion).Decaying(_s.DoxDecay);
         Tra = model.Field("tra").Diffusing(_s.TraDiffusion).Decaying(_s.TraDecay);
 
         double ballRadius = _s.Radius * Math.Cbrt(_s.Cells / _s.Packing);
-        Tumour = model.Cells<StateMachine<TumourPhase>>("tumour", _s.Radius, _s.CellsFile is { } path ? Placement.FromFile(path, types: cellTypes) : Placement.Ball(_s.Cells, ballRadius));
+        Tumour = model.Cells<StateMachine<TumourPhase>>(
+            "tumour",
+            _s.Radius,
+            _s.CellsFile is { } path ? Placement.FromFile(path, types: cellTypes) : Placement.Ball(_s.Cells, ballRadius)
+        );
         Vessels = model.Vessels("vessels");
 
         // The initial network is in balance with healthy tissue, so only new vessel exchanges.
-        NewWall = Vessels.WallDensity(segment => segment.IsNew && (_s.TipsSupply || !(segment.HasFreeEnd || segment.IsStalk)));
+        NewWall = Vessels.WallDensity(segment =>
+            segment.IsNew && (_s.TipsSupply || !(segment.HasFreeEnd || segment.IsStalk))
+        );
         _chi = model.State<double>("chi");
-        model.Initially(() => Vessels.Add(InitialVessels.For(model, _s, _s.CellsFile is null ? ballRadius : Reach(Tumour.Bodies))));
+        model.Initially(() =>
+            Vessels.Add(InitialVessels.For(model, _s, _s.CellsFile is null ? ballRadius : Reach(Tumour.Bodies)))
+        );
 
         Tumour.Rule("cycle", new CellCycle(_s, Nutrient, Dox, Tra));
         GrowVessels();
@@ -76,46 +90,66 @@ internal sealed class TumourTissue
     {
         Taper Thinning(double factor) => _s.Taper ? new Taper(factor, Min: 5, Max: 20) : Taper.None;
 
-        Vessels.Elongate("elongation", Vegf, new Elongation
-        {
-            Speed = _s.TipSpeed,
-            GradientWeight = _s.WGradient,
-            Persistence = _s.WOld,
-            RandomWeight = _s.WRandom,
-            MinGradient = _s.MinGradient,
-            MinRelativeGradient = _s.MinRelativeGradient,
-            StopGradient = _s.StopGradient ?? double.PositiveInfinity,
-            SplitLength = _s.SplitLength,
-            Taper = Thinning(0.98),
-        }).During(until: Freeze);
+        Vessels
+            .Elongate(
+                "elongation",
+                Vegf,
+                new Elongation
+                {
+                    Speed = _s.TipSpeed,
+                    GradientWeight = _s.WGradient,
+                    Persistence = _s.WOld,
+                    RandomWeight = _s.WRandom,
+                    MinGradient = _s.MinGradient,
+                    MinRelativeGradient = _s.MinRelativeGradient,
+                    StopGradient = _s.StopGradient ?? double.PositiveInfinity,
+                    SplitLength = _s.SplitLength,
+                    Taper = Thinning(0.98),
+                }
+            )
+            .During(until: Freeze);
 
         if (_s.AnastomosisDistance > 0)
         {
-            Vessels.Fuse("anastomosis", new Anastomosis { Distance = _s.AnastomosisDistance, MinPathLength = _s.BranchDistance }).During(until: Freeze);
+            Vessels
+                .Fuse(
+                    "anastomosis",
+                    new Anastomosis { Distance = _s.AnastomosisDistance, MinPathLength = _s.BranchDistance }
+                )
+                .During(until: Freeze);
         }
 
-        Vessels.Sprout("sprouting", Vegf, new Sprouting
-        {
-            Rate = _s.SproutRate,
-            Threshold = _s.SproutVegf,
-            TipDistance = _s.TipDistance,
-            BranchDistance = _s.BranchDistance,
-            MinAngle = 0.25,
-            MaxAngle = 0.80,
-            Taper = Thinning(0.8),
-        }).During(until: Freeze);
+        Vessels
+            .Sprout(
+                "sprouting",
+                Vegf,
+                new Sprouting
+                {
+                    Rate = _s.SproutRate,
+                    Threshold = _s.SproutVegf,
+                    TipDistance = _s.TipDistance,
+                    BranchDistance = _s.BranchDistance,
+                    MinAngle = 0.25,
+                    MaxAngle = 0.80,
+                    Taper = Thinning(0.8),
+                }
+            )
+            .During(until: Freeze);
     }
 
     /// <summary>Eqs 12-15, with the law of the authors' code: repulsion stiffens where the nuclei overlap.</summary>
     private PairForce Force() => PairForce.WithinReach(_s.ActionFactor, pair =>
-    {
-        var perContact = 1 / pair.Contact;
-        var apart = pair.Distance * perContact;
-        double nuclei = 2 * _s.NuclearRadius;
-        var repulsion = If(pair.Distance < nuclei, (nuclei * perContact - 2) * apart + 1, Pow(Max(1 - apart, 0), 2));
-        return _s.Repulsion * repulsion - _s.Adhesion * Pow(1 - apart / _s.ActionFactor, 2);
-    }) with
-    { Viscosity = _s.Viscosity, MaxSpeed = _s.MaxSpeed, MaxDisplacement = _s.MaxDisplacement };
+        {
+            var perContact = 1 / pair.Contact;
+            var apart = pair.Distance * perContact;
+            double nuclei = 2 * _s.NuclearRadius;
+            var repulsion = If(
+                pair.Distance < nuclei,
+                (nuclei * perContact - 2) * apart + 1,
+                Pow(Max(1 - apart, 0), 2)
+            );
+            return _s.Repulsion * repulsion - _s.Adhesion * Pow(1 - apart / _s.ActionFactor, 2);
+        }) with { Viscosity = _s.Viscosity, MaxSpeed = _s.MaxSpeed, MaxDisplacement = _s.MaxDisplacement };
 
     /// <summary>Eqs 21-26 and 29-35.</summary>
     private void Exchange()
@@ -126,21 +160,34 @@ internal sealed class TumourTissue
         var doxDoses = _model.Dosing("dox", Windows(_s).Dox).OrFromFile(_s.DosingFile);
         if (_s.DoxAbove is { } limit)
         {
-            doxDoses.ControlledBy(new OnOff { StartAbove = limit, StopBelow = limit, Period = Day }, () => Living() * VolumePerCell);
+            doxDoses.ControlledBy(
+                new OnOff
+                {
+                    StartAbove = limit,
+                    StopBelow = limit,
+                    Period = Day,
+                },
+                () => Living() * VolumePerCell
+            );
         }
 
         Nutrient.Reacting(_s.NutrientSupply * NewWall * (1 - Nutrient) - _s.NutrientUptake * living * Nutrient);
         Vegf.Reacting(_s.VegfSecretion * hypoxic * (1 - Vegf) - _s.VegfUptake * NewWall * Vegf);
-        Dox.Reacting(doxDoses.Level * Varying(() => 1 + _chi.Value) * _s.DoxSupply * NewWall * (1 - Dox) - _s.DoxUptake * living * Dox);
+        Dox.Reacting(
+            doxDoses.Level * Varying(() => 1 + _chi.Value) * _s.DoxSupply * NewWall * (1 - Dox)
+                - _s.DoxUptake * living * Dox
+        );
         Tra.Reacting(traDoses.Level * _s.TraSupply * NewWall * (1 - Tra) - _s.TraUptake * living * Tra);
 
         _model.Solve("nutrient", Nutrient);
         _model.Solve("vegf", Vegf).During(until: Freeze);
         _model.Solve("dox", Dox).When(() => doxDoses.HasBegun);
         _model.Solve("tra", Tra).When(() => traDoses.HasBegun);
-        _model.Rule("supply factor", tick => _chi.Value = traDoses.IsOn
-            ? _s.ChiMax + (_chi.Value - _s.ChiMax) * Math.Exp(-tick.Dt / (_s.TauUp * Day))
-            : _chi.Value * Math.Exp(-tick.Dt / (_s.TauDown * Day)));
+        _model.Rule("supply factor", tick =>
+            _chi.Value = traDoses.IsOn
+                ? _s.ChiMax + (_chi.Value - _s.ChiMax) * Math.Exp(-tick.Dt / (_s.TauUp * Day))
+                : _chi.Value * Math.Exp(-tick.Dt / (_s.TauDown * Day))
+        );
     }
 
     private double Living() => Tumour.CountWhere(cell => cell.State != TumourPhase.Dead);
@@ -148,7 +195,16 @@ internal sealed class TumourTissue
     private void Record()
     {
         _model.Measure("living", Living, "cells");
-        foreach (var (name, phase) in new[] { ("quiescent", TumourPhase.Quiescent), ("sg2", TumourPhase.Sg2), ("g1", TumourPhase.G1), ("hypoxic", TumourPhase.Hypoxic), ("dead", TumourPhase.Dead) })
+        foreach (
+            var (name, phase) in new[]
+            {
+                ("quiescent", TumourPhase.Quiescent),
+                ("sg2", TumourPhase.Sg2),
+                ("g1", TumourPhase.G1),
+                ("hypoxic", TumourPhase.Hypoxic),
+                ("dead", TumourPhase.Dead),
+            }
+        )
         {
             _model.Measure(name, () => Tumour.CountWhere(cell => cell.State == phase), "cells");
         }

@@ -4,7 +4,8 @@ namespace Angio.Scenarios;
 [Scenario(
     "vascular-tumour",
     "3D tumour growth, angiogenesis and combination therapy",
-    Source = "Duswald, Lima, Oden and Wohlmuth, Comput. Methods Appl. Mech. Eng. (2023), doi:10.1016/j.cma.2023.116566")]
+    Source = "Duswald, Lima, Oden and Wohlmuth, Comput. Methods Appl. Mech. Eng. (2023), doi:10.1016/j.cma.2023.116566"
+)]
 public sealed class VascularTumour : Scenario<VascularTumourSettings>
 {
     /// <inheritdoc/>
@@ -14,5 +15,6 @@ public sealed class VascularTumour : Scenario<VascularTumourSettings>
     protected override IEnumerable<Check> Checks => [.. PartChecks.All, .. GrowthChecks.For(this)];
 
     /// <inheritdoc/>
-    protected override void Compose(Model model, VascularTumourSettings settings) => _ = new TumourTissue(model, settings);
+    protected override void Compose(Model model, VascularTumourSettings settings) =>
+        _ = new TumourTissue(model, settings);
 }

@@ -12,11 +12,22 @@ internal sealed class EndothelialGas
 
     public EndothelialGas(Model model, Vasculogenesis3dSettings settings)
     {
-        int voxels = Math.Round(settings.Length / settings.Spacing) is >= 2 and <= 1e7 and var count ? (int)count : throw new InputException("The length must be 2 to 10 million times the spacing.");
+        int voxels = Math.Round(settings.Length / settings.Spacing) is >= 2 and <= 1e7 and var count
+            ? (int)count
+            : throw new InputException("The length must be 2 to 10 million times the spacing.");
         (_model, _s, _h) = (model, settings, settings.Length / voxels);
-        model.Space(new Grid([.. Enumerable.Repeat(new Axis(0, settings.Length, voxels), settings.Dimensions)]), settings.Precision).Clock(settings.RecordEvery, settings.TEnd);
+        model
+            .Space(
+                new Grid([.. Enumerable.Repeat(new Axis(0, settings.Length, voxels), settings.Dimensions)]),
+                settings.Precision
+            )
+            .Clock(settings.RecordEvery, settings.TEnd);
         Field Periodic(string name) => model.Field(name).WithWalls(Wall.Periodic);
-        (Density, Attractant, Momentum) = (Periodic("density"), Periodic("attractant"), [.. "xyz"[..settings.Dimensions].Select(axis => Periodic($"momentum_{axis}"))]);
+        (Density, Attractant, Momentum) = (
+            Periodic("density"),
+            Periodic("attractant"),
+            [.. "xyz"[..settings.Dimensions].Select(axis => Periodic($"momentum_{axis}"))]
+        );
         model.Initially(() => ScatteredCells.Place(model, settings, Density));
 
         // z = tanh(c - c0), which is 1 to rounding long before its exponential overflows.
@@ -27,7 +38,8 @@ internal sealed class EndothelialGas
 
         double Step(double left)
         {
-            double longest = Math.Min(gas.StableStep(), Math.Min(settings.DtMax ?? left, 0.5 / settings.Beta0)), dt = left / Parts(left, longest);
+            double longest = Math.Min(gas.StableStep(), Math.Min(settings.DtMax ?? left, 0.5 / settings.Beta0)),
+                dt = left / Parts(left, longest);
             secrete(dt / 2);
             gas.Advance(dt);
             secrete(dt / 2);
@@ -46,24 +58,33 @@ internal sealed class EndothelialGas
     private ConservationLaws Gas(Expr z)
     {
         var (n, c, p) = (Density, Attractant, Momentum);
-        Expr perDensity = 1 / Max(n, _s.NVacuum), mu = _s.Mu0 * (1 - z), beta = _s.Beta0 * (1 + z), phi = _s.BP * Pow(Max(n - _s.NPack, 0), _s.CP);
+        Expr perDensity = 1 / Max(n, _s.NVacuum),
+            mu = _s.Mu0 * (1 - z),
+            beta = _s.Beta0 * (1 + z),
+            phi = _s.BP * Pow(Max(n - _s.NPack, 0), _s.CP);
         Expr[] v = [.. p.Select(component => component * perDensity)];
         Expr Gradient(Expr of, int axis) => (of.Shifted(axis, 1) - of.Shifted(axis, -1)) / (2 * _h);
 
-        Func<double> fastest = _model.Largest(v.Select(Abs).Aggregate(Max)), densest = _model.Largest(n);
-        double Sound(double density) => density > _s.NPack ? Math.Sqrt(density * _s.BP * _s.CP * Math.Pow(density - _s.NPack, _s.CP - 1)) : 0;
+        Func<double> fastest = _model.Largest(v.Select(Abs).Aggregate(Max)),
+            densest = _model.Largest(n);
+        double Sound(double density) =>
+            density > _s.NPack ? Math.Sqrt(density * _s.BP * _s.CP * Math.Pow(density - _s.NPack, _s.CP - 1)) : 0;
         ConservationLaw[] laws =
         [
             new(n, axis => n * v[axis]),
-            .. p.Select((component, along) => new ConservationLaw(component, axis => component * v[axis])
-            {
-                Source = n * (mu * Gradient(c, along) - Gradient(phi, along)) - beta * component,
-            }),
+            .. p.Select(
+                (component, along) =>
+                    new ConservationLaw(component, axis => component * v[axis])
+                    {
+                        Source = n * (mu * Gradient(c, along) - Gradient(phi, along)) - beta * component,
+                    }
+            ),
         ];
         return new ConservationLaws(() => 1.1 * fastest() + Sound(densest()), laws)
         {
             Courant = _s.Cfl,
-            Method = _s.Integrator == Vasculogenesis3dSettings.Method.Heun ? RungeKuttaMethod.Ssp22 : RungeKuttaMethod.Euler,
+            Method =
+                _s.Integrator == Vasculogenesis3dSettings.Method.Heun ? RungeKuttaMethod.Ssp22 : RungeKuttaMethod.Euler,
         };
     }
 
@@ -71,13 +92,21 @@ internal sealed class EndothelialGas
     private Action<double> Secretion(Expr z)
     {
         var (n, c) = (Density, Attractant);
-        double part = 0, longest = 0.9 / (2 * _s.Dimensions * _s.Diffusivity / (_h * _h) + 1 / _s.DecayTime);
-        var laplacian = Enumerable.Range(0, _s.Dimensions).Aggregate((Expr)0, (sum, axis) => sum + (c.Shifted(axis, 1) - c + (c.Shifted(axis, -1) - c)));
-        Expr q = Varying(() => part), rate = _s.Diffusivity / (_h * _h) * laplacian + _s.Alpha0 * (1 - z) * n - c / _s.DecayTime;
+        double part = 0,
+            longest = 0.9 / (2 * _s.Dimensions * _s.Diffusivity / (_h * _h) + 1 / _s.DecayTime);
+        var laplacian = Enumerable
+            .Range(0, _s.Dimensions)
+            .Aggregate((Expr)0, (sum, axis) => sum + (c.Shifted(axis, 1) - c + (c.Shifted(axis, -1) - c)));
+        Expr q = Varying(() => part),
+            rate = _s.Diffusivity / (_h * _h) * laplacian + _s.Alpha0 * (1 - z) * n - c / _s.DecayTime;
         var update = _model.Update((c, c + q * rate / (_s.Saturation ? 1 + q * _s.Alpha0 * n * (1 - z * z) : 1)));
         return time =>
         {
-            double parts = Parts(time, longest) is <= 1e6 and var few ? few : throw new SimulationException("The attractant needs over a million parts in each step. Lower the diffusivity or dt_max.");
+            double parts = Parts(time, longest) is <= 1e6 and var few
+                ? few
+                : throw new SimulationException(
+                    "The attractant needs over a million parts in each step. Lower the diffusivity or dt_max."
+                );
             for (part = time / parts; parts > 0; parts--)
             {
                 update();
@@ -93,10 +122,20 @@ internal sealed class EndothelialGas
         _model.Measure("density_max", Density.Max);
         _model.Measure("occupied_fraction", () => Density.ShareWhere(n => n > _s.OccupiedThreshold));
         _model.Measure("attractant_mean", Attractant.Mean);
-        _model.Measure("kinetic_energy", () => Momentum.Sum(component => component.Integral(Density, (p, n) => p * p / Math.Max(n, _s.NVacuum))) / (2 * volume), "mm^2/s^2");
+        _model.Measure(
+            "kinetic_energy",
+            () =>
+                Momentum.Sum(component => component.Integral(Density, (p, n) => p * p / Math.Max(n, _s.NVacuum)))
+                / (2 * volume),
+            "mm^2/s^2"
+        );
         if (_s.TwoBumps)
         {
-            _model.Measure("spread", () => Math.Sqrt(Density.Integral((n, x, _, _) => n * Math.Pow(x - _s.Length / 2, 2)) / Density.Total()), "mm");
+            _model.Measure(
+                "spread",
+                () => Math.Sqrt(Density.Integral((n, x, _, _) => n * Math.Pow(x - _s.Length / 2, 2)) / Density.Total()),
+                "mm"
+            );
         }
 
         _model.Result("clusters", () => Density.Clusters(_s.OccupiedThreshold).Count);

@@ -8,21 +8,46 @@ internal static class ScatteredCells
     public static void Place(Model model, Vasculogenesis3dSettings settings, Field density)
     {
         var (grid, random) = (model.Grid, model.Random("cells"));
-        double cells = settings.TwoBumps ? 2 : Math.Round(settings.Density * Math.Pow(settings.Length, grid.Dimensions));
+        double cells = settings.TwoBumps
+            ? 2
+            : Math.Round(settings.Density * Math.Pow(settings.Length, grid.Dimensions));
         if (cells > 1e7)
         {
             throw new InputException("The box would hold more than 10 million cells. Lower the density or the length.");
         }
 
         double[] sum = new double[grid.VoxelCount];
-        double[][] factors = [[1], [1], [1]];
+        double[][] factors =
+        [
+            [1],
+            [1],
+            [1],
+        ];
         for (int cell = 0; cell < cells; cell++)
         {
             for (int axis = 0; axis < grid.Dimensions; axis++)
             {
-                double centre = settings.Length * (!settings.TwoBumps ? random.Uniform() : axis == 0 ? 0.4 + 0.2 * cell : 0.5);
-                factors[axis] = [.. Enumerable.Range(0, grid.X.Voxels)
-                    .Select(i => Math.Exp(-0.5 * Math.Pow(Math.IEEERemainder(grid.X.Centre(i) - centre, settings.Length) / settings.Sigma, 2)))];
+                double centre =
+                    settings.Length
+                    * (
+                        !settings.TwoBumps ? random.Uniform()
+                        : axis == 0 ? 0.4 + 0.2 * cell
+                        : 0.5
+                    );
+                factors[axis] =
+                [
+                    .. Enumerable
+                        .Range(0, grid.X.Voxels)
+                        .Select(i =>
+                            Math.Exp(
+                                -0.5
+                                    * Math.Pow(
+                                        Math.IEEERemainder(grid.X.Centre(i) - centre, settings.Length) / settings.Sigma,
+                                        2
+                                    )
+                            )
+                        ),
+                ];
             }
 
             Add(sum, factors[0], factors[1], factors[2]);

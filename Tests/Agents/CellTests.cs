@@ -47,23 +47,38 @@ public class CellTests
     public void CellsThatNeedRoomNeverCrowdAndStopWhenTheSpaceIsFull()
     {
         using var simulation = Start(1, out var cells, tumour => tumour.DivideIntoSpace(
-            "divide", new SpacedDivision<WorldTests.Age> { IsReady = _ => true, Afterwards = age => new(age.Days + 1), Distance = 50, Gap = 40 }));
+                "divide",
+                new SpacedDivision<WorldTests.Age>
+                {
+                    IsReady = _ => true,
+                    Afterwards = age => new(age.Days + 1),
+                    Distance = 50,
+                    Gap = 40,
+                }
+            ));
         simulation.Step(3);
         Assert.Equal(1, cells.States.ToArray().Sum(age => Math.Pow(0.5, age.Days)));
         simulation.Step(40);
         var bodies = cells.Bodies.ToArray();
         Assert.InRange(bodies.Length, 60, 6 * 240 * 240 * 240 / Math.PI / (40 * 40 * 40));
-        Assert.All(bodies, body => Assert.Single(bodies, other => Vector3.Distance(body.Position, other.Position) < 40));
+        Assert.All(bodies, body =>
+            Assert.Single(bodies, other => Vector3.Distance(body.Position, other.Position) < 40)
+        );
     }
 
     [Fact]
     public void SummedForcesFollowTheirCellsAndMoveNothing()
     {
-        using var simulation = Start(0, out var cells, tumour => tumour.SumForces("forces", PairForce.WithinDistance(5, pair => pair.Distance)));
+        using var simulation = Start(0, out var cells, tumour =>
+            tumour.SumForces("forces", PairForce.WithinDistance(5, pair => pair.Distance))
+        );
         cells.Add(Placement.At(new Vector3(50, 0, 0), new Vector3(3, 0, 0), Vector3.Zero, new Vector3(0, 4.5f, 0)));
         simulation.Step();
         var world = simulation.Model.World;
-        Assert.Equal([new(0, 0, 0), new(3, 0, 0), new(-3, -4.5f, 0), new(0, 4.5f, 0)], Enumerable.Range(1, 4).Select(id => world.Get<NetForce>(new Entity((ulong)id)).Force));
+        Assert.Equal(
+            [new(0, 0, 0), new(3, 0, 0), new(-3, -4.5f, 0), new(0, 4.5f, 0)],
+            Enumerable.Range(1, 4).Select(id => world.Get<NetForce>(new Entity((ulong)id)).Force)
+        );
         Assert.Equal(new Vector3(3, 0, 0), world.Get<Body>(new Entity(2)).Position);
     }
 
@@ -71,23 +86,32 @@ public class CellTests
     public void RemovalTakesExactlyThoseWhoAsked()
     {
         using var simulation = Start(7000, out var cells, tumour => tumour.Rule("die", (ref cell, ref _) =>
-        {
-            if (cell.Entity.Id % 3 != 1)
             {
-                cell.Remove();
-                cell.Remove();
-            }
-        }));
+                if (cell.Entity.Id % 3 != 1)
+                {
+                    cell.Remove();
+                    cell.Remove();
+                }
+            }));
         simulation.Step();
-        Assert.Equal(Enumerable.Range(1, 7000).Where(id => id % 3 == 1), cells.Entities.ToArray().Select(entity => (int)entity.Id).Order());
+        Assert.Equal(
+            Enumerable.Range(1, 7000).Where(id => id % 3 == 1),
+            cells.Entities.ToArray().Select(entity => (int)entity.Id).Order()
+        );
     }
 
     [Fact]
     public void EventsHappenAtTheirRateOverTheSystemsPeriod()
     {
-        using var simulation = Start(100_000, out var cells, tumour => tumour.Rule("age", (ref cell, ref age) => age.Days += cell.Happens(0.35) ? 1 : 0).Every(2));
+        using var simulation = Start(100_000, out var cells, tumour =>
+            tumour.Rule("age", (ref cell, ref age) => age.Days += cell.Happens(0.35) ? 1 : 0).Every(2)
+        );
         simulation.Step(2);
-        Assert.Equal(100_000 * (1 - Math.Exp(-0.7)), cells.CountWhere(age => age.Days == 1), 4 * Math.Sqrt(100_000 / 4.0));
+        Assert.Equal(
+            100_000 * (1 - Math.Exp(-0.7)),
+            cells.CountWhere(age => age.Days == 1),
+            4 * Math.Sqrt(100_000 / 4.0)
+        );
     }
 
     [SkippableTheory]
@@ -99,17 +123,27 @@ public class CellTests
         using var simulation = Models.Start(
             model =>
             {
-                var cells = model.Space(Grid.Cube(100, 10), precision).Cells<WorldTests.Age>("cells", 1, Placement.Ball(9000, 40));
+                var cells = model
+                    .Space(Grid.Cube(100, 10), precision)
+                    .Cells<WorldTests.Age>("cells", 1, Placement.Ball(9000, 40));
                 var counted = model.Field("counted");
                 model.Rule("forget", _ => counted.Fill((_, _, _) => 0));
-                cells.Rule("drift", (ref cell, ref age) => (cell.Position, age.Days) = (cell.Position + new Vector3(0, 5, 25), cell.Random.Integer(3)));
+                cells.Rule("drift", (ref cell, ref age) =>
+                    (cell.Position, age.Days) = (cell.Position + new Vector3(0, 5, 25), cell.Random.Integer(3))
+                );
                 return (cells, counted: counted.Reacting(8000 * cells.Density(age => age.Days == 0)));
             },
             out var made,
-            Machine.On(backend, threads: 3));
+            Machine.On(backend, threads: 3)
+        );
         simulation.Step(2);
         double[] expected = new double[1000];
-        foreach (var (body, _) in made.cells.Bodies.ToArray().Zip(made.cells.States.ToArray()).Where(cell => cell.Second.Days == 0))
+        foreach (
+            var (body, _) in made
+                .cells.Bodies.ToArray()
+                .Zip(made.cells.States.ToArray())
+                .Where(cell => cell.Second.Days == 0)
+        )
         {
             var voxel = (body.Position + new Vector3(100)) / 20;
             expected[(int)voxel.X + 10 * (int)voxel.Y + 100 * (int)voxel.Z]++;
@@ -126,24 +160,42 @@ public class CellTests
             model =>
             {
                 var signal = model.Space(Grid.Cube(10, 2)).Field("signal");
-                return model.Cells<WorldTests.Age>("cell", 1, Placement.At(new Vector3(5, -5, 5))).Secreting(signal, rate: 300, saturation: 2).Consuming(signal, rate: 100)
+                return model
+                    .Cells<WorldTests.Age>("cell", 1, Placement.At(new Vector3(5, -5, 5)))
+                    .Secreting(signal, rate: 300, saturation: 2)
+                    .Consuming(signal, rate: 100)
                     .Rule("sense", (ref cell, ref _) => sensed = cell.Sense(signal));
             },
-            out _);
+            out _
+        );
         simulation.Step(2);
         Assert.Equal(1.5 * (1 - Math.Exp(-0.4)), sensed, 1e-6);
     }
 
     [Fact]
-    public void ACellOutsideTheSpaceIsRefused() => Assert.Contains("outside the space", Assert.Throws<InputException>(
-        () => Models.Start(model => model.Space(Grid.Cube(10, 2)).Cells("cells", 1, Placement.Ball(100, 30)), out _)).Message);
+    public void ACellOutsideTheSpaceIsRefused() =>
+        Assert.Contains(
+            "outside the space",
+            Assert
+                .Throws<InputException>(() =>
+                    Models.Start(
+                        model => model.Space(Grid.Cube(10, 2)).Cells("cells", 1, Placement.Ball(100, 30)),
+                        out _
+                    )
+                )
+                .Message
+        );
 
-    private static Simulation Start(int count, out Cells<WorldTests.Age> cells, Action<Cells<WorldTests.Age>> rules) => Models.Start(
-        model =>
-        {
-            var tumour = model.Space(Grid.Cube(100, 1)).Cells<WorldTests.Age>("tumour", radius: 5, Placement.Ball(count, 50));
-            rules(tumour);
-            return tumour;
-        },
-        out cells);
+    private static Simulation Start(int count, out Cells<WorldTests.Age> cells, Action<Cells<WorldTests.Age>> rules) =>
+        Models.Start(
+            model =>
+            {
+                var tumour = model
+                    .Space(Grid.Cube(100, 1))
+                    .Cells<WorldTests.Age>("tumour", radius: 5, Placement.Ball(count, 50));
+                rules(tumour);
+                return tumour;
+            },
+            out cells
+        );
 }

@@ -15,11 +15,13 @@ public class ControlTests
                 model =>
                 {
                     var odes = model.Odes("spring", step);
-                    Variable x = odes.Variable("x", 1), v = odes.Variable("v");
+                    Variable x = odes.Variable("x", 1),
+                        v = odes.Variable("v");
                     v.Changing(-x.Changing(v));
                     return (x, odes.Extremes("x", x).Least);
                 },
-                out var made);
+                out var made
+            );
             simulation.Run();
             return (Math.Abs(made.x.Value - Math.Cos(10)), made.Least());
         }
@@ -35,12 +37,27 @@ public class ControlTests
             model =>
             {
                 var odes = model.Odes("values");
-                Variable a = odes.Variable("a", 0.7), b = odes.Variable("b", -2);
-                Expr[] formulas = [a / b - a * b, Min(a, b) + 3 * Max(a, -b), Sqrt(Abs(b)), Exp(a) * Log(a), Sin(a) / Cos(b), If(a < b | a <= 0.7, 1, 2), If(a > b & !(b >= -2), 1, 2)];
+                Variable a = odes.Variable("a", 0.7),
+                    b = odes.Variable("b", -2);
+                Expr[] formulas =
+                [
+                    a / b - a * b,
+                    Min(a, b) + 3 * Max(a, -b),
+                    Sqrt(Abs(b)),
+                    Exp(a) * Log(a),
+                    Sin(a) / Cos(b),
+                    If(a < b | a <= 0.7, 1, 2),
+                    If(a > b & !(b >= -2), 1, 2),
+                ];
                 return formulas.Select(odes.Reader).ToList();
             },
-            out var readers);
-        Assert.Equal([1.05, 4, Math.Sqrt(2), Math.Exp(0.7) * Math.Log(0.7), Math.Sin(0.7) / Math.Cos(2), 1, 2], readers.Select(read => read()), (a, b) => Math.Abs(a - b) < 1e-14);
+            out var readers
+        );
+        Assert.Equal(
+            [1.05, 4, Math.Sqrt(2), Math.Exp(0.7) * Math.Log(0.7), Math.Sin(0.7) / Math.Cos(2), 1, 2],
+            readers.Select(read => read()),
+            (a, b) => Math.Abs(a - b) < 1e-14
+        );
     }
 
     [Fact]
@@ -48,14 +65,23 @@ public class ControlTests
     {
         var scenario = new AntiangiogenicControl();
         using var simulation = scenario.Start(scenario.Preset("exact-paper") with { DoseMin = 0 });
-        Assert.Contains("check their terms and limits", Assert.Throws<SimulationException>(() => simulation.Run(1)).Message);
+        Assert.Contains(
+            "check their terms and limits",
+            Assert.Throws<SimulationException>(() => simulation.Run(1)).Message
+        );
     }
 
     [Fact]
     public void AVariableThatMustStayPositiveStopsTheRunAtZero()
     {
-        using var simulation = Models.Start(model => model.Odes("stock").Variable("left", 2.5, positive: true).Changing(-1), out _);
-        Assert.Contains("Step 2, system 'stock': 'left' must stay positive", Assert.Throws<SimulationException>(() => simulation.Run()).Message);
+        using var simulation = Models.Start(
+            model => model.Odes("stock").Variable("left", 2.5, positive: true).Changing(-1),
+            out _
+        );
+        Assert.Contains(
+            "Step 2, system 'stock': 'left' must stay positive",
+            Assert.Throws<SimulationException>(() => simulation.Run()).Message
+        );
     }
 
     /// <summary>The tumour is held where its growth, 0.1, equals the kill, 0.25 times the drug's level.</summary>
@@ -66,14 +92,29 @@ public class ControlTests
             model =>
             {
                 Func<double> dose = null;
-                var plasma = model.Clock(step: 0.05, until: 300).Plasma("drug", volume: 1, clearance: 2).Infusing(() => dose());
+                var plasma = model
+                    .Clock(step: 0.05, until: 300)
+                    .Plasma("drug", volume: 1, clearance: 2)
+                    .Infusing(() => dose());
                 var odes = model.Odes("tumour");
                 var volume = odes.Variable("volume", 30, positive: true);
                 volume.Changing((0.1 - 0.25 * Varying(() => plasma.MeanConcentration)) * volume);
-                var chosen = new ProportionalIntegral { Target = 10, Gain = 0.3, IntegralGain = 0.03, MaxDose = 1.5 }.Dose(odes, volume);
-                return (volume, Dose: dose = odes.Reader(chosen), odes.Extremes("dose", chosen).Greatest, odes.Extremes("volume", volume).Least);
+                var chosen = new ProportionalIntegral
+                {
+                    Target = 10,
+                    Gain = 0.3,
+                    IntegralGain = 0.03,
+                    MaxDose = 1.5,
+                }.Dose(odes, volume);
+                return (
+                    volume,
+                    Dose: dose = odes.Reader(chosen),
+                    odes.Extremes("dose", chosen).Greatest,
+                    odes.Extremes("volume", volume).Least
+                );
             },
-            out var made);
+            out var made
+        );
         simulation.Run();
         Assert.Equal(10, made.volume.Value, 1e-6);
         Assert.Equal(0.8, made.Dose(), 1e-6);
@@ -92,32 +133,60 @@ public class ControlTests
         using var simulation = Models.Start(
             model =>
             {
-                var plasma = model.Clock(step, until: 3.5).Plasma("drug", volume: 2, clearance: 3).Infusing(() => 0.6).Injecting(4, first: 0.35, period: 1, count: 3);
+                var plasma = model
+                    .Clock(step, until: 3.5)
+                    .Plasma("drug", volume: 2, clearance: 3)
+                    .Infusing(() => 0.6)
+                    .Injecting(4, first: 0.35, period: 1, count: 3);
                 model.Measure("bound", plasma.Occupancy(0.5));
                 return plasma;
             },
-            out var plasma);
+            out var plasma
+        );
         simulation.Run();
-        static double Level(double t) => 0.2 * (1 - Math.Exp(-1.5 * t)) + ((double[])[0.35, 1.35, 2.35]).Where(at => at <= t).Sum(at => 2 * Math.Exp(-1.5 * (t - at)));
+        static double Level(double t) =>
+            0.2 * (1 - Math.Exp(-1.5 * t))
+            + ((double[])[0.35, 1.35, 2.35]).Where(at => at <= t).Sum(at => 2 * Math.Exp(-1.5 * (t - at)));
         Assert.Equal(Level(3.5), plasma.Concentration, 1e-12);
-        Assert.Equal(Enumerable.Range(0, 7000).Select(n => Level((n + 0.5) / 2000)).Average(c => c / (0.5 + c)), simulation.Series["bound"].Skip(1).Average(), 1e-6);
+        Assert.Equal(
+            Enumerable.Range(0, 7000).Select(n => Level((n + 0.5) / 2000)).Average(c => c / (0.5 + c)),
+            simulation.Series["bound"].Skip(1).Average(),
+            1e-6
+        );
     }
 
     [Fact]
     public void AControllerDosesTheVascularTumourWhileItsMeasuredVolumeIsHigh()
     {
         const double Limit = 0.0161;
-        var settings = (VascularTumourSettings)new VascularTumour().Configure(null)
-            .With(Tool.SmallTumour.Select(word => word.Split('=')).Where(parts => parts.Length == 2).Select(parts => KeyValuePair.Create(parts[0], parts[1]))).Settings;
+        var settings = (VascularTumourSettings)
+            new VascularTumour()
+                .Configure(null)
+                .With(
+                    Tool.SmallTumour.Select(word => word.Split('='))
+                        .Where(parts => parts.Length == 2)
+                        .Select(parts => KeyValuePair.Create(parts[0], parts[1]))
+                )
+                .Settings;
         settings = settings with { Group = TreatmentGroup.None, RecordEvery = Treatment.Day };
-        using Simulation free = new VascularTumour().Start(settings, Models.Managed), held = new VascularTumour().Start(settings with { DoxAbove = Limit }, Models.Managed);
+        using Simulation free = new VascularTumour().Start(settings, Models.Managed),
+            held = new VascularTumour().Start(settings with { DoxAbove = Limit }, Models.Managed);
         free.Run(6 * Treatment.Day);
         held.Run(11 * Treatment.Day);
 
         // The first visit is at the end of day 0, and each decides the day that follows it.
         double[] volumes = held.Series["living_volume"];
         var given = held.Model.Doses.Single(drug => drug.Item1 == "dox").Item2().ToList();
-        bool[] dosed = [.. Enumerable.Range(0, 11).Select(day => given.Exists(window => window.Item1 <= (day + 0.5) * Treatment.Day && (day + 0.5) * Treatment.Day < window.Item2))];
+        bool[] dosed =
+        [
+            .. Enumerable
+                .Range(0, 11)
+                .Select(day =>
+                    given.Exists(window =>
+                        window.Item1 <= (day + 0.5) * Treatment.Day && (day + 0.5) * Treatment.Day < window.Item2
+                    )
+                ),
+        ];
         Assert.Equal(volumes[..11].Select((volume, day) => day > 0 && volume > Limit), dosed);
         Assert.True(dosed[1] && !dosed[10]);
         Assert.InRange(volumes.Max(), Limit, 1.3 * Limit);

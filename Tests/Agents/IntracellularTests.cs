@@ -12,7 +12,8 @@ public class IntracellularTests
     public void EveryCopyFollowsItsOwnExactSolution(Precision precision, double tolerance)
     {
         // 2 A -> B gives A = A0 / (1 + 2 k A0 t), and B drives nothing.
-        Species a = _network.Species("A", 0.5, upTo: 2), b = _network.Species("B");
+        Species a = _network.Species("A", 0.5, upTo: 2),
+            b = _network.Species("B");
         _network.MassAction([a, a], [b], forward: 0.3);
         using var simulation = Start(precision, longestStep: 0.01, out var inside);
         var hosts = Enumerable.Range(1, 1003).Select(id => new Entity((ulong)id)).ToList();
@@ -49,7 +50,9 @@ public class IntracellularTests
         var damage = _network.Species("damage");
         _network.Reaction([], [damage], 1);
         var fired = new List<(long, ulong)>();
-        using var simulation = Start(Precision.Single, 1, out var inside, (model, own) => own.WhenAbove("death", damage, 2.5, host => fired.Add((model.Step, host.Id))));
+        using var simulation = Start(Precision.Single, 1, out var inside, (model, own) =>
+            own.WhenAbove("death", damage, 2.5, host => fired.Add((model.Step, host.Id)))
+        );
         inside.Attach(new Entity(7));
         simulation.Step();
         inside.Attach(new Entity(7));
@@ -66,16 +69,26 @@ public class IntracellularTests
         _network.Reaction([], [x], x * x);
         using var simulation = Start(Precision.Single, 0.1, out var inside);
         inside.Attach(new Entity(1));
-        Assert.Contains("system 'react': A concentration", Assert.Throws<SimulationException>(() => simulation.Step()).Message);
+        Assert.Contains(
+            "system 'react': A concentration",
+            Assert.Throws<SimulationException>(() => simulation.Step()).Message
+        );
     }
 
-    private Simulation Start(Precision precision, double longestStep, out Intracellular inside, Action<Model, Intracellular> more = null) => Models.Start(
-        model =>
-        {
-            var own = model.Space(Grid.Cube(1, 1), precision).Intracellular("network", _network);
-            own.Integrate("react", longestStep);
-            more?.Invoke(model, own);
-            return own;
-        },
-        out inside);
+    private Simulation Start(
+        Precision precision,
+        double longestStep,
+        out Intracellular inside,
+        Action<Model, Intracellular> more = null
+    ) =>
+        Models.Start(
+            model =>
+            {
+                var own = model.Space(Grid.Cube(1, 1), precision).Intracellular("network", _network);
+                own.Integrate("react", longestStep);
+                more?.Invoke(model, own);
+                return own;
+            },
+            out inside
+        );
 }

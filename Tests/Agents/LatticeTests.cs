@@ -8,42 +8,54 @@ namespace Angio.Tests;
 public class LatticeTests
 {
     [Fact]
-    public void ACrowdThatWalksBreedsAndDiesNeverSharesASite() => Gen.Select(Gen.Int[2, 7].Array[1, 3], Gen.ULong).ForAll(25, sample =>
-    {
-        var grid = new Grid([.. sample.Item1.Select(n => new Axis(0, n, n))]);
-        using var simulation = Start(grid, sample.Item2, out var agents, lattice => lattice.Rule("live", (ref agent, ref _) =>
-        {
-            var left = agent.Site;
-            if (agent.TryWalk((_, _) => 1) && agent.Random.Chance(0.4))
+    public void ACrowdThatWalksBreedsAndDiesNeverSharesASite() =>
+        Gen.Select(Gen.Int[2, 7].Array[1, 3], Gen.ULong)
+            .ForAll(25, sample =>
             {
-                Assert.True(lattice.TryAdd(left));
-            }
+                var grid = new Grid([.. sample.Item1.Select(n => new Axis(0, n, n))]);
+                using var simulation = Start(grid, sample.Item2, out var agents, lattice =>
+                    lattice.Rule("live", (ref agent, ref _) =>
+                    {
+                        var left = agent.Site;
+                        if (agent.TryWalk((_, _) => 1) && agent.Random.Chance(0.4))
+                        {
+                            Assert.True(lattice.TryAdd(left));
+                        }
 
-            if (agent.Random.Chance(0.1))
-            {
-                agent.Remove();
-            }
-        }));
-        agents.Scatter((int)grid.VoxelCount / 2);
-        for (int step = 0; step < 20; step++)
-        {
-            simulation.Step();
-            var everywhere = from k in Enumerable.Range(0, grid.Z.Voxels) from j in Enumerable.Range(0, grid.Y.Voxels) from i in Enumerable.Range(0, grid.X.Voxels) select new Voxel(i, j, k);
-            Assert.Distinct(agents.Sites.ToArray());
-            Assert.All(everywhere, site => Assert.Equal(agents.Sites.IndexOf(site), agents.IndexAt(site)));
-        }
-    });
+                        if (agent.Random.Chance(0.1))
+                        {
+                            agent.Remove();
+                        }
+                    })
+                );
+                agents.Scatter((int)grid.VoxelCount / 2);
+                for (int step = 0; step < 20; step++)
+                {
+                    simulation.Step();
+                    var everywhere =
+                        from k in Enumerable.Range(0, grid.Z.Voxels)
+                        from j in Enumerable.Range(0, grid.Y.Voxels)
+                        from i in Enumerable.Range(0, grid.X.Voxels)
+                        select new Voxel(i, j, k);
+                    Assert.Distinct(agents.Sites.ToArray());
+                    Assert.All(everywhere, site => Assert.Equal(agents.Sites.IndexOf(site), agents.IndexAt(site)));
+                }
+            });
 
     [Fact]
     public void AContestedSiteGoesToEitherRivalEquallyOften()
     {
-        int firstWins = Enumerable.Range(1, 400).Count(seed =>
-        {
-            using var simulation = Start(new Grid(new Axis(0, 3, 3)), (ulong)seed, out var agents, lattice => lattice.Rule("grab", (ref agent, ref _) => agent.TryMove(new Voxel(1))));
-            Assert.True(agents.TryAdd(new Voxel(0)) && agents.TryAdd(new Voxel(2)));
-            simulation.Step();
-            return agents.IndexAt(new Voxel(1)) == 0;
-        });
+        int firstWins = Enumerable
+            .Range(1, 400)
+            .Count(seed =>
+            {
+                using var simulation = Start(new Grid(new Axis(0, 3, 3)), (ulong)seed, out var agents, lattice =>
+                    lattice.Rule("grab", (ref agent, ref _) => agent.TryMove(new Voxel(1)))
+                );
+                Assert.True(agents.TryAdd(new Voxel(0)) && agents.TryAdd(new Voxel(2)));
+                simulation.Step();
+                return agents.IndexAt(new Voxel(1)) == 0;
+            });
         Assert.InRange(firstWins, 200 - 40, 200 + 40);
     }
 
@@ -65,11 +77,21 @@ public class LatticeTests
         using var simulation = Models.Start(
             model =>
             {
-                var lattice = model.Space(new Grid(new Axis(0, 4, 4), new Axis(0, 4, 4))).LatticeVessels<byte>("vessels");
-                lattice.Grow("grow", new LatticeGrowth<byte> { Weight = (from, to) => to.I + to.J - from.I - from.J, BranchChance = _ => 1 });
+                var lattice = model
+                    .Space(new Grid(new Axis(0, 4, 4), new Axis(0, 4, 4)))
+                    .LatticeVessels<byte>("vessels");
+                lattice.Grow(
+                    "grow",
+                    new LatticeGrowth<byte>
+                    {
+                        Weight = (from, to) => to.I + to.J - from.I - from.J,
+                        BranchChance = _ => 1,
+                    }
+                );
                 return lattice;
             },
-            out var vessels);
+            out var vessels
+        );
         vessels.TrySprout(new Voxel(0, 0));
         simulation.Step(2);
 
@@ -88,25 +110,46 @@ public class LatticeTests
         var grid = new Grid([.. Enumerable.Repeat(new Axis(-10, 10, 20), dimensions)]);
         var centre = new Vector3(-8.7f, dimensions > 1 ? 0.4f : 0, dimensions > 2 ? 3.1f : 0);
         using var simulation = Models.Start(
-            model => model.Space(grid).Field("density").Reacting(model.Cells<int>("cell", 1, Placement.At(centre)).Density(_ => true, width)),
-            out var density);
+            model =>
+                model
+                    .Space(grid)
+                    .Field("density")
+                    .Reacting(model.Cells<int>("cell", 1, Placement.At(centre)).Density(_ => true, width)),
+            out var density
+        );
         simulation.Step();
         double peak = Math.Pow(Math.PI * width * width, -dimensions / 2.0);
         Assert.All(density.ToArray().Index(), voxel =>
         {
-            var apart = Vector3.Abs(grid.CentreOf(new Voxel(voxel.Index % 20, voxel.Index / 20 % 20, voxel.Index / 400)) - centre);
+            var apart = Vector3.Abs(
+                grid.CentreOf(new Voxel(voxel.Index % 20, voxel.Index / 20 % 20, voxel.Index / 400)) - centre
+            );
             bool inReach = Vector3.LessThanAll(apart, new Vector3((float)Math.Ceiling(3 * width) + 0.5f));
-            Assert.Equal(inReach ? peak * Math.Exp(-apart.LengthSquared() / (width * width)) : 0, voxel.Item, 1e-5 * peak);
+            Assert.Equal(
+                inReach ? peak * Math.Exp(-apart.LengthSquared() / (width * width)) : 0,
+                voxel.Item,
+                1e-5 * peak
+            );
         });
     }
 
-    private static Simulation Start(Grid grid, ulong seed, out LatticeAgents<int> agents, Action<LatticeAgents<int>> rules) => Models.Start(
-        model =>
-        {
-            var lattice = model.Space(grid).LatticeAgents<int>("agents");
-            rules(lattice);
-            return lattice;
-        },
-        out agents,
-        Models.Managed with { Seed = seed });
+    private static Simulation Start(
+        Grid grid,
+        ulong seed,
+        out LatticeAgents<int> agents,
+        Action<LatticeAgents<int>> rules
+    ) =>
+        Models.Start(
+            model =>
+            {
+                var lattice = model.Space(grid).LatticeAgents<int>("agents");
+                rules(lattice);
+                return lattice;
+            },
+            out agents,
+            Models.Managed with
+            {
+                Seed = seed,
+            }
+        );
 }

@@ -9,44 +9,81 @@ public class MechanicsTests
     /// <summary>Every pair within the range pushes with a force of 1 to 2, so a single missed or doubled neighbour shows.</summary>
     [Fact]
     public void NeighbourSearchMatchesBruteForce() =>
-        Gen.Select(PointIndexTests.Points(50).Array[1, 2600], Gen.OneOf(0.2f, 1f, 3f, 40f), Gen.Int[1, 3], Gen.Int[1, 5], Gen.Bool).ForAll(40, sample =>
-        {
-            var (points, spread, dimensions, threads, twoPopulations) = sample;
-            var flatten = spread * new Vector3(1, dimensions > 1 ? 1 : 0, dimensions > 2 ? 1 : 0);
-            Body[] bodies = [.. points.Select((point, i) => new Body(point * flatten, 2 + i % 7))];
-            var force = PairForce.WithinReach(1.2, pair => 1 + pair.OtherRadius / 8) with { Viscosity = 10 };
-            using var simulation = Models.Start(
-                model =>
-                {
-                    model.Space(new Grid([.. Enumerable.Repeat(new Axis(-5000, 5000, 1), dimensions)]));
-                    Cells[] all = [.. Enumerable.Range(0, twoPopulations ? 2 : 1).Select(n => model.Cells($"kind {n}", radius: 1))];
-                    model.Mechanics("forces", force, all);
-                    return all;
-                },
-                out var populations,
-                Models.Managed with { Threads = threads });
-            var entities = bodies.Select((body, i) => Put(populations[i % populations.Length], body)).ToList();
-            simulation.Step();
-
-            foreach (var (entity, body) in entities.Zip(bodies).Take(300))
+        Gen.Select(
+                PointIndexTests.Points(50).Array[1, 2600],
+                Gen.OneOf(0.2f, 1f, 3f, 40f),
+                Gen.Int[1, 3],
+                Gen.Int[1, 5],
+                Gen.Bool
+            )
+            .ForAll(40, sample =>
             {
-                var near = bodies.Select(other => (other.Radius, Apart: body.Position - other.Position, Share: Vector3.Distance(body.Position, other.Position) / (1.2f * (body.Radius + other.Radius))))
-                    .Where(other => other.Share is > 0 and < 1.0001f).ToList();
-                if (near.TrueForAll(other => other.Share < 0.9999f))
+                var (points, spread, dimensions, threads, twoPopulations) = sample;
+                var flatten = spread * new Vector3(1, dimensions > 1 ? 1 : 0, dimensions > 2 ? 1 : 0);
+                Body[] bodies = [.. points.Select((point, i) => new Body(point * flatten, 2 + i % 7))];
+                var force = PairForce.WithinReach(1.2, pair => 1 + pair.OtherRadius / 8) with { Viscosity = 10 };
+                using var simulation = Models.Start(
+                    model =>
+                    {
+                        model.Space(new Grid([.. Enumerable.Repeat(new Axis(-5000, 5000, 1), dimensions)]));
+                        Cells[] all =
+                        [
+                            .. Enumerable
+                                .Range(0, twoPopulations ? 2 : 1)
+                                .Select(n => model.Cells($"kind {n}", radius: 1)),
+                        ];
+                        model.Mechanics("forces", force, all);
+                        return all;
+                    },
+                    out var populations,
+                    Models.Managed with
+                    {
+                        Threads = threads,
+                    }
+                );
+                var entities = bodies.Select((body, i) => Put(populations[i % populations.Length], body)).ToList();
+                simulation.Step();
+
+                foreach (var (entity, body) in entities.Zip(bodies).Take(300))
                 {
-                    var expected = body.Position + near.Aggregate(Vector3.Zero, (sum, other) => sum + (1 + other.Radius / 8) * Vector3.Normalize(other.Apart)) / 10;
-                    var moved = simulation.Model.World.Get<Body>(entity);
-                    Assert.True(Vector3.Distance(expected, moved.Position) < 0.02 && moved.Radius == body.Radius, $"{moved} should be at {expected}");
+                    var near = bodies
+                        .Select(other =>
+                            (
+                                other.Radius,
+                                Apart: body.Position - other.Position,
+                                Share: Vector3.Distance(body.Position, other.Position)
+                                    / (1.2f * (body.Radius + other.Radius))
+                            )
+                        )
+                        .Where(other => other.Share is > 0 and < 1.0001f)
+                        .ToList();
+                    if (near.TrueForAll(other => other.Share < 0.9999f))
+                    {
+                        var expected =
+                            body.Position
+                            + near.Aggregate(Vector3.Zero, (sum, other) =>
+                                sum + (1 + other.Radius / 8) * Vector3.Normalize(other.Apart)
+                            ) / 10;
+                        var moved = simulation.Model.World.Get<Body>(entity);
+                        Assert.True(
+                            Vector3.Distance(expected, moved.Position) < 0.02 && moved.Radius == body.Radius,
+                            $"{moved} should be at {expected}"
+                        );
+                    }
                 }
-            }
-        });
+            });
 
     [Theory]
     [InlineData(100, 100, 0, 5)]
     [InlineData(2, 100, 0, 3)]
     [InlineData(100, 0.5, 0, 1.5)]
     [InlineData(100, 100, 14, 15)]
-    public void MovesAreLimitedBySpeedLengthAndWalls(double maxSpeed, double maxDisplacement, float centre, float expected)
+    public void MovesAreLimitedBySpeedLengthAndWalls(
+        double maxSpeed,
+        double maxDisplacement,
+        float centre,
+        float expected
+    )
     {
         var force = PairForce.WithinDistance(3, _ => 4) with { MaxSpeed = maxSpeed, MaxDisplacement = maxDisplacement };
         using var simulation = Pair(force, centre, out var cells);
@@ -61,14 +98,22 @@ public class MechanicsTests
         Assert.Contains("force", Assert.Throws<SimulationException>(() => simulation.Step()).Message);
     }
 
-    private static Simulation Pair(PairForce force, float centre, out Cells cells) => Models.Start(
-        model =>
-        {
-            var pair = model.Space(Grid.Cube(20, 1)).Cells("pair", radius: 2, Placement.At(new Vector3(centre - 1, 0, 0), new Vector3(centre + 1, 0, 0)));
-            model.Mechanics("push", force, pair);
-            return pair;
-        },
-        out cells);
+    private static Simulation Pair(PairForce force, float centre, out Cells cells) =>
+        Models.Start(
+            model =>
+            {
+                var pair = model
+                    .Space(Grid.Cube(20, 1))
+                    .Cells(
+                        "pair",
+                        radius: 2,
+                        Placement.At(new Vector3(centre - 1, 0, 0), new Vector3(centre + 1, 0, 0))
+                    );
+                model.Mechanics("push", force, pair);
+                return pair;
+            },
+            out cells
+        );
 
     private static Entity Put(Cells cells, Body body)
     {

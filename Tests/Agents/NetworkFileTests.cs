@@ -9,8 +9,9 @@ namespace Angio.Tests;
 public sealed class NetworkFileTests : IDisposable
 {
     private const string Swc = "# a comment\n1 1 0 0 0 2 -1\n2 3 3 4 0 2.0 1\n7 3 3 4 2 4 2\n";
-    private const string Secomb = "Title\n9. 9. 9. box\n1 1 1\n100.\n150.\n4\n3\ttotal number of segments\nSegName Type StartNode EndNode Diam Flow Hd\n" +
-        "1 5 10 20 4.0 1.5 0.4 *\n2 4 20 35 6.0 1.5 0.4 *\n3 0 10 35 9.0 0 0\n3 number of nodes\nName x y z\n10 0 0 0 *\n20 3 4 0 *\n35 3 4 2 *\n1 boundary nodes\nNode Type\n10 0 5\n";
+    private const string Secomb =
+        "Title\n9. 9. 9. box\n1 1 1\n100.\n150.\n4\n3\ttotal number of segments\nSegName Type StartNode EndNode Diam Flow Hd\n"
+        + "1 5 10 20 4.0 1.5 0.4 *\n2 4 20 35 6.0 1.5 0.4 *\n3 0 10 35 9.0 0 0\n3 number of nodes\nName x y z\n10 0 0 0 *\n20 3 4 0 *\n35 3 4 2 *\n1 boundary nodes\nNode Type\n10 0 5\n";
 
     private const string Vtp = """
         <VTKFile type="PolyData" byte_order="LittleEndian"><PolyData><Piece NumberOfPoints="3" NumberOfLines="1">
@@ -31,7 +32,13 @@ public sealed class NetworkFileTests : IDisposable
 
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string, string> Formats => new() { { "n.swc", Swc }, { "n.dat", Secomb }, { "n.vtp", Vtp } };
+    public static TheoryData<string, string> Formats =>
+        new()
+        {
+            { "n.swc", Swc },
+            { "n.dat", Secomb },
+            { "n.vtp", Vtp },
+        };
 
     public void Dispose() => _folder.Dispose();
 
@@ -40,7 +47,15 @@ public sealed class NetworkFileTests : IDisposable
     public void EachFormatGivesTheNetworkInAnyLocale(string name, string text)
     {
         var own = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "\u2212" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat =
+            {
+                NumberDecimalSeparator = ",",
+                NumberGroupSeparator = ".",
+                NegativeSign = "\u2212",
+            },
+        };
         try
         {
             AssertIsTheNetwork(_folder.Write(name, text));
@@ -54,16 +69,22 @@ public sealed class NetworkFileTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void AMutatedFileGivesANetworkOrAnInputError(string name, string text) => Mutation.Survives(_folder.Write(name, text), path => VesselGeometry.Read(path));
+    public void AMutatedFileGivesANetworkOrAnInputError(string name, string text) =>
+        Mutation.Survives(_folder.Write(name, text), path => VesselGeometry.Read(path));
 
     [SkippableFact]
     public void EveryEncodingThatVtkWritesIsRead()
     {
-        Machine.Launch(Machine.PythonWithVtk(), ["-c", WriteEveryEncoding, _folder.Write("n.vtp", Vtp)]).Finish().Succeeded();
+        Machine
+            .Launch(Machine.PythonWithVtk(), ["-c", WriteEveryEncoding, _folder.Write("n.vtp", Vtp)])
+            .Finish()
+            .Succeeded();
         string[] files = Directory.GetFiles(_folder.Root, "n.vtp?*.vtp");
         Assert.Equal(48, files.Length);
         Assert.All(files, AssertIsTheNetwork);
-        Assert.All(["10100", "21110", "20000", "20110"], form => Mutation.Survives(_folder[$"n.vtp{form}.vtp"], path => VesselGeometry.Read(path)));
+        Assert.All(["10100", "21110", "20000", "20110"], form =>
+            Mutation.Survives(_folder[$"n.vtp{form}.vtp"], path => VesselGeometry.Read(path))
+        );
     }
 
     [Theory]
@@ -77,7 +98,12 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("n.vtp", Vtp, "Points=\"3\"", "Points=\"9000000000\"", "line 2")]
     [InlineData("n.vtp", Vtp, "Radius", "Flow", "no array named Radius")]
     public void AWrongFileNamesLineAndCause(string name, string text, string right, string wrong, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => VesselGeometry.Read(_folder.Write(name, text.Replace(right, wrong)))).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InputException>(() => VesselGeometry.Read(_folder.Write(name, text.Replace(right, wrong))))
+                .Message
+        );
 
     [Theory]
     [InlineData(3, 36)]
@@ -91,9 +117,15 @@ public sealed class NetworkFileTests : IDisposable
         }
 
         byte[] bomb = packed.ToArray();
-        string data = Convert.ToBase64String(MemoryMarshal.AsBytes<int>([1, declared, declared, bomb.Length])) + Convert.ToBase64String(bomb);
-        string path = _folder.Write("n.vtp", Vtp.Replace("byte_order", "compressor=\"vtkZLibDataCompressor\" byte_order").Replace("Points=\"3\"", $"Points=\"{points}\"")
-            .Replace("format=\"ascii\">0 0 0 3 4 0 3 4 2", $"format=\"binary\">{data}"));
+        string data =
+            Convert.ToBase64String(MemoryMarshal.AsBytes<int>([1, declared, declared, bomb.Length]))
+            + Convert.ToBase64String(bomb);
+        string path = _folder.Write(
+            "n.vtp",
+            Vtp.Replace("byte_order", "compressor=\"vtkZLibDataCompressor\" byte_order")
+                .Replace("Points=\"3\"", $"Points=\"{points}\"")
+                .Replace("format=\"ascii\">0 0 0 3 4 0 3 4 2", $"format=\"binary\">{data}")
+        );
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Throws<InputException>(() => VesselGeometry.Read(path));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);

@@ -9,15 +9,19 @@ public sealed class SegmentCsvTests : IDisposable
     private const string Clean = Header + "1,2,7.5,0,0,0,3,4,0\n2,9,10,3,4,0,3,4,-1.25\n";
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string, string> Forms => new()
-    {
-        { Clean, "utf-8" },
-        { "\uFEFF" + Clean.Replace("\n", "\r\n"), "utf-8" },
-        { "\uFEFF" + Clean.Replace(',', '\t'), "utf-16" },
-        { Clean.Replace('\n', '\r').TrimEnd(), "utf-16BE" },
-        { "Gefäße in µm;;\n\n" + Clean.Replace(',', ';').Replace('.', ',') + ";;;;\n", "iso-8859-1" },
-        { "Diameter, \"Node From\", node-to,X0,Y0,Z0,X1,Y1,Z1,note\n\"7.5\", 1,2,0,0,0,3,4,0,\"a, b\"\n\n# more\n1e1,2,9.0,3,4,0,3,4,−1.25\n", "utf-8" },
-    };
+    public static TheoryData<string, string> Forms =>
+        new()
+        {
+            { Clean, "utf-8" },
+            { "\uFEFF" + Clean.Replace("\n", "\r\n"), "utf-8" },
+            { "\uFEFF" + Clean.Replace(',', '\t'), "utf-16" },
+            { Clean.Replace('\n', '\r').TrimEnd(), "utf-16BE" },
+            { "Gefäße in µm;;\n\n" + Clean.Replace(',', ';').Replace('.', ',') + ";;;;\n", "iso-8859-1" },
+            {
+                "Diameter, \"Node From\", node-to,X0,Y0,Z0,X1,Y1,Z1,note\n\"7.5\", 1,2,0,0,0,3,4,0,\"a, b\"\n\n# more\n1e1,2,9.0,3,4,0,3,4,−1.25\n",
+                "utf-8"
+            },
+        };
 
     public void Dispose() => _folder.Dispose();
 
@@ -52,7 +56,8 @@ public sealed class SegmentCsvTests : IDisposable
     }
 
     [Fact]
-    public void AMutatedFileGivesANetworkOrAnInputError() => Mutation.Survives(_folder.Write("network.csv", Clean), path => VesselGeometry.Read(path));
+    public void AMutatedFileGivesANetworkOrAnInputError() =>
+        Mutation.Survives(_folder.Write("network.csv", Clean), path => VesselGeometry.Read(path));
 
     [SkippableTheory]
     [InlineData("vessels-rat-cortex.csv", 362, 370, 15704.8)]

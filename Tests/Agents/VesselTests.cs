@@ -6,15 +6,26 @@ namespace Angio.Tests;
 
 public class VesselTests
 {
-    private static readonly Elongation Straight = new() { Speed = 3, SplitLength = 10, Taper = new Taper(0.5, Min: 3, Max: 20) };
+    private static readonly Elongation Straight = new()
+    {
+        Speed = 3,
+        SplitLength = 10,
+        Taper = new Taper(0.5, Min: 3, Max: 20),
+    };
 
     [Fact]
     public void ATipClimbsSplitsTapersAndStopsAtTheWall()
     {
         using var simulation = Grow(Parent(x: 0), fuse: false, out var vessels);
         simulation.Step(3);
-        Assert.Equal([(9.9, 8), (1.1, 4)], vessels.Segments.Where(s => s.IsNew).Select(s => (Math.Round(s.Length, 4), s.Diameter)));
-        Assert.Equal([(true, false), (false, true)], vessels.Segments.Where(s => s.IsNew).Select(s => (s.IsStalk, s.HasFreeEnd)));
+        Assert.Equal(
+            [(9.9, 8), (1.1, 4)],
+            vessels.Segments.Where(s => s.IsNew).Select(s => (Math.Round(s.Length, 4), s.Diameter))
+        );
+        Assert.Equal(
+            [(true, false), (false, true)],
+            vessels.Segments.Where(s => s.IsNew).Select(s => (s.IsStalk, s.HasFreeEnd))
+        );
         Assert.Equal(11, vessels.Tips.Single().X, 1e-4);
 
         simulation.Step(50);
@@ -65,7 +76,8 @@ public class VesselTests
     {
         using var simulation = Grow(Parent(x: 0), fuse: false, out var vessels);
         simulation.Step(6);
-        VesselSearch any = vessels.Search(distance: 4), grown = vessels.Search(distance: 4, newOnly: true);
+        VesselSearch any = vessels.Search(distance: 4),
+            grown = vessels.Search(distance: 4, newOnly: true);
         Assert.Equal(vessels.Segments.First().Entity, any.Nearest(new(0, -9, 1)));
         Assert.Null(grown.Nearest(new(0, -9, 1)));
         Assert.Equal(vessels.Segments.First(segment => segment.IsNew).Entity, grown.Nearest(new(10, 3, 0)));
@@ -86,7 +98,8 @@ public class VesselTests
                 model.Initially(() => vessels.Add(new VesselGeometry().Add(diameter: 2, new(2, 0, 0), new(22, 0, 0))));
                 return model.Field("area").Reacting(10 / (2 * Math.PI) * vessels.WallDensity());
             },
-            out var length);
+            out var length
+        );
         simulation.Step();
 
         // Five points 5 apart, at 2, 7, 12, 17 and 22, the outer two with half weight.
@@ -102,21 +115,24 @@ public class VesselTests
         Assert.Equal(Math.PI * 4 * 50, geometry.Volume, 1e-9);
     }
 
-    private static VesselGeometry Parent(float x) => new VesselGeometry().Add(8, new(x, -10, 0), new(x, 0, 0), new(x, 10, 0));
+    private static VesselGeometry Parent(float x) =>
+        new VesselGeometry().Add(8, new(x, -10, 0), new(x, 0, 0), new(x, 10, 0));
 
     /// <summary>In the first step only, the one node between two segments sprouts straight up a gradient along x.</summary>
-    private static Simulation Grow(VesselGeometry initial, bool fuse, out Vessels grown) => Models.Start(
-        model =>
-        {
-            var cue = model.Space(Grid.Cube(100, 10)).Field("cue");
-            var vessels = model.Vessels("vessels");
-            model.Initially(() => cue.Fill((x, _, _) => 100 + x));
-            model.Initially(() => vessels.Add(initial));
-            vessels.Elongate("elongation", cue, Straight);
-            vessels.Fuse("anastomosis", new Anastomosis { Distance = 8, MinPathLength = 30 }).When(() => fuse);
-            vessels.Sprout("sprouting", cue, new Sprouting { Rate = 1, MaxAngle = 0 }).During(until: 1);
-            vessels.Regress("regression");
-            return vessels;
-        },
-        out grown);
+    private static Simulation Grow(VesselGeometry initial, bool fuse, out Vessels grown) =>
+        Models.Start(
+            model =>
+            {
+                var cue = model.Space(Grid.Cube(100, 10)).Field("cue");
+                var vessels = model.Vessels("vessels");
+                model.Initially(() => cue.Fill((x, _, _) => 100 + x));
+                model.Initially(() => vessels.Add(initial));
+                vessels.Elongate("elongation", cue, Straight);
+                vessels.Fuse("anastomosis", new Anastomosis { Distance = 8, MinPathLength = 30 }).When(() => fuse);
+                vessels.Sprout("sprouting", cue, new Sprouting { Rate = 1, MaxAngle = 0 }).During(until: 1);
+                vessels.Regress("regression");
+                return vessels;
+            },
+            out grown
+        );
 }

@@ -5,7 +5,10 @@ namespace Angio.Tests;
 
 public class MultigridTests
 {
-    public static IEnumerable<object[]> Cases => from backend in Machine.Backends from dimensions in Enumerable.Range(1, 3) select new object[] { backend, dimensions };
+    public static IEnumerable<object[]> Cases =>
+        from backend in Machine.Backends
+        from dimensions in Enumerable.Range(1, 3)
+        select new object[] { backend, dimensions };
 
     /// <summary>A manufactured steady state with a sink that varies in space, and a fixed, a periodic and a closed pair of walls.</summary>
     [SkippableTheory]
@@ -15,20 +18,40 @@ public class MultigridTests
         double Error(int voxels)
         {
             var grid = new Grid([.. Enumerable.Repeat(new Axis(0, 1, voxels), dimensions)]);
-            var wave = Sin(Math.PI * Coordinate.X) * (dimensions > 1 ? Sin(2 * Math.PI * Coordinate.Y + 1) : 1) * Cos(Math.PI * Coordinate.Z);
+            var wave =
+                Sin(Math.PI * Coordinate.X)
+                * (dimensions > 1 ? Sin(2 * Math.PI * Coordinate.Y + 1) : 1)
+                * Cos(Math.PI * Coordinate.Z);
             var (exact, sink) = (2 + wave, 5 + 40 * Coordinate.X * Coordinate.X);
-            double curvature = Math.PI * Math.PI * (dimensions == 1 ? 1 : dimensions == 2 ? 5 : 6);
+            double curvature =
+                Math.PI
+                * Math.PI
+                * (
+                    dimensions == 1 ? 1
+                    : dimensions == 2 ? 5
+                    : 6
+                );
             using var simulation = Models.Start(
                 model =>
                 {
-                    var u = model.Space(grid, Precision.Double).Field("u").Diffusing(1).WithWalls(Wall.Fixed(2), Faces.X).WithWalls(Wall.Periodic, Faces.Y);
-                    model.Solve("steady", new SteadyState { Tolerance = 1e-10 }, u.Reacting(curvature * wave + sink * (exact - u)));
+                    var u = model
+                        .Space(grid, Precision.Double)
+                        .Field("u")
+                        .Diffusing(1)
+                        .WithWalls(Wall.Fixed(2), Faces.X)
+                        .WithWalls(Wall.Periodic, Faces.Y);
+                    model.Solve(
+                        "steady",
+                        new SteadyState { Tolerance = 1e-10 },
+                        u.Reacting(curvature * wave + sink * (exact - u))
+                    );
                     var gap = model.Field("gap");
                     model.Assign("compare", gap, Pow(u - exact, 2));
                     return gap;
                 },
                 out var squares,
-                Machine.On(backend));
+                Machine.On(backend)
+            );
             simulation.Step();
             return Math.Sqrt(squares.Mean());
         }
@@ -45,15 +68,28 @@ public class MultigridTests
     [InlineData("opencl-gpu-shape", Precision.Double, 3, new[] { 19, 50, 75 })]
     public void IterationsDoNotGrowWithTheGrid(string backend, Precision precision, int dimensions, int[] sizes)
     {
-        int[] iterations = [.. sizes.Select(voxels => Iterations(Machine.On(backend), precision, [.. Enumerable.Repeat(new Axis(0, 1, voxels), dimensions)]))];
+        int[] iterations =
+        [
+            .. sizes.Select(voxels =>
+                Iterations(Machine.On(backend), precision, [.. Enumerable.Repeat(new Axis(0, 1, voxels), dimensions)])
+            ),
+        ];
         Assert.All(iterations, count => Assert.InRange(count, 1, 12));
         Assert.InRange(iterations[^1], 1, iterations[0] + 1);
     }
 
     [Fact]
-    public void LongThinAndStretchedGridsConvergeToo() => Assert.All(
-        (Axis[][])[[new(0, 1, 300), new(0, 1, 7)], [new(0, 1, 40), new(0, 0.01, 40), new(0, 1, 1)], [new(0, 1, 1)], [new(0, 1, 2), new(0, 1, 3)]],
-        axes => Assert.InRange(Iterations(Models.Managed, Precision.Double, axes), 1, 15));
+    public void LongThinAndStretchedGridsConvergeToo() =>
+        Assert.All(
+            (Axis[][])
+                [
+                    [new(0, 1, 300), new(0, 1, 7)],
+                    [new(0, 1, 40), new(0, 0.01, 40), new(0, 1, 1)],
+                    [new(0, 1, 1)],
+                    [new(0, 1, 2), new(0, 1, 3)],
+                ],
+            axes => Assert.InRange(Iterations(Models.Managed, Precision.Double, axes), 1, 15)
+        );
 
     [SkippableTheory]
     [InlineData("cpu", Precision.Single)]
@@ -64,17 +100,24 @@ public class MultigridTests
         using var simulation = Models.Start(
             model =>
             {
-                var field = model.Space(new Grid(new Axis(0, 1, Voxels), new Axis(0, 1, Voxels)), precision).Field("u").Diffusing(0.3).Decaying(0.5);
+                var field = model
+                    .Space(new Grid(new Axis(0, 1, Voxels), new Axis(0, 1, Voxels)), precision)
+                    .Field("u")
+                    .Diffusing(0.3)
+                    .Decaying(0.5);
                 model.Solve("step", new BackwardEuler(), field.Reacting(-2 * field));
                 return field;
             },
             out var u,
-            Machine.On(backend));
+            Machine.On(backend)
+        );
         u.Fill((x, _, _) => 1 + Math.Cos(Math.PI * x));
         double[] before = u.ToArray();
         simulation.Step();
         double eigenvalue = 0.3 * Math.Pow(2 * Voxels * Math.Sin(Math.PI / Voxels / 2), 2);
-        Assert.All(before.Zip(u.ToArray()), voxel => Assert.Equal(1 / 3.5 + (voxel.First - 1) / (3.5 + eigenvalue), voxel.Second, 2e-5));
+        Assert.All(before.Zip(u.ToArray()), voxel =>
+            Assert.Equal(1 / 3.5 + (voxel.First - 1) / (3.5 + eigenvalue), voxel.Second, 2e-5)
+        );
     }
 
     [Fact]
@@ -83,11 +126,18 @@ public class MultigridTests
         using var simulation = Models.Start(
             model =>
             {
-                Field a = model.Space(Grid.Cube(1, 5), Precision.Double).Field("a", 1).Diffusing(1), b = model.Field("b");
-                model.Solve("steady", new SteadyState { Tolerance = 1e-10 }, b.Reacting(a - 2 * b), a.Reacting(9 - a * a));
+                Field a = model.Space(Grid.Cube(1, 5), Precision.Double).Field("a", 1).Diffusing(1),
+                    b = model.Field("b");
+                model.Solve(
+                    "steady",
+                    new SteadyState { Tolerance = 1e-10 },
+                    b.Reacting(a - 2 * b),
+                    a.Reacting(9 - a * a)
+                );
                 return b;
             },
-            out var half);
+            out var half
+        );
         simulation.Step();
         Assert.Equal(1.5, half.Mean(), 1e-8);
     }
@@ -95,7 +145,15 @@ public class MultigridTests
     [Fact]
     public void AFieldThatNothingRemovesHasNoSteadyState()
     {
-        using var simulation = Models.Start(model => model.Solve("steady", new SteadyState(), model.Space(Grid.Cube(1, 5)).Field("u").Diffusing(1).Reacting(1)), out _);
+        using var simulation = Models.Start(
+            model =>
+                model.Solve(
+                    "steady",
+                    new SteadyState(),
+                    model.Space(Grid.Cube(1, 5)).Field("u").Diffusing(1).Reacting(1)
+                ),
+            out _
+        );
         Assert.Contains("no single steady state", Assert.Throws<SimulationException>(() => simulation.Step()).Message);
     }
 
@@ -106,12 +164,19 @@ public class MultigridTests
         using var simulation = Models.Start(
             model =>
             {
-                var u = model.Space(new Grid(axes), precision).Field("u").Diffusing(1).WithWalls(Wall.Fixed(0), Faces.XMax);
-                u.Reacting(Exp(-20 * (Coordinate.X + Coordinate.Y)) - If(Abs(Coordinate.X - 0.6) < 0.05, 1000, 0.1) * u);
+                var u = model
+                    .Space(new Grid(axes), precision)
+                    .Field("u")
+                    .Diffusing(1)
+                    .WithWalls(Wall.Fixed(0), Faces.XMax);
+                u.Reacting(
+                    Exp(-20 * (Coordinate.X + Coordinate.Y)) - If(Abs(Coordinate.X - 0.6) < 0.05, 1000, 0.1) * u
+                );
                 return model.Solve("step", new BackwardEuler { Solved = count => iterations = count }, u);
             },
             out _,
-            options);
+            options
+        );
         simulation.Step();
         return iterations;
     }

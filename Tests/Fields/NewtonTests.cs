@@ -17,11 +17,18 @@ public class NewtonTests
             using var simulation = Models.Start(
                 model =>
                 {
-                    Field u = model.Space(new Grid(new Axis(0, 1, 3)), Precision.Double).Field("u", 1), v = model.Field("v");
-                    model.Solve("both", new NewtonImplicit { Theta = theta, LongestStep = dt }, u.Reacting(-u * u), v.Reacting((u + 1 / (1 + Coordinate.Time)) / 2));
+                    Field u = model.Space(new Grid(new Axis(0, 1, 3)), Precision.Double).Field("u", 1),
+                        v = model.Field("v");
+                    model.Solve(
+                        "both",
+                        new NewtonImplicit { Theta = theta, LongestStep = dt },
+                        u.Reacting(-u * u),
+                        v.Reacting((u + 1 / (1 + Coordinate.Time)) / 2)
+                    );
                     return (u, v);
                 },
-                out var fields);
+                out var fields
+            );
             simulation.Step();
             return Math.Abs(fields.u[0] - 0.5) + Math.Abs(fields.v[0] - Math.Log(2));
         }
@@ -35,37 +42,52 @@ public class NewtonTests
     [InlineData("opencl-gpu-shape", Precision.Single)]
     public void FollowsADegenerateFrontOnEveryBackEnd(string backend, Precision precision)
     {
-        static double Exact(double x, double y, double t) => Math.Max(0, 1 - (x * x + y * y) / (16 * Math.Sqrt(t))) / Math.Sqrt(t);
+        static double Exact(double x, double y, double t) =>
+            Math.Max(0, 1 - (x * x + y * y) / (16 * Math.Sqrt(t))) / Math.Sqrt(t);
         double[] Spread(SimulationOptions options)
         {
             using var simulation = Models.Start(
                 model =>
                 {
                     var u = model.Space(new Grid(new Axis(0, 6, 60), new Axis(0, 6, 60)), precision).Field("u");
-                    model.Solve("porous", new NewtonImplicit { Theta = 0.5, LongestStep = 0.0625 }, u.Diffusing(2 * Max(u, 0)));
+                    model.Solve(
+                        "porous",
+                        new NewtonImplicit { Theta = 0.5, LongestStep = 0.0625 },
+                        u.Diffusing(2 * Max(u, 0))
+                    );
                     return u;
                 },
                 out var u,
-                options);
+                options
+            );
             u.Fill((x, y, _) => Exact(x, y, 1));
             simulation.Step();
             Assert.InRange(u.L1Distance((x, y, _) => Exact(x, y, 2)) / u.Total(), 0, 2e-3);
             return u.ToArray();
         }
 
-        Assert.Equal(Spread(Machine.On("cpu")), Spread(Machine.On(backend)), (a, b) => Math.Abs(a - b) < (precision == Precision.Double ? 1e-10 : 1e-4));
+        Assert.Equal(Spread(Machine.On("cpu")), Spread(Machine.On(backend)), (a, b) =>
+            Math.Abs(a - b) < (precision == Precision.Double ? 1e-10 : 1e-4)
+        );
     }
 
     [Fact]
-    public void CoupledTaxisKeepsMassAndSign() => Gen.Select(Gen.Int[5, 12].Array[1, 3], Gen.Int).ForAll(8, sample =>
-    {
-        using var simulation = Models.Start(model => Aggregation(model, sample.Item1, new NewtonImplicit()), out var cells);
-        cells.Fill((x, y, z) => Math.Max(0, 4 * Math.Sin(sample.Item2 + 1234.5 * x + 678.9 * y * x + 321 * z * y)));
-        double mass = cells.Total();
-        simulation.Step(3);
-        Assert.Equal(1, cells.Total() / mass, 1e-9);
-        Assert.InRange(cells.Min(), -1e-9, double.MaxValue);
-    });
+    public void CoupledTaxisKeepsMassAndSign() =>
+        Gen.Select(Gen.Int[5, 12].Array[1, 3], Gen.Int)
+            .ForAll(8, sample =>
+            {
+                using var simulation = Models.Start(
+                    model => Aggregation(model, sample.Item1, new NewtonImplicit()),
+                    out var cells
+                );
+                cells.Fill(
+                    (x, y, z) => Math.Max(0, 4 * Math.Sin(sample.Item2 + 1234.5 * x + 678.9 * y * x + 321 * z * y))
+                );
+                double mass = cells.Total();
+                simulation.Step(3);
+                Assert.Equal(1, cells.Total() / mass, 1e-9);
+                Assert.InRange(cells.Min(), -1e-9, double.MaxValue);
+            });
 
     [SkippableTheory]
     [InlineData("cpu")]
@@ -77,7 +99,9 @@ public class NewtonTests
         {
             var cells = Aggregation(model.Clock(1, 10), [12, 9], new NewtonImplicit { MaxIterations = 3 });
             model.Initially(() => cells.Fill((x, y, _) => 3 + 2 * Math.Sin(x + y * y)));
-            model.Measure("rejected", () => model.Shared(_ => new Dictionary<Field, NewtonMarch>())[cells].SoFar.Rejected);
+            model.Measure("rejected", () =>
+                model.Shared(_ => new Dictionary<Field, NewtonMarch>())[cells].SoFar.Rejected
+            );
         }
 
         using var unbroken = Simulation.Start(Compose, Machine.On(backend, threads: 1));
@@ -100,10 +124,13 @@ public class NewtonTests
             model =>
             {
                 var u = model.Space(new Grid(new Axis(0, 1, 2)), Precision.Double).Clock(0.3, 2).Field("u", 1);
-                _ = onLine ? model.SubStep("growth", new Squares(u).Advance, u) : model.Solve("growth", new NewtonImplicit(), u.Reacting(u * u));
+                _ = onLine
+                    ? model.SubStep("growth", new Squares(u).Advance, u)
+                    : model.Solve("growth", new NewtonImplicit(), u.Reacting(u * u));
                 return u;
             },
-            out var u);
+            out var u
+        );
         simulation.Step();
         static double Half(double old) => (1 - Math.Sqrt(1 - 0.6 * old)) / 0.3;
         Assert.Equal(Half(Half(1)), u[0], 1e-8);
@@ -112,13 +139,22 @@ public class NewtonTests
 
     private static Field Aggregation(Model model, int[] voxels, NewtonImplicit method)
     {
-        Field cells = model.Space(new Grid([.. voxels.Select(count => new Axis(0, count, count))]), Precision.Double).Field("cells"), signal = model.Field("signal");
-        model.Solve("aggregation", method, cells.Diffusing(0.1).Climbing(signal, 1), signal.Diffusing(1).Decaying(1).Reacting(cells));
+        Field cells = model
+                .Space(new Grid([.. voxels.Select(count => new Axis(0, count, count))]), Precision.Double)
+                .Field("cells"),
+            signal = model.Field("signal");
+        model.Solve(
+            "aggregation",
+            method,
+            cells.Diffusing(0.1).Climbing(signal, 1),
+            signal.Diffusing(1).Decaying(1).Reacting(cells)
+        );
         return cells;
     }
 
     private sealed class Squares(Field u) : ImplicitLine(new NewtonImplicit(), u)
     {
-        protected override void Rates(ReadOnlySpan<double> values, Span<double> rates) => (rates[0], rates[1]) = (values[0] * values[0], values[1] * values[1]);
+        protected override void Rates(ReadOnlySpan<double> values, Span<double> rates) =>
+            (rates[0], rates[1]) = (values[0] * values[0], values[1] * values[1]);
     }
 }

@@ -10,7 +10,13 @@ public class OclgrindTests
     {
         string oclgrind = Machine.Programs("oclgrind").FirstOrDefault();
         Skip.If(oclgrind is null, "Oclgrind is not installed.");
-        var outcome = Machine.Launch(oclgrind, ["--data-races", "--check-api", "dotnet", typeof(Program).Assembly.Location, nameof(RunEveryKernel)]).Finish().Succeeded();
+        var outcome = Machine
+            .Launch(
+                oclgrind,
+                ["--data-races", "--check-api", "dotnet", typeof(Program).Assembly.Location, nameof(RunEveryKernel)]
+            )
+            .Finish()
+            .Succeeded();
         Assert.Equal("", outcome.Error);
         Assert.Contains("Oclgrind", outcome.Out);
     }
@@ -19,21 +25,43 @@ public class OclgrindTests
     {
         Console.WriteLine(OpenClDevice.All()[0].Name);
         Axis[] axes = [new(0, 1, 19), new(0, 1, 9), new(0, 1, 8)];
-        foreach (var (gpuShape, precision, dimensions) in from gpu in (bool[])[false, true] from p in Enum.GetValues<Precision>() from d in Enumerable.Range(1, 3) select (gpu, p, d))
+        foreach (
+            var (gpuShape, precision, dimensions) in from gpu in (bool[])[false, true]
+            from p in Enum.GetValues<Precision>()
+            from d in Enumerable.Range(1, 3)
+            select (gpu, p, d)
+        )
         {
             double[] Solve(string device)
             {
                 using var simulation = Models.Start(
                     model =>
                     {
-                        var a = model.Space(new Grid(axes.AsSpan(0, dimensions)), precision).Field("a", 1).Diffusing(1e-4).WithWalls(Wall.Fixed(2), Faces.X).WithWalls(Wall.Periodic, Faces.Z);
-                        var b = model.Field("b", 1).Diffusing(0.01, DiffusionScheme.Implicit).WithWalls(Wall.Periodic, Faces.X | Faces.Y).WithWalls(Wall.Fixed(3), Faces.ZMin);
+                        var a = model
+                            .Space(new Grid(axes.AsSpan(0, dimensions)), precision)
+                            .Field("a", 1)
+                            .Diffusing(1e-4)
+                            .WithWalls(Wall.Fixed(2), Faces.X)
+                            .WithWalls(Wall.Periodic, Faces.Z);
+                        var b = model
+                            .Field("b", 1)
+                            .Diffusing(0.01, DiffusionScheme.Implicit)
+                            .WithWalls(Wall.Periodic, Faces.X | Faces.Y)
+                            .WithWalls(Wall.Fixed(3), Faces.ZMin);
                         var c = model.Field("c").Diffusing(1).WithWalls(Wall.Fixed(1), Faces.XMin);
-                        model.Solve("stiff", new BackwardEuler { VoxelsWorthADevice = 10 }, c.Reacting(-b * c)).During(until: 1);
+                        model
+                            .Solve("stiff", new BackwardEuler { VoxelsWorthADevice = 10 }, c.Reacting(-b * c))
+                            .During(until: 1);
                         return b.Reacting(Coordinate.X + c - a * b);
                     },
                     out var field,
-                    new SimulationOptions { Device = device, Threads = 2, UseGpuShapes = gpuShape });
+                    new SimulationOptions
+                    {
+                        Device = device,
+                        Threads = 2,
+                        UseGpuShapes = gpuShape,
+                    }
+                );
                 simulation.Step(2);
                 return field.ToArray();
             }
@@ -45,11 +73,21 @@ public class OclgrindTests
                     model =>
                     {
                         var n = StepperTests.EveryTerm(model, "Strang", precision, dimensions);
-                        model.Field("nodes", 1).Diffusing(0.01).Drifting(n, 1, Coordinate.Z).WithWalls(Wall.ThroughCentres);
+                        model
+                            .Field("nodes", 1)
+                            .Diffusing(0.01)
+                            .Drifting(n, 1, Coordinate.Z)
+                            .WithWalls(Wall.ThroughCentres);
                         return model.Clock(0.002, 1);
                     },
                     out _,
-                    new SimulationOptions { Device = "opencl", Threads = 2, UseGpuShapes = gpuShape });
+                    new SimulationOptions
+                    {
+                        Device = "opencl",
+                        Threads = 2,
+                        UseGpuShapes = gpuShape,
+                    }
+                );
                 transport.Step();
             }
         }

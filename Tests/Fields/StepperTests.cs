@@ -8,7 +8,14 @@ namespace Angio.Tests;
 public class StepperTests
 {
     public static IEnumerable<object[]> OnEachDevice =>
-        from method in (string[])["Ssp32", "Strang", "Imex"] from backend in Machine.Backends.Skip(1) select new object[] { method, backend, backend == "opencl" ^ method == "Strang" ? Precision.Single : Precision.Double };
+        from method in (string[])["Ssp32", "Strang", "Imex"]
+        from backend in Machine.Backends.Skip(1)
+        select new object[]
+        {
+            method,
+            backend,
+            backend == "opencl" ^ method == "Strang" ? Precision.Single : Precision.Double,
+        };
 
     [Theory]
     [InlineData("Euler", 1)]
@@ -24,19 +31,28 @@ public class StepperTests
         // Every term is exact on this grid for u = g(t) (2 + x + y), apart from the nonlinear reaction, whose source is taken pointwise too. So all the error is the stepper's.
         double Error(double dt)
         {
-            Expr g = 1 + 0.5 * Sin(3 * Time), exact = g * (2 + X + Y);
+            Expr g = 1 + 0.5 * Sin(3 * Time),
+                exact = g * (2 + X + Y);
             using var simulation = Models.Start(
                 model =>
                 {
-                    var field = model.Space(new Grid(new Axis(0, 1, 4), new Axis(0, 1, 3)), Precision.Double).Field("u").WithWalls(Wall.Fixed(exact));
-                    field.Diffusing(0.02 * (1 + Time)).Drifting(0.1, 0).LimitedBy(Limiter.Upwind).Reacting(exact * exact - field * field + 1.5 * Cos(3 * Time) * (2 + X + Y));
+                    var field = model
+                        .Space(new Grid(new Axis(0, 1, 4), new Axis(0, 1, 3)), Precision.Double)
+                        .Field("u")
+                        .WithWalls(Wall.Fixed(exact));
+                    field
+                        .Diffusing(0.02 * (1 + Time))
+                        .Drifting(0.1, 0)
+                        .LimitedBy(Limiter.Upwind)
+                        .Reacting(exact * exact - field * field + 1.5 * Cos(3 * Time) * (2 + X + Y));
 
                     // Upwinding takes the inflow half a voxel nearer than the other faces' values.
                     field.Reacting(0.1 * g * If(X < 0.25, 0.5, 1));
                     model.Solve("u", Named(method, dt, stiff: field), field);
                     return field;
                 },
-                out var u);
+                out var u
+            );
             u.Fill((x, y, _) => 2 + x + y);
             simulation.Step();
             return u.L1Distance((x, y, _) => (1 + 0.5 * Math.Sin(3)) * (2 + x + y));
@@ -54,13 +70,24 @@ public class StepperTests
         using var simulation = Models.Start(
             model =>
             {
-                Field a = model.Space(new Grid(new Axis(0, 1, 4)), Precision.Double).Field("a", 6), b = model.Field("b"), c = model.Field("c");
-                model.Solve("cycle", Named(method, 0.01), a.Reacting(3e6 * c - 1e6 * a), b.Reacting(1e6 * a - 2e6 * b), c.Reacting(2e6 * b - 3e6 * c));
+                Field a = model.Space(new Grid(new Axis(0, 1, 4)), Precision.Double).Field("a", 6),
+                    b = model.Field("b"),
+                    c = model.Field("c");
+                model.Solve(
+                    "cycle",
+                    Named(method, 0.01),
+                    a.Reacting(3e6 * c - 1e6 * a),
+                    b.Reacting(1e6 * a - 2e6 * b),
+                    c.Reacting(2e6 * b - 3e6 * c)
+                );
                 return (Field[])[a, b, c];
             },
-            out var fields);
+            out var fields
+        );
         simulation.Step();
-        Assert.Equal([36.0 / 11, 18.0 / 11, 12.0 / 11], fields.Select(field => field.Mean()), (x, y) => Math.Abs(x - y) < 1e-8);
+        Assert.Equal([36.0 / 11, 18.0 / 11, 12.0 / 11], fields.Select(field => field.Mean()), (x, y) =>
+            Math.Abs(x - y) < 1e-8
+        );
     }
 
     [Theory]
@@ -69,15 +96,19 @@ public class StepperTests
     public void StiffPorousDiffusionFollowsBarenblattsSolution(string method)
     {
         // u_t = div(2 u grad u) in the plane. An explicit step would be under 1e-3.
-        static double Exact(double x, double y, double t) => Math.Max(0, 0.2 - (x * x + y * y) / (16 * Math.Sqrt(t))) / Math.Sqrt(t);
+        static double Exact(double x, double y, double t) =>
+            Math.Max(0, 0.2 - (x * x + y * y) / (16 * Math.Sqrt(t))) / Math.Sqrt(t);
         using var simulation = Models.Start(
             model =>
             {
-                var field = model.Space(new Grid(new Axis(-3, 3, 96), new Axis(-3, 3, 90)), Precision.Double).Field("u");
+                var field = model
+                    .Space(new Grid(new Axis(-3, 3, 96), new Axis(-3, 3, 90)), Precision.Double)
+                    .Field("u");
                 model.Solve("u", Named(method, 0.04), field.Diffusing(2 * Max(field, 0)));
                 return field;
             },
-            out var u);
+            out var u
+        );
         u.Fill((x, y, _) => Exact(x, y, 1));
         double mass = u.Total();
         simulation.Step();
@@ -103,7 +134,8 @@ public class StepperTests
                     model.Solve("u", Named(method, tolerance: tolerance), field.Reacting(4 * field * (1 - field)));
                     return field;
                 },
-                out var u);
+                out var u
+            );
             simulation.Step();
             return Math.Abs(u[0] - 1 / (1 + 9 * Math.Exp(-4)));
         }
@@ -119,12 +151,17 @@ public class StepperTests
         using var simulation = Models.Start(
             model =>
             {
-                Field a = model.Space(new Grid(new Axis(0, 1, 1)), Precision.Double).Field("a", 1), b = model.Field("b");
+                Field a = model.Space(new Grid(new Axis(0, 1, 1)), Precision.Double).Field("a", 1),
+                    b = model.Field("b");
                 model.Solve("spring", Named("Ssp33"), a.Reacting(b), b.Reacting(-4e6 * a));
                 return a;
             },
             out var position,
-            Models.Managed with { Notice = notices.Add });
+            Models.Managed with
+            {
+                Notice = notices.Add,
+            }
+        );
         simulation.Step();
         Assert.InRange(position[0], -1, 1);
         Assert.Contains("2.22E+03 sub-steps", Assert.Single(notices));
@@ -143,7 +180,8 @@ public class StepperTests
                     model.Solve("y", Named("Ssp33", dt), field.Reacting(-field.Delayed(1)));
                     return field;
                 },
-                out var y);
+                out var y
+            );
             simulation.Step(3);
             return Math.Abs(y[1] - (1 - 3 + 2 - 1.0 / 6));
         }
@@ -158,12 +196,18 @@ public class StepperTests
     {
         double[] Solve(string device)
         {
-            using var simulation = Models.Start(model => EveryTerm(model, method, precision, dimensions: 3), out var n, Machine.On(device));
+            using var simulation = Models.Start(
+                model => EveryTerm(model, method, precision, dimensions: 3),
+                out var n,
+                Machine.On(device)
+            );
             simulation.Step(2);
             return n.ToArray();
         }
 
-        Assert.Equal(Solve("cpu"), Solve(backend), (a, b) => Math.Abs(a - b) < (precision == Precision.Double ? 1e-10 : 2e-5));
+        Assert.Equal(Solve("cpu"), Solve(backend), (a, b) =>
+            Math.Abs(a - b) < (precision == Precision.Double ? 1e-10 : 2e-5)
+        );
     }
 
     [SkippableTheory]
@@ -195,20 +239,46 @@ public class StepperTests
                 model.StopWhen("blow-up", () => field.Max() > 1e4);
                 return field;
             },
-            out _);
+            out _
+        );
         simulation.Run();
         Assert.Equal("blow-up", simulation.Outcome);
         Assert.Equal(2.5, simulation.Model.Time, 1e-3);
     }
 
     /// <summary>A small model with every kind of term and wall.</summary>
-    internal static Field EveryTerm(Model model, string method, Precision precision, int dimensions, double? tolerance = null)
+    internal static Field EveryTerm(
+        Model model,
+        string method,
+        Precision precision,
+        int dimensions,
+        double? tolerance = null
+    )
     {
         Axis[] axes = [new(0, 1, 19), new(0, 1, 6), new(0, 1, 5)];
         model.Space(new Grid(axes.AsSpan(0, dimensions)), precision).Clock(0.02, 1);
-        var c = model.Field("c").Diffusing(0.1).WithWalls(Wall.Fixed(1 + Y * Time), Faces.XMax).WithWalls(Wall.Periodic, Faces.Z);
-        var n = model.Field("n").WithWalls(Wall.Outflow, Faces.XMax).WithWalls(Wall.Flux(0.1 * X), Faces.YMin).WithWalls(Wall.Fixed(0.5), Faces.YMax).WithWalls(Wall.Periodic, Faces.Z);
-        n.Diffusing(new DiffusionTensor { XX = 0.02 * n, YY = 0.02, ZZ = 0.01, XY = 0.005 * X }).Climbing(c, 0.3 / (1 + c)).Reacting(n * (1 - n.Delayed(0.03)));
+        var c = model
+            .Field("c")
+            .Diffusing(0.1)
+            .WithWalls(Wall.Fixed(1 + Y * Time), Faces.XMax)
+            .WithWalls(Wall.Periodic, Faces.Z);
+        var n = model
+            .Field("n")
+            .WithWalls(Wall.Outflow, Faces.XMax)
+            .WithWalls(Wall.Flux(0.1 * X), Faces.YMin)
+            .WithWalls(Wall.Fixed(0.5), Faces.YMax)
+            .WithWalls(Wall.Periodic, Faces.Z);
+        n.Diffusing(
+                new DiffusionTensor
+                {
+                    XX = 0.02 * n,
+                    YY = 0.02,
+                    ZZ = 0.01,
+                    XY = 0.005 * X,
+                }
+            )
+            .Climbing(c, 0.3 / (1 + c))
+            .Reacting(n * (1 - n.Delayed(0.03)));
         c.Reacting(n.Delayed(0.015, DelayMemory.ThreePoint) - 3 * c * n);
         model.Initially(() => n.Fill((x, y, z) => 1 + 0.5 * Math.Sin(7 * x + 3 * y + 5 * z)));
         model.Initially(() => c.Fill((x, y, z) => x + 0.2 * Math.Sin(4 * y + 6 * z)));
@@ -216,11 +286,32 @@ public class StepperTests
         return n;
     }
 
-    private static AdaptiveStepper Named(string method, double longest = double.PositiveInfinity, double? tolerance = null, Field stiff = null) => method switch
-    {
-        "Strang" => new StrangSplitting { LongestStep = longest, Tolerance = tolerance },
-        "Imex" => new ImexRungeKutta { LongestStep = longest, Tolerance = tolerance, StiffReactions = stiff is null ? [] : [stiff] },
-        "Ros2" or "Ros3" => new Rosenbrock { Method = Enum.Parse<RosenbrockMethod>(method), LongestStep = longest, Tolerance = tolerance },
-        _ => new RungeKutta { Method = Enum.Parse<RungeKuttaMethod>(method), LongestStep = longest, Tolerance = tolerance },
-    };
+    private static AdaptiveStepper Named(
+        string method,
+        double longest = double.PositiveInfinity,
+        double? tolerance = null,
+        Field stiff = null
+    ) =>
+        method switch
+        {
+            "Strang" => new StrangSplitting { LongestStep = longest, Tolerance = tolerance },
+            "Imex" => new ImexRungeKutta
+            {
+                LongestStep = longest,
+                Tolerance = tolerance,
+                StiffReactions = stiff is null ? [] : [stiff],
+            },
+            "Ros2" or "Ros3" => new Rosenbrock
+            {
+                Method = Enum.Parse<RosenbrockMethod>(method),
+                LongestStep = longest,
+                Tolerance = tolerance,
+            },
+            _ => new RungeKutta
+            {
+                Method = Enum.Parse<RungeKuttaMethod>(method),
+                LongestStep = longest,
+                Tolerance = tolerance,
+            },
+        };
 }

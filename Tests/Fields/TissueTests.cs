@@ -17,7 +17,9 @@ public class TissueTests
         {
             var side = new Axis(0, 1, 100);
             model.Space(new Grid(side, side), Precision.Double).Clock(step: 0.1, until: 10);
-            Field n = model.Field("cells"), taf = model.Field("taf"), matrix = model.Field("matrix", initial: 0.5);
+            Field n = model.Field("cells"),
+                taf = model.Field("taf"),
+                matrix = model.Field("matrix", initial: 0.5);
             n.Diffusing(0.001).Climbing(taf, 0.4 / (1 + taf)).Climbing(matrix, 0.3).Reacting(n * (1 - n));
             taf.Diffusing(1).Reacting(-10 * n * taf).WithWalls(Wall.Fixed(1), Faces.XMax);
             matrix.Reacting(0.05 * n - 0.1 * n * matrix);
@@ -42,7 +44,9 @@ public class TissueTests
             model.Space(Grid.Cube(halfWidth: 200, voxels: 20)).Clock(step: 2, until: 120);
             var signal = model.Field("signal").Diffusing(100).Decaying(0.02);
             var immune = model.Field("immune", initial: 1).Diffusing(20).Climbing(signal, chemotaxis);
-            var tumour = model.Cells<bool>("tumour", 8, Placement.Ball(count: 200, radius: 50)).Secreting(signal, rate: 400);
+            var tumour = model
+                .Cells<bool>("tumour", 8, Placement.Ball(count: 200, radius: 50))
+                .Secreting(signal, rate: 400);
             tumour.Rule("killing", (ref cell, ref _) =>
             {
                 if (cell.Happens(0.002 * cell.Sense(immune)))

@@ -40,13 +40,20 @@ public sealed class CheckpointTests : IDisposable
     public void AnyFlippedBitOrLostTailIsNoticed()
     {
         byte[] whole = File.ReadAllBytes(Saved());
-        Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Int[0, 8]).ForAll(400, damage =>
-        {
-            var (at, bit) = damage;
-            byte[] bytes = bit == 8 ? whole[..at] : [.. whole[..at], (byte)(whole[at] ^ (1 << bit)), .. whole[(at + 1)..]];
-            File.WriteAllBytes(_folder["damaged"], bytes);
-            Assert.Contains("is damaged", Assert.Throws<InputException>(() => Simulation.Load(_folder["damaged"], Compose, Models.Managed)).Message);
-        });
+        Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Int[0, 8])
+            .ForAll(400, damage =>
+            {
+                var (at, bit) = damage;
+                byte[] bytes =
+                    bit == 8 ? whole[..at] : [.. whole[..at], (byte)(whole[at] ^ (1 << bit)), .. whole[(at + 1)..]];
+                File.WriteAllBytes(_folder["damaged"], bytes);
+                Assert.Contains(
+                    "is damaged",
+                    Assert
+                        .Throws<InputException>(() => Simulation.Load(_folder["damaged"], Compose, Models.Managed))
+                        .Message
+                );
+            });
     }
 
     [Fact]
@@ -72,8 +79,14 @@ public sealed class CheckpointTests : IDisposable
             before.Save(_folder["state"]);
         }
 
-        string Refusal(Action<Model> compose) => Assert.Throws<InputException>(() => Simulation.Load(_folder["state"], model => compose(model.Clock(1, 1)))).Message;
-        Assert.Contains("'state/tally' was stored as (count:Int32@0) and is now (count:Single@0)", Refusal(model => model.State<New.Tally>("tally")));
+        string Refusal(Action<Model> compose) =>
+            Assert
+                .Throws<InputException>(() => Simulation.Load(_folder["state"], model => compose(model.Clock(1, 1))))
+                .Message;
+        Assert.Contains(
+            "'state/tally' was stored as (count:Int32@0) and is now (count:Single@0)",
+            Refusal(model => model.State<New.Tally>("tally"))
+        );
         Assert.Contains("the model has no 'state/tally'", Refusal(_ => { }));
     }
 
@@ -86,7 +99,10 @@ public sealed class CheckpointTests : IDisposable
             new Frames(stream).Write([CheckpointWriter.FormatVersion + 1]);
         }
 
-        Assert.Contains("Use a newer Angio", Assert.Throws<InputException>(() => Simulation.Load(_folder["newer"], Compose)).Message);
+        Assert.Contains(
+            "Use a newer Angio",
+            Assert.Throws<InputException>(() => Simulation.Load(_folder["newer"], Compose)).Message
+        );
     }
 
     [Fact]

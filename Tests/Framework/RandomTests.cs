@@ -9,11 +9,23 @@ public class RandomTests
     [InlineData(0ul, 0ul, 0ul, 0xe169c58d6627e8d5, 0x9b00dbd8bc57ac4c)]
     [InlineData(ulong.MaxValue, ulong.MaxValue, ulong.MaxValue, 0x41c83b0e408f276d, 0x6d5451fda20bc7c6)]
     [InlineData(0x299f31d0a4093822, 0x85a308d3243f6a88, 0x0370734413198a2e, 0x94fdccebd16cfe09, 0x24126ea15001e420)]
-    public unsafe void PhiloxGivesThePublishedAnswers(ulong key, ulong counterLow, ulong counterHigh, ulong low, ulong high)
+    public unsafe void PhiloxGivesThePublishedAnswers(
+        ulong key,
+        ulong counterLow,
+        ulong counterHigh,
+        ulong low,
+        ulong high
+    )
     {
         Assert.Equal((low, high), Philox.Generate(key, counterLow, counterHigh));
-        ulong[] counters = [.. Enumerable.Repeat(counterLow, 37)], lows = new ulong[37], highs = new ulong[37];
-        fixed (ulong* c = counters, l = lows, h = highs)
+        ulong[] counters = [.. Enumerable.Repeat(counterLow, 37)],
+            lows = new ulong[37],
+            highs = new ulong[37];
+        fixed (
+            ulong* c = counters,
+                l = lows,
+                h = highs
+        )
         {
             Philox.Generate(key, c, counterHigh, 37, l, h);
         }
@@ -25,9 +37,12 @@ public class RandomTests
     public unsafe void PrefetchingChangesNoNumber()
     {
         var key = new RandomKey(3, 4, 5);
-        ulong identity = 99, first, second;
+        ulong identity = 99,
+            first,
+            second;
         key.Prefetch(&identity, 1, &first, &second);
-        KeyedRandom plain = key.Stream(identity), prefetched = key.Stream(identity, first, second);
+        KeyedRandom plain = key.Stream(identity),
+            prefetched = key.Stream(identity, first, second);
         for (int draw = 0; draw < 7; draw++)
         {
             Assert.Equal(plain.Uniform(), prefetched.Uniform());
@@ -37,7 +52,15 @@ public class RandomTests
     [Fact]
     public void EveryPartOfTheKeyMatters()
     {
-        (ulong Seed, ulong Purpose, long Step, ulong Identity)[] keys = [(1, 1, 1, 1), (2, 1, 1, 1), (1, 2, 1, 1), (1, 1, 2, 1), (1, 1, 1 + (1L << 32), 1), (1, 1, 1, 2)];
+        (ulong Seed, ulong Purpose, long Step, ulong Identity)[] keys =
+        [
+            (1, 1, 1, 1),
+            (2, 1, 1, 1),
+            (1, 2, 1, 1),
+            (1, 1, 2, 1),
+            (1, 1, 1 + (1L << 32), 1),
+            (1, 1, 1, 2),
+        ];
         Assert.Distinct(keys.Select(k => new RandomKey(k.Seed, k.Purpose, k.Step).Stream(k.Identity).Uniform()));
     }
 

@@ -8,7 +8,8 @@ public class ScheduleTests
         var log = new List<string>();
         using var simulation = Simulation.Start(model =>
         {
-            ModelSystem Logged(string name) => model.Rule(name, tick => log.Add(FormattableString.Invariant($"{name}{tick.Step}/{tick.Dt:0.#}")));
+            ModelSystem Logged(string name) =>
+                model.Rule(name, tick => log.Add(FormattableString.Invariant($"{name}{tick.Step}/{tick.Dt:0.#}")));
             model.Clock(step: 0.1, until: 0.4);
             Logged("a").Every(2);
             Logged("b").During(from: 0.1, until: 0.3);
@@ -25,7 +26,9 @@ public class ScheduleTests
     [Fact]
     public void MeasuresAreRecordedAtTheirInterval()
     {
-        using var simulation = Simulation.Start(model => model.Clock(step: 0.1, until: 1).RecordEvery(0.3).Measure("twice", () => 2 * model.Step));
+        using var simulation = Simulation.Start(model =>
+            model.Clock(step: 0.1, until: 1).RecordEvery(0.3).Measure("twice", () => 2 * model.Step)
+        );
         simulation.Run();
         Assert.Equal([0, 6, 12, 18], simulation.Series["twice"]);
     }
@@ -34,8 +37,14 @@ public class ScheduleTests
     public void AFailedStepNamesItsSystemAndCannotBeSaved()
     {
         using var folder = new TempFolder();
-        using var simulation = Models.Start(model => model.Rule("fragile", _ => throw new FormatException("oops")).During(from: 3), out _);
-        Assert.Equal("Step 3, system 'fragile': oops", Assert.Throws<SimulationException>(() => simulation.Run()).Message);
+        using var simulation = Models.Start(
+            model => model.Rule("fragile", _ => throw new FormatException("oops")).During(from: 3),
+            out _
+        );
+        Assert.Equal(
+            "Step 3, system 'fragile': oops",
+            Assert.Throws<SimulationException>(() => simulation.Run()).Message
+        );
         Assert.Throws<InvalidOperationException>(() => simulation.Save(folder["state"]));
     }
 
@@ -50,7 +59,14 @@ public class ScheduleTests
         }
 
         Assert.All(visits, count => Assert.Equal(200, count));
-        Assert.Equal("7", Assert.Throws<FormatException>(() => workers.For(100, (item, _) => _ = item >= 7 ? throw new FormatException($"{item}") : 0)).Message);
+        Assert.Equal(
+            "7",
+            Assert
+                .Throws<FormatException>(() =>
+                    workers.For(100, (item, _) => _ = item >= 7 ? throw new FormatException($"{item}") : 0)
+                )
+                .Message
+        );
     }
 
     [Theory]
@@ -59,27 +75,29 @@ public class ScheduleTests
     [InlineData("90 min", 90)]
     [InlineData("30s", 0.5)]
     [InlineData("1e3", 1000)]
-    public void TimesTakeUnits(string text, double minutes) => Assert.Equal(minutes, Times.Parse(text, TimeUnit.Minute, "--until"));
+    public void TimesTakeUnits(string text, double minutes) =>
+        Assert.Equal(minutes, Times.Parse(text, TimeUnit.Minute, "--until"));
 
     [Fact]
     public void AStopConditionEndsTheRunInsideAStepAndAForkWithAHigherLimitGoesOn()
     {
-        static Action<Model> Growing(double limit) => model =>
-        {
-            var size = model.Clock(step: 1, until: 10).State<double>("size");
-            model.StopWhen("too_large", () => size.Value >= limit);
-            model.Rule("growth", tick =>
+        static Action<Model> Growing(double limit) =>
+            model =>
             {
-                for (int quarter = 1; quarter <= 4; quarter++)
+                var size = model.Clock(step: 1, until: 10).State<double>("size");
+                model.StopWhen("too_large", () => size.Value >= limit);
+                model.Rule("growth", tick =>
                 {
-                    size.Value += 0.25;
-                    if (model.StopsAt(tick.Time + quarter * tick.Dt / 4))
+                    for (int quarter = 1; quarter <= 4; quarter++)
                     {
-                        return;
+                        size.Value += 0.25;
+                        if (model.StopsAt(tick.Time + quarter * tick.Dt / 4))
+                        {
+                            return;
+                        }
                     }
-                }
-            });
-        };
+                });
+            };
 
         using var folder = new TempFolder();
         using var first = Simulation.Start(Growing(2.5), Models.Managed);

@@ -37,16 +37,20 @@ public class AuthoringTests
                 model.Cells("bystanders", 5, Placement.Ball(10, 50));
                 model.Measure("waste", waste.Total);
             },
-            Models.Managed);
+            Models.Managed
+        );
         using var arrested = Simulation.Start(
             model =>
             {
                 tumour.Include(model, small);
                 model.Find<ModelSystem>("cycle").Replace(_ => { });
             },
-            Models.Managed);
+            Models.Managed
+        );
         Array.ForEach([alone, watched, arrested], simulation => simulation.Step(60));
-        Assert.Equal(alone.Series["nutrient_mean"][..10], watched.Series["nutrient_mean"][..10], (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal(alone.Series["nutrient_mean"][..10], watched.Series["nutrient_mean"][..10], (a, b) =>
+            Math.Abs(a - b) < 1e-4
+        );
         Assert.Equal(200 * watched.Series["time"][1], watched.Series["waste"][1], 60.0);
         Assert.Equal((true, 200), (alone.Measure("total") > 200, arrested.Measure("total")));
     }
@@ -85,24 +89,53 @@ public class AuthoringTests
             var (count, times) = (0, new List<double>());
             switch (settings.Mistake)
             {
-                case Mistake.Throws: model.Initially(() => count = 1 / _count); break;
-                case Mistake.CountsInAVariable: cells.Rule("count", (ref _, ref _) => count++); break;
-                case Mistake.CountsInAField: model.Rule("count", _ => _count++); break;
+                case Mistake.Throws:
+                    model.Initially(() => count = 1 / _count);
+                    break;
+                case Mistake.CountsInAVariable:
+                    cells.Rule("count", (ref _, ref _) => count++);
+                    break;
+                case Mistake.CountsInAField:
+                    model.Rule("count", _ => _count++);
+                    break;
                 case Mistake.CountsInSharedState:
                     var shared = model.State<int>("count");
                     cells.Rule("count", (ref _, ref _) => shared.Value++);
                     break;
-                case Mistake.FillsAList: model.Rule("note", tick => times.Add(tick.Time)); break;
-                case Mistake.RemembersTheStart: model.Initially(() => count = cells.Count); break;
+                case Mistake.FillsAList:
+                    model.Rule("note", tick => times.Add(tick.Time));
+                    break;
+                case Mistake.RemembersTheStart:
+                    model.Initially(() => count = cells.Count);
+                    break;
                 case Mistake.UsesSystemRandom:
                     var random = new Random(1);
                     cells.Rule("draw", (ref _, ref state) => state = random.Next());
                     break;
-                case Mistake.CreatesInAQuery: model.Rule("breed", _ => model.World.Query(new QueryDescription().WithAll<int>(), (Entity _, ref int _) => model.World.Create(1.0))); break;
-                case Mistake.UsesAnotherModelsField: Simulation.Start(other => other.Space(model.Grid).Clock(1, 1).Field("own").Reacting(oxygen), Models.Managed).Dispose(); break;
-                case Mistake.MisspellsAPart: model.Find<Field>("oxigen"); break;
-                case Mistake.MistakesAPartsType: model.Find<Cells<float>>("cells"); break;
-                default: new Spheroid().Include(model, new()); break;
+                case Mistake.CreatesInAQuery:
+                    model.Rule("breed", _ =>
+                        model.World.Query(new QueryDescription().WithAll<int>(), (Entity _, ref int _) =>
+                            model.World.Create(1.0)
+                        )
+                    );
+                    break;
+                case Mistake.UsesAnotherModelsField:
+                    Simulation
+                        .Start(
+                            other => other.Space(model.Grid).Clock(1, 1).Field("own").Reacting(oxygen),
+                            Models.Managed
+                        )
+                        .Dispose();
+                    break;
+                case Mistake.MisspellsAPart:
+                    model.Find<Field>("oxigen");
+                    break;
+                case Mistake.MistakesAPartsType:
+                    model.Find<Cells<float>>("cells");
+                    break;
+                default:
+                    new Spheroid().Include(model, new());
+                    break;
             }
         }
 

@@ -7,7 +7,10 @@ public class EveryScenarioTests
 {
     private static readonly ScenarioCatalogue BuiltIn = new(typeof(VascularTumour).Assembly);
 
-    public static IEnumerable<object[]> OnEachBackend => from scenario in BuiltIn.All from backend in (string[])["cpu", "opencl"] select new object[] { scenario.Name, backend };
+    public static IEnumerable<object[]> OnEachBackend =>
+        from scenario in BuiltIn.All
+        from backend in (string[])["cpu", "opencl"]
+        select new object[] { scenario.Name, backend };
 
     public static TheoryData<string> Names => [.. BuiltIn.All.Select(scenario => scenario.Name)];
 
@@ -19,8 +22,10 @@ public class EveryScenarioTests
         using var folder = new TempFolder();
         var setup = BuiltIn.Find(name).Configure(null);
         using var unbroken = Simulation.Open(setup.Compose, setup, Machine.On(backend, threads: 1), null);
-        long whole = unbroken.Model.Timer.StepAt(unbroken.Model.End), length = name.EndsWith("therapy", StringComparison.Ordinal) ? whole : Math.Min(whole, 20);
-        long stop = length * 55 / 100, end = length * 70 / 100;
+        long whole = unbroken.Model.Timer.StepAt(unbroken.Model.End),
+            length = name.EndsWith("therapy", StringComparison.Ordinal) ? whole : Math.Min(whole, 20);
+        long stop = length * 55 / 100,
+            end = length * 70 / 100;
         unbroken.Step(end);
         using (var first = Simulation.Open(setup.Compose, setup, Machine.On(backend, threads: 2), null))
         {
@@ -53,9 +58,14 @@ public class EveryScenarioTests
         string[] today =
         [
             .. from scenario in BuiltIn.All
-               from preset in scenario.AllPresets
-               let columns = scenario.Configure(preset.Name).Described().StoredColumns().Select(column => $"{column.Name} {column.Layout.Signature}").Order(StringComparer.Ordinal)
-               select $"{scenario.Name} {preset.Name} {Convert.ToHexStringLower(System.IO.Hashing.XxHash3.Hash(System.Text.Encoding.UTF8.GetBytes(string.Join('\n', columns))))}",
+            from preset in scenario.AllPresets
+            let columns = scenario
+                .Configure(preset.Name)
+                .Described()
+                .StoredColumns()
+                .Select(column => $"{column.Name} {column.Layout.Signature}")
+                .Order(StringComparer.Ordinal)
+            select $"{scenario.Name} {preset.Name} {Convert.ToHexStringLower(System.IO.Hashing.XxHash3.Hash(System.Text.Encoding.UTF8.GetBytes(string.Join('\n', columns))))}",
         ];
         Assert.Empty(File.ReadAllLines(Machine.Sample("format-1/columns.txt")).Except(today));
     }
@@ -67,11 +77,35 @@ public class EveryScenarioTests
         string sample = Machine.Sample("format-1/sweep");
         foreach (string file in Directory.GetFiles(sample, "*", SearchOption.AllDirectories))
         {
-            File.Copy(file, Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(folder[Path.GetRelativePath(sample, file)])).FullName, Path.GetFileName(file)));
+            File.Copy(
+                file,
+                Path.Combine(
+                    Directory
+                        .CreateDirectory(Path.GetDirectoryName(folder[Path.GetRelativePath(sample, file)]))
+                        .FullName,
+                    Path.GetFileName(file)
+                )
+            );
         }
 
-        Tool.Run("sweep", "spheroid", "--config", Machine.Sample("format-1/settings.toml"), "--vary", "adhesion=0,0.4", "--steps", "2", "--replicas", "2", "--out", folder.Root).Succeeded();
-        Assert.Empty(File.ReadAllLines(Path.Combine(sample, "members.csv")).Except(File.ReadAllLines(folder["members.csv"])));
+        Tool.Run(
+                "sweep",
+                "spheroid",
+                "--config",
+                Machine.Sample("format-1/settings.toml"),
+                "--vary",
+                "adhesion=0,0.4",
+                "--steps",
+                "2",
+                "--replicas",
+                "2",
+                "--out",
+                folder.Root
+            )
+            .Succeeded();
+        Assert.Empty(
+            File.ReadAllLines(Path.Combine(sample, "members.csv")).Except(File.ReadAllLines(folder["members.csv"]))
+        );
         Assert.Equal(5, File.ReadAllLines(folder["members.csv"]).Length);
     }
 
@@ -87,7 +121,8 @@ public class EveryScenarioTests
         string sample = Machine.Sample(Path.Combine("format-1", name));
         Tool.Run("resume", sample, "--out", folder["copy"], "--steps", Tool.Record(sample).Text("step")).Succeeded();
         Tool.AssertSameRun(sample, folder["copy"]);
-        Tool.Run("resume", folder["copy"], "--steps", $"{Tool.Record(sample).GetProperty("step").GetInt32() + 5}").Succeeded();
+        Tool.Run("resume", folder["copy"], "--steps", $"{Tool.Record(sample).GetProperty("step").GetInt32() + 5}")
+            .Succeeded();
         Assert.InRange(Tool.Record(folder["copy"]).GetProperty("results").GetProperty(measure).GetDouble(), 1, 1e6);
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Exhibit : Scenario<Exhibit.Settings>
         Right,
     }
 
-    public static Outcome Angio(params string[] arguments) => Tool.Run(new ScenarioCatalogue(typeof(Exhibit).Assembly), arguments);
+    public static Outcome Angio(params string[] arguments) =>
+        Tool.Run(new ScenarioCatalogue(typeof(Exhibit).Assembly), arguments);
 
     /// <summary>Runs it for its ten steps, with these options, and gives the report's path.</summary>
     public static string RunIn(string folder, params string[] options)
@@ -27,15 +28,23 @@ internal sealed class Exhibit : Scenario<Exhibit.Settings>
 
     protected override void Compose(Model model, Settings settings)
     {
-        model.Space(new Grid([.. Enumerable.Repeat(new Axis(-100, 100, 20), settings.Dimensions)]), unit: "um").Clock(step: 1, until: 10);
+        model
+            .Space(new Grid([.. Enumerable.Repeat(new Axis(-100, 100, 20), settings.Dimensions)]), unit: "um")
+            .Clock(step: 1, until: 10);
         var signal = model.Field("signal").Decaying(0.01);
         model.Initially(() => signal.Fill((x, _, _) => x + 100));
         var cells = model.Cells<Side>(Markup, radius: 20, Placement.At(new Vector3(-50, 0, 0), new Vector3(50, 0, 0)));
         var vessels = model.Vessels("vessels");
-        model.Initially(() => vessels.Add(settings.Dimensions == 1 ? new() : new VesselGeometry().Add(10, new(-80, 60, 0), new(80, 60, 0))));
+        model.Initially(() =>
+            vessels.Add(
+                settings.Dimensions == 1 ? new() : new VesselGeometry().Add(10, new(-80, 60, 0), new(80, 60, 0))
+            )
+        );
         cells.Rule("sides", (ref cell, ref side) => side = cell.Position.X < 0 ? Side.Left : Side.Right);
         model.Dosing("drug", (2, 4));
-        model.Rule("failure", _ => throw new InvalidOperationException("It was told to fail.")).When(() => model.Step >= settings.FailAt);
+        model
+            .Rule("failure", _ => throw new InvalidOperationException("It was told to fail."))
+            .When(() => model.Step >= settings.FailAt);
         model.Measure("volume", () => settings.Rate * model.Time + model.Random("noise").Uniform(), "mm^3");
         model.Measure(Markup, signal.Mean);
     }

@@ -14,7 +14,12 @@ internal static class Machine
     public static SimulationOptions On(string backend, int threads = 2)
     {
         Skip.If(backend != "cpu" && OpenClDevice.All().Count == 0, "This machine has no OpenCL device.");
-        return new SimulationOptions { Device = backend == "cpu" ? "cpu" : "opencl", Threads = threads, UseGpuShapes = backend == "opencl-gpu-shape" };
+        return new SimulationOptions
+        {
+            Device = backend == "cpu" ? "cpu" : "opencl",
+            Threads = threads,
+            UseGpuShapes = backend == "opencl-gpu-shape",
+        };
     }
 
     public static string InCheckout(string path)
@@ -36,18 +41,30 @@ internal static class Machine
     }
 
     public static IEnumerable<string> Programs(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).Where(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .Where(File.Exists);
 
     public static string PythonWithVtk()
     {
-        string python = Programs("python3").FirstOrDefault(program => Launch(program, ["-c", "import vtk"]).Finish().Code == 0);
+        string python = Programs("python3")
+            .FirstOrDefault(program => Launch(program, ["-c", "import vtk"]).Finish().Code == 0);
         Skip.If(python is null, "No Python with VTK is installed (python3-vtk9).");
         return python;
     }
 
-    public static Process Launch(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    public static Process Launch(
+        string program,
+        IEnumerable<string> arguments,
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return Process.Start(start);
     }

@@ -10,7 +10,10 @@ internal static class Models
     public static Simulation Start<T>(Func<Model, T> compose, out T made, SimulationOptions options = null)
     {
         T result = default;
-        var simulation = Simulation.Start(model => result = compose(model.Clock(step: 1, until: 10)), options ?? Managed);
+        var simulation = Simulation.Start(
+            model => result = compose(model.Clock(step: 1, until: 10)),
+            options ?? Managed
+        );
         made = result;
         return simulation;
     }

@@ -9,8 +9,14 @@ internal sealed class TempFolder : IDisposable
     public string this[string name] => Path.Combine(Root, name);
 
     /// <summary>Every file's name and contents, to show that nothing changed.</summary>
-    public static string Fingerprint(string folder) => string.Join("\n", Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-        .Select(file => $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}"));
+    public static string Fingerprint(string folder) =>
+        string.Join(
+            "\n",
+            Directory
+                .GetFiles(folder, "*", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
+                .Select(file => $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}")
+        );
 
     public string Write(string name, string text)
     {

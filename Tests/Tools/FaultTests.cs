@@ -21,7 +21,11 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     {
         string[] busy = [.. Small, "--steps", "30", "--checkpoint-every", "1h", "--snapshot-every", "1h"];
         Tool.Run([.. busy, "--out", _folder["whole"]]).Succeeded();
-        var (random, whileWriting, kills) = (new Random(2026), 0, int.Parse(Environment.GetEnvironmentVariable("ANGIO_KILLS") ?? "20", CultureInfo.InvariantCulture));
+        var (random, whileWriting, kills) = (
+            new Random(2026),
+            0,
+            int.Parse(Environment.GetEnvironmentVariable("ANGIO_KILLS") ?? "20", CultureInfo.InvariantCulture)
+        );
         for (int kill = 0; kill < kills; kill++)
         {
             // Every other kill waits for a file that is being written.
@@ -30,7 +34,11 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
             {
                 Machine.Await(() => Newest() >= step);
                 Thread.SpinWait(10 * delay);
-                for (string watched = Path.Combine(Run, kill % 4 == 1 ? "checkpoints" : "snapshots"); kill % 2 == 1 && Newest() < 28 && !IsWriting(watched);)
+                for (
+                    string watched = Path.Combine(Run, kill % 4 == 1 ? "checkpoints" : "snapshots");
+                    kill % 2 == 1 && Newest() < 28 && !IsWriting(watched);
+
+                )
                 {
                     Thread.Yield();
                 }
@@ -43,7 +51,10 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
             AssertSnapshotsAreWhole();
             Assert.DoesNotContain("damaged", Tool.Run("resume", Run, "--steps", "30").Succeeded().Error);
             Tool.AssertSameRun(_folder["whole"], Run);
-            Assert.Equal(TempFolder.Fingerprint(_folder["whole/snapshots"]).Replace("whole", "run"), TempFolder.Fingerprint(_folder["run/snapshots"]));
+            Assert.Equal(
+                TempFolder.Fingerprint(_folder["whole/snapshots"]).Replace("whole", "run"),
+                TempFolder.Fingerprint(_folder["run/snapshots"])
+            );
             Directory.Delete(Run, recursive: true);
         }
 
@@ -55,23 +66,40 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     {
         Exhibit.RunIn(_folder["whole"], "--snapshot-every", "never");
         Exhibit.RunIn(_folder["stopped"], "--steps", "6", "--checkpoint-every", "3", "--snapshot-every", "never");
-        string[] names = ["run.json", "series.csv", .. RunFolder.CheckpointsIn(_folder["stopped"]).Select(file => Path.GetRelativePath(_folder["stopped"], file))];
+        string[] names =
+        [
+            "run.json",
+            "series.csv",
+            .. RunFolder
+                .CheckpointsIn(_folder["stopped"])
+                .Select(file => Path.GetRelativePath(_folder["stopped"], file)),
+        ];
         foreach (string name in names[..3])
         {
             byte[] good = File.ReadAllBytes(_folder[$"stopped/{name}"]);
-            Mutation.Of(good).ForAll(60, bytes =>
-            {
-                Directory.CreateDirectory(_folder["run/checkpoints"]);
-                Array.ForEach([.. RunFolder.CheckpointsIn(Run)], File.Delete);
-                Array.ForEach(names, each => File.Copy(_folder[$"stopped/{each}"], _folder[$"run/{each}"], overwrite: true));
-                File.WriteAllBytes(_folder[$"run/{name}"], bytes);
-                long before = GC.GetAllocatedBytesForCurrentThread();
-                var report = Tool.Run("report", Run);
-                Assert.True(report.Code is 0 or 2, report.Error);
-                Assert.Equal(name == names[2] && !bytes.SequenceEqual(good), Exhibit.Angio("resume", Run, "--steps", "10").Succeeded().Error.Contains("Using the checkpoint before it"));
-                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100_000_000);
-                Tool.AssertSameRun(_folder["whole"], Run);
-            });
+            Mutation
+                .Of(good)
+                .ForAll(60, bytes =>
+                {
+                    Directory.CreateDirectory(_folder["run/checkpoints"]);
+                    Array.ForEach([.. RunFolder.CheckpointsIn(Run)], File.Delete);
+                    Array.ForEach(names, each =>
+                        File.Copy(_folder[$"stopped/{each}"], _folder[$"run/{each}"], overwrite: true)
+                    );
+                    File.WriteAllBytes(_folder[$"run/{name}"], bytes);
+                    long before = GC.GetAllocatedBytesForCurrentThread();
+                    var report = Tool.Run("report", Run);
+                    Assert.True(report.Code is 0 or 2, report.Error);
+                    Assert.Equal(
+                        name == names[2] && !bytes.SequenceEqual(good),
+                        Exhibit
+                            .Angio("resume", Run, "--steps", "10")
+                            .Succeeded()
+                            .Error.Contains("Using the checkpoint before it")
+                    );
+                    Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100_000_000);
+                    Tool.AssertSameRun(_folder["whole"], Run);
+                });
         }
     }
 
@@ -121,7 +149,9 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
         string[] resume = ["dotnet", Tool.Assembly, "resume", Run, "--steps", "8"];
 
         // Root may write anywhere, unless it gives that right up.
-        string[] command = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override", .. resume] : resume;
+        string[] command = Environment.IsPrivilegedProcess
+            ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override", .. resume]
+            : resume;
         string before = TempFolder.Fingerprint(_folder["run/checkpoints"]);
         foreach (var (folder, code) in new[] { (Run, 2), (_folder["run/checkpoints"], 1) })
         {
@@ -149,10 +179,20 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
     [InlineData("cpu", "cells=90000000", "DOTNET_GCHeapHardLimit", "C000000", "and the limit is 201.3 MB")]
     [InlineData("opencl", "grid=700", "POCL_MEMORY_LIMIT", "1", "it needs 1.4 GB, and the largest buffer is")]
     [InlineData("opencl", "grid=30", "POCL_EXTRA_BUILD_FLAGS", "-Dfloat=unheard_of", "unknown type name 'unheard_of'")]
-    public void WhatTheMachineCannotDoIsRefusedWithTheCause(string device, string setting, string variable, string value, string message)
+    public void WhatTheMachineCannotDoIsRefusedWithTheCause(
+        string device,
+        string setting,
+        string variable,
+        string value,
+        string message
+    )
     {
         Machine.On(device);
-        var outcome = Tool.Launch(["run", "vascular-tumour", "--set", setting, "--device", device, "--steps", "1", "--out", Run], (variable, value)).Finish();
+        var outcome = Tool.Launch(
+                ["run", "vascular-tumour", "--set", setting, "--device", device, "--steps", "1", "--out", Run],
+                (variable, value)
+            )
+            .Finish();
         Assert.Equal(1, outcome.Code);
         Assert.Contains(message, outcome.Error);
     }
@@ -165,23 +205,38 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
         _folder.Write("inputs/cells.csv", "0,0,0,0\n15,0,0,0\n");
         _folder.Write("inputs/net.swc", "1 1 -90 60 0 5 -1\n2 1 90 60 0 5 1\n");
         _folder.Write("inputs/doses.csv", "drug,start,end\ndox,3h,5h\n");
-        string[] run = [.. Small, "--config", _folder.Write("inputs/s.toml", "cells_file = 'cells.csv'\nnetwork_file = 'net.swc'\ndosing_file = 'doses.csv'\n")];
+        string[] run =
+        [
+            .. Small,
+            "--config",
+            _folder.Write(
+                "inputs/s.toml",
+                "cells_file = 'cells.csv'\nnetwork_file = 'net.swc'\ndosing_file = 'doses.csv'\n"
+            ),
+        ];
         Tool.Run([.. run, "--steps", "12", "--out", _folder["whole"]]).Succeeded();
         Tool.Run([.. run, "--steps", "4", "--out", _folder["old"]]).Succeeded();
         Directory.Move(_folder["old"], Run);
         Directory.Delete(_folder["inputs"], recursive: true);
 
-        Tool.Launch(["resume", Run, "--steps", "12", "--device", "opencl", "--out", _folder["other"]]).Finish().Succeeded();
+        Tool.Launch(["resume", Run, "--steps", "12", "--device", "opencl", "--out", _folder["other"]])
+            .Finish()
+            .Succeeded();
         Tool.Launch(["resume", Run, "--steps", "12"]).Finish().Succeeded();
         Tool.AssertSameRun(_folder["whole"], Run);
-        double Nutrient(string folder) => Tool.Record(folder).GetProperty("results").GetProperty("nutrient_mean").GetDouble();
+        double Nutrient(string folder) =>
+            Tool.Record(folder).GetProperty("results").GetProperty("nutrient_mean").GetDouble();
         Assert.Equal(Nutrient(Run), Nutrient(_folder["other"]), 1e-6);
         Assert.Equal(180, Tool.Record(Run).GetProperty("doses")[0].GetProperty("start").GetDouble());
     }
 
-    private static bool IsWriting(string folder) => Directory.Exists(folder) && Directory.EnumerateFiles(folder, "*.partial", SearchOption.AllDirectories).Any();
+    private static bool IsWriting(string folder) =>
+        Directory.Exists(folder) && Directory.EnumerateFiles(folder, "*.partial", SearchOption.AllDirectories).Any();
 
-    private long Newest() => RunFolder.CheckpointsIn(Run) is [var file, ..] ? long.Parse(Path.GetFileNameWithoutExtension(file)[5..], CultureInfo.InvariantCulture) : -1;
+    private long Newest() =>
+        RunFolder.CheckpointsIn(Run) is [var file, ..]
+            ? long.Parse(Path.GetFileNameWithoutExtension(file)[5..], CultureInfo.InvariantCulture)
+            : -1;
 
     private void AssertRefused(int code, string message, Func<Outcome> command)
     {
@@ -193,7 +248,14 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
 
     private void AssertSnapshotsAreWhole()
     {
-        var listed = File.Exists(_folder["run/snapshots/run.pvd"]) ? XDocument.Load(_folder["run/snapshots/run.pvd"]).Descendants("DataSet") : [];
-        Assert.All(listed.Select(set => set.Attribute("file").Value), file => Assert.Equal(File.ReadAllBytes(_folder[$"whole/snapshots/{file}"]), File.ReadAllBytes(_folder[$"run/snapshots/{file}"])));
+        var listed = File.Exists(_folder["run/snapshots/run.pvd"])
+            ? XDocument.Load(_folder["run/snapshots/run.pvd"]).Descendants("DataSet")
+            : [];
+        Assert.All(listed.Select(set => set.Attribute("file").Value), file =>
+            Assert.Equal(
+                File.ReadAllBytes(_folder[$"whole/snapshots/{file}"]),
+                File.ReadAllBytes(_folder[$"run/snapshots/{file}"])
+            )
+        );
     }
 }

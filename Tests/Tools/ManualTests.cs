@@ -16,8 +16,19 @@ public partial class ManualTests
     public void ThePrintedCodeIsThatOfTheTemplateAndTheExamples(string page)
     {
         static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
-        string sources = Squeezed(string.Concat(((string[])["Examples", "Tools/Angio.Templates/content"]).SelectMany(folder => Directory.GetFiles(Machine.InCheckout(folder), "*.cs")).Select(File.ReadAllText)));
-        string[] paragraphs = [.. CodeBlock().Matches(File.ReadAllText(Machine.InCheckout(page))).SelectMany(block => block.Groups[1].Value.Split("\n\n"))];
+        string sources = Squeezed(
+            string.Concat(
+                ((string[])["Examples", "Tools/Angio.Templates/content"])
+                    .SelectMany(folder => Directory.GetFiles(Machine.InCheckout(folder), "*.cs"))
+                    .Select(File.ReadAllText)
+            )
+        );
+        string[] paragraphs =
+        [
+            .. CodeBlock()
+                .Matches(File.ReadAllText(Machine.InCheckout(page)))
+                .SelectMany(block => block.Groups[1].Value.Split("\n\n")),
+        ];
         Assert.NotEmpty(paragraphs);
         Assert.All(paragraphs, paragraph => Assert.Contains(Squeezed(paragraph), sources));
     }
@@ -27,11 +38,43 @@ public partial class ManualTests
     public void AnExampleIsShortAndResumesExactly(string name)
     {
         using var folder = new TempFolder();
-        Tool.Run(Examples, "run", name, "--steps", "40", "--threads", "1", "--device", "cpu", "--snapshot-every", "never", "--out", folder["whole"]).Succeeded();
-        Tool.Run(Examples, "run", name, "--steps", "25", "--threads", "2", "--device", "cpu", "--snapshot-every", "never", "--out", folder["parts"]).Succeeded();
+        Tool.Run(
+                Examples,
+                "run",
+                name,
+                "--steps",
+                "40",
+                "--threads",
+                "1",
+                "--device",
+                "cpu",
+                "--snapshot-every",
+                "never",
+                "--out",
+                folder["whole"]
+            )
+            .Succeeded();
+        Tool.Run(
+                Examples,
+                "run",
+                name,
+                "--steps",
+                "25",
+                "--threads",
+                "2",
+                "--device",
+                "cpu",
+                "--snapshot-every",
+                "never",
+                "--out",
+                folder["parts"]
+            )
+            .Succeeded();
         Tool.Run(Examples, "resume", folder["parts"], "--steps", "40").Succeeded();
         Tool.AssertSameRun(folder["whole"], folder["parts"]);
-        string file = Directory.GetFiles(Machine.InCheckout("."), $"{Examples.Find(name).GetType().Name}.cs", SearchOption.AllDirectories).Single();
+        string file = Directory
+            .GetFiles(Machine.InCheckout("."), $"{Examples.Find(name).GetType().Name}.cs", SearchOption.AllDirectories)
+            .Single();
         Assert.InRange(File.ReadAllLines(file).Length, 20, 59);
     }
 
@@ -39,43 +82,104 @@ public partial class ManualTests
     [InlineData("immune-hunt", "tumour", "chemotaxis=0", "2d")]
     [InlineData("wound-healing", "open_area", "sprout_rate=0", "5d")]
     public void AnExampleDoesMoreThanItsControl(string name, string measure, string control, string until) =>
-        Assert.True(Result(name, measure, "--until", until) < 0.7 * Result(name, measure, "--until", until, "--set", control));
+        Assert.True(
+            Result(name, measure, "--until", until) < 0.7 * Result(name, measure, "--until", until, "--set", control)
+        );
 
     [Fact]
     public void OneFractionLeavesTheLinearQuadraticShare()
     {
         // At the start no cell is hypoxic. The bound is four standard deviations of a binomial count.
         double share = Math.Exp(-0.3 * 2 - 0.03 * 4);
-        Assert.Equal(4000 * share, Result("radiotherapy", "living", "--steps", "1", "--set", "treatment_day=0"), 4 * Math.Sqrt(4000 * share * (1 - share)));
+        Assert.Equal(
+            4000 * share,
+            Result("radiotherapy", "living", "--steps", "1", "--set", "treatment_day=0"),
+            4 * Math.Sqrt(4000 * share * (1 - share))
+        );
     }
 
     [Fact]
     public void AForkSaysWhenAnInterventionHasMovedIntoItsPast()
     {
         using var folder = new TempFolder();
-        Tool.Run(Examples, "run", "radiotherapy", "--set", "grid=10", "--steps", "3", "--out", folder["run"]).Succeeded();
-        var fork = Tool.Run(Examples, "resume", folder["run"], "--set", "treatment_day=0", "--steps", "4", "--out", folder["fork"]).Succeeded();
-        Assert.Single(fork.Error.Split('\n'), line => line.Contains("'radiation' is due at 0 min, before the fork begins"));
+        Tool.Run(Examples, "run", "radiotherapy", "--set", "grid=10", "--steps", "3", "--out", folder["run"])
+            .Succeeded();
+        var fork = Tool.Run(
+                Examples,
+                "resume",
+                folder["run"],
+                "--set",
+                "treatment_day=0",
+                "--steps",
+                "4",
+                "--out",
+                folder["fork"]
+            )
+            .Succeeded();
+        Assert.Single(fork.Error.Split('\n'), line =>
+            line.Contains("'radiation' is due at 0 min, before the fork begins")
+        );
     }
 
     [Fact]
     public void TheTutorialsProgramGrowsTheTumourThatTheCommandDoes()
     {
         using var folder = new TempFolder();
-        var start = new System.Diagnostics.ProcessStartInfo("dotnet", [typeof(FedBall).Assembly.Location]) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
-        Tool.Run("run", "vascular-tumour", "--seed", "7", "--until", "2d", "--snapshot-every", "never", "--out", folder["run"]).Succeeded();
-        Assert.StartsWith($"{Tool.Record(folder["run"]).GetProperty("results").Text("total")} cells;", System.Diagnostics.Process.Start(start).Finish().Succeeded().Out);
+        var start = new System.Diagnostics.ProcessStartInfo("dotnet", [typeof(FedBall).Assembly.Location])
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        Tool.Run(
+                "run",
+                "vascular-tumour",
+                "--seed",
+                "7",
+                "--until",
+                "2d",
+                "--snapshot-every",
+                "never",
+                "--out",
+                folder["run"]
+            )
+            .Succeeded();
+        Assert.StartsWith(
+            $"{Tool.Record(folder["run"]).GetProperty("results").Text("total")} cells;",
+            System.Diagnostics.Process.Start(start).Finish().Succeeded().Out
+        );
     }
 
     [Fact]
     public void EveryLinkLeadsToAFileAndAHeading()
     {
         var links =
-            from page in Directory.GetFiles(Machine.InCheckout("docs"), "*.md", SearchOption.AllDirectories).Append(Machine.InCheckout("README.md"))
+            from page in Directory
+                .GetFiles(Machine.InCheckout("docs"), "*.md", SearchOption.AllDirectories)
+                .Append(Machine.InCheckout("README.md"))
             from link in Link().Matches(CodeBlock().Replace(File.ReadAllText(page), ""))
-            select (Page: page, File: link.Groups[1].Value == "" ? page : Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)), Heading: link.Groups[2].Value);
-        Assert.All(links, link => Assert.True(Path.Exists(link.File) && (link.Heading == "" || File.ReadLines(link.File).Any(
-            line => line.StartsWith('#') && line.TrimStart('#', ' ').Replace(' ', '-').Equals(link.Heading, StringComparison.OrdinalIgnoreCase)))));
+            select (
+                Page: page,
+                File: link.Groups[1].Value == ""
+                    ? page
+                    : Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)),
+                Heading: link.Groups[2].Value
+            );
+        Assert.All(links, link =>
+            Assert.True(
+                Path.Exists(link.File)
+                    && (
+                        link.Heading == ""
+                        || File.ReadLines(link.File)
+                            .Any(line =>
+                                line.StartsWith('#')
+                                && line.TrimStart('#', ' ')
+                                    .Replace(' ', '-')
+                                    .Equals(link.Heading, StringComparison.OrdinalIgnoreCase)
+                            )
+                    )
+            )
+        );
     }
 
     [Theory]
@@ -90,12 +194,17 @@ public partial class ManualTests
     [InlineData("Tools/Angio.Templates/content/MyModels.csproj", "\"Angio.Hosting\" Version=\"")]
     [InlineData("Examples/drive.cs", "Angio.Scenarios@")]
     [InlineData("CITATION.cff", "\nversion: ")]
-    public void TheVersionIsThisOne(string file, string before) => Assert.Contains(before + Simulation.Version, File.ReadAllText(Machine.InCheckout(file)));
+    public void TheVersionIsThisOne(string file, string before) =>
+        Assert.Contains(before + Simulation.Version, File.ReadAllText(Machine.InCheckout(file)));
 
     private static double Result(string name, string measure, params string[] options)
     {
         using var folder = new TempFolder();
-        Tool.Run(Examples, ["run", name, "--device", "cpu", "--snapshot-every", "never", "--out", folder["run"], .. options]).Succeeded();
+        Tool.Run(
+                Examples,
+                ["run", name, "--device", "cpu", "--snapshot-every", "never", "--out", folder["run"], .. options]
+            )
+            .Succeeded();
         return Tool.Record(folder["run"]).GetProperty("results").GetProperty(measure).GetDouble();
     }
 

@@ -8,8 +8,15 @@ public sealed class PluginTests : IDisposable
     public PluginTests()
     {
         Directory.CreateDirectory(_folder["bin"]);
-        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => Path.GetFileName(file).StartsWith("Angio.Tests.", StringComparison.Ordinal)
-            || Path.GetFileName(file).Contains("xunit", StringComparison.OrdinalIgnoreCase) || Path.GetFileName(file) is "CsCheck.dll" or "Validation.dll"))
+        foreach (
+            string file in Directory
+                .GetFiles(AppContext.BaseDirectory)
+                .Where(file =>
+                    Path.GetFileName(file).StartsWith("Angio.Tests.", StringComparison.Ordinal)
+                    || Path.GetFileName(file).Contains("xunit", StringComparison.OrdinalIgnoreCase)
+                    || Path.GetFileName(file) is "CsCheck.dll" or "Validation.dll"
+                )
+        )
         {
             File.Copy(file, _folder[$"bin/{Path.GetFileName(file)}"]);
         }
@@ -24,9 +31,11 @@ public sealed class PluginTests : IDisposable
     {
         Assert.Contains(Exhibit.Markup, Angio("list", "--plugin", Plugin).Succeeded().Out);
         Exhibit.RunIn(_folder["whole"], "--set", "rate=2");
-        Angio("run", Exhibit.Markup, "--plugin", Plugin, "--set", "rate=2", "--steps", "3", "--out", _folder["run"]).Succeeded();
+        Angio("run", Exhibit.Markup, "--plugin", Plugin, "--set", "rate=2", "--steps", "3", "--out", _folder["run"])
+            .Succeeded();
         Angio("resume", _folder["run"], "--steps", "6").Succeeded();
-        Angio("sweep", Exhibit.Markup, "--from", _folder["run"], "--replicas", "2", "--out", _folder["sweep"]).Succeeded();
+        Angio("sweep", Exhibit.Markup, "--from", _folder["run"], "--replicas", "2", "--out", _folder["sweep"])
+            .Succeeded();
 
         Directory.Move(_folder["bin"], _folder["moved"]);
         var refused = Angio("resume", _folder["run"]);

@@ -6,7 +6,9 @@ namespace Angio.Tests;
 public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, IDisposable
 {
     // Lighting scales a colour's three parts alike, so their ratios tell what was drawn.
-    private const string Blue = "b > 1.2 * g && g > 1.8 * r", Green = "r < 10 && g > 1.25 * b && b > 0.5 * g", Orange = "r > 2 * g && g > 3 * b";
+    private const string Blue = "b > 1.2 * g && g > 1.8 * r",
+        Green = "r < 10 && g > 1.25 * b && b > 0.5 * g",
+        Orange = "r > 2 * g && g > 3 * b";
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -85,7 +87,9 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
     {
         browser.Open(Exhibit.RunIn(_folder["run"], "--set", "rate=3", "--seed", "7"));
         Assert.Equal((0, 3), (Count("b"), Count("script")));
-        Assert.All(["h1", "strong:not(:empty)", "figcaption", "#parameters", "#results", "title"], selector => Assert.Contains(Exhibit.Markup, Text(selector)));
+        Assert.All(["h1", "strong:not(:empty)", "figcaption", "#parameters", "#results", "title"], selector =>
+            Assert.Contains(Exhibit.Markup, Text(selector))
+        );
         Assert.Equal("rate3mm³/hpreset: 1", Text(".changed"));
         Assert.Contains("--set rate=3 --seed 7 --device cpu --steps 10", Text("#commands"));
         Assert.Contains("sides", Text("#phases"));
@@ -104,7 +108,10 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
         string measured = _folder.Write("measured.csv", "days,mean,sd\n0.1,2,1\n0.2,5,1\n0.3,NA,\n");
         Tool.Run(["report", .. folders, "--measured", measured, "--out", _folder["all.html"]]).Succeeded();
         browser.Open(_folder["all.html"]);
-        Assert.Equal((2, 1, 2, 2), (Count(".wide .line"), Count(".wide .band"), Count(".measured"), Count("#settings circle")));
+        Assert.Equal(
+            (2, 1, 2, 2),
+            (Count(".wide .line"), Count(".wide .band"), Count(".measured"), Count("#settings circle"))
+        );
         Assert.Contains("rate=1 (n = 2)", Text("#settings"));
         string linear = browser.Evaluate("document.querySelector('.line').getAttribute('d')").GetString();
         Click("logarithmic");
@@ -112,27 +119,47 @@ public sealed class ReportPageTests(Browser browser) : IClassFixture<Browser>, I
         Assert.Empty(browser.Complaints);
     }
 
-    private static string Named(string name) => $"[...document.getElementsByName({JsonSerializer.Serialize(name)})].pop()";
+    private static string Named(string name) =>
+        $"[...document.getElementsByName({JsonSerializer.Serialize(name)})].pop()";
 
     private void Click(string name) => browser.Evaluate($"{Named(name)}.click()");
 
     private void Set(string name, string value) =>
-        browser.Evaluate($"{{ const control = {Named(name)}; control.value = '{value}'; ['input', 'change'].forEach((type) => control.dispatchEvent(new Event(type))); }}");
+        browser.Evaluate(
+            $"{{ const control = {Named(name)}; control.value = '{value}'; ['input', 'change'].forEach((type) => control.dispatchEvent(new Event(type))); }}"
+        );
 
-    private int Count(string selector) => browser.Evaluate($"document.querySelectorAll('{selector}').length").GetInt32();
+    private int Count(string selector) =>
+        browser.Evaluate($"document.querySelectorAll('{selector}').length").GetInt32();
 
-    private string Text(string selector) => browser.Evaluate($"[...document.querySelectorAll('{selector}')].map((element) => element.textContent).join('|')").GetString();
+    private string Text(string selector) =>
+        browser
+            .Evaluate($"[...document.querySelectorAll('{selector}')].map((element) => element.textContent).join('|')")
+            .GetString();
 
-    private double Pixels(string test) => browser.Evaluate($$"""
-        {
-          const canvas = document.querySelector('canvas'), copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
-          copy.drawImage(canvas, 0, 0);
-          const pixels = new Uint32Array(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
-          return pixels.filter((pixel) => { const r = pixel & 255, g = pixel >> 8 & 255, b = pixel >> 16 & 255; return {{test}}; }).length * (canvas.clientWidth / canvas.width) ** 2;
-        }
-        """).GetDouble();
+    private double Pixels(string test) =>
+        browser
+            .Evaluate(
+                $$"""
+                {
+                  const canvas = document.querySelector('canvas'), copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+                  copy.drawImage(canvas, 0, 0);
+                  const pixels = new Uint32Array(copy.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+                  return pixels.filter((pixel) => { const r = pixel & 255, g = pixel >> 8 & 255, b = pixel >> 16 & 255; return {{test}}; }).length * (canvas.clientWidth / canvas.width) ** 2;
+                }
+                """
+            )
+            .GetDouble();
 
     /// <summary>The area of a colour in square micrometres, by the page's own scale bar.</summary>
     private double Area(string test) =>
-        Pixels(test) * Math.Pow(browser.Evaluate("parseFloat(document.querySelector('.scale').textContent) / parseFloat(document.querySelector('.scale').style.width)").GetDouble(), 2);
+        Pixels(test)
+        * Math.Pow(
+            browser
+                .Evaluate(
+                    "parseFloat(document.querySelector('.scale').textContent) / parseFloat(document.querySelector('.scale').style.width)"
+                )
+                .GetDouble(),
+            2
+        );
 }

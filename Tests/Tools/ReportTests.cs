@@ -26,7 +26,10 @@ public sealed class ReportTests : IDisposable
         string before = TempFolder.Fingerprint(_folder["run"]);
         using (RunFolder.Reopen(_folder["run"]))
         {
-            Assert.Contains("The snapshots are not shown", Tool.Run("report", _folder["run"], "--out", _folder["page.html"]).Succeeded().Error);
+            Assert.Contains(
+                "The snapshots are not shown",
+                Tool.Run("report", _folder["run"], "--out", _folder["page.html"]).Succeeded().Error
+            );
         }
 
         Assert.Equal(11, StoredRun.Read(_folder["run"]).Series["volume"].Length);
@@ -36,10 +39,25 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void BandsAreTheDeviationBetweenSeedsAndMeasurementsAreConverted()
     {
-        StoredRun[] runs = [.. Enumerable.Range(1, 2).Select(seed => StoredRun.Read(Path.GetDirectoryName(Exhibit.RunIn(_folder[$"{seed}"], "--seed", $"{seed}"))))];
+        StoredRun[] runs =
+        [
+            .. Enumerable
+                .Range(1, 2)
+                .Select(seed =>
+                    StoredRun.Read(Path.GetDirectoryName(Exhibit.RunIn(_folder[$"{seed}"], "--seed", $"{seed}")))
+                ),
+        ];
         var report = new Report(runs);
-        report.Charts.Add(new Overlay(_folder.Write("m.csv", "day;Volume;Volume sd\n1,25;40;4\n"), null, "1d", 0.5), TimeUnit.Hour, Assert.Fail);
-        var (chart, one, other) = (report.Charts.Drawn.First(), runs[0].Series["volume"][^1], runs[1].Series["volume"][^1]);
+        report.Charts.Add(
+            new Overlay(_folder.Write("m.csv", "day;Volume;Volume sd\n1,25;40;4\n"), null, "1d", 0.5),
+            TimeUnit.Hour,
+            Assert.Fail
+        );
+        var (chart, one, other) = (
+            report.Charts.Drawn.First(),
+            runs[0].Series["volume"][^1],
+            runs[1].Series["volume"][^1]
+        );
         Assert.Equal((one + other) / 2, chart.Lines[0].Y[^1], 1e-12);
         Assert.Equal(Math.Abs(one - other) / Math.Sqrt(2), chart.Lines[0].Spread[^1], 1e-12);
         Assert.Equal((6, 20, 2), (chart.Measured[0].X[0], chart.Measured[0].Y[0], chart.Measured[0].Spread[0]));
@@ -51,13 +69,37 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void ALargeRunIsThinnedInAStatedWayThatKeepsItsVolume()
     {
-        Tool.Run(["run", .. Tool.SmallTumour, "--steps", "4", "--device", "cpu", "--snapshot-every", "2h", "--out", _folder["run"]]).Succeeded();
-        var (whole, thin) = (SceneReader.Read(StoredRun.Read(_folder["run"]), time => time, 1), SceneReader.Read(StoredRun.Read(_folder["run"]), time => time, 4e-4));
-        static double Volume(Layer cells) => cells.Batches[^1].Radii.Sum(level => Math.Pow(cells.Radius * level / 255, 3));
+        Tool.Run([
+                "run",
+                .. Tool.SmallTumour,
+                "--steps",
+                "4",
+                "--device",
+                "cpu",
+                "--snapshot-every",
+                "2h",
+                "--out",
+                _folder["run"],
+            ])
+            .Succeeded();
+        var (whole, thin) = (
+            SceneReader.Read(StoredRun.Read(_folder["run"]), time => time, 1),
+            SceneReader.Read(StoredRun.Read(_folder["run"]), time => time, 4e-4)
+        );
+        static double Volume(Layer cells) =>
+            cells.Batches[^1].Radii.Sum(level => Math.Pow(cells.Radius * level / 255, 3));
         Assert.Empty(whole.Thinning);
-        Assert.Collection(thin.Thinning, text => Assert.Contains("one voxel in 3", text), text => Assert.Contains("One in 8 of 'tumour'", text), text => Assert.Contains("merged", text));
+        Assert.Collection(
+            thin.Thinning,
+            text => Assert.Contains("one voxel in 3", text),
+            text => Assert.Contains("One in 8 of 'tumour'", text),
+            text => Assert.Contains("merged", text)
+        );
         Assert.Equal(1, Volume(thin.Layers[1]) / Volume(whole.Layers[1]), 0.1);
-        Assert.Equal(whole.Layers[0].Counts[^1], whole.Layers[0].Batches.Where(batch => batch.Last == 1).Sum(batch => batch.Radii.Length));
+        Assert.Equal(
+            whole.Layers[0].Counts[^1],
+            whole.Layers[0].Batches.Where(batch => batch.Last == 1).Sum(batch => batch.Radii.Length)
+        );
         Assert.True(thin.Layers[0].Batches.Sum(batch => batch.Radii.Length) < whole.Layers[0].Counts[^1] / 2);
     }
 
@@ -87,7 +129,14 @@ public sealed class ReportTests : IDisposable
     public void BadUseIsNamed(string message, params string[] arguments)
     {
         Exhibit.RunIn(_folder["run"]);
-        var outcome = Tool.Run(["report", .. arguments.Select(word => word == "RUN" ? _folder["run"] : word == "CSV" ? _folder.Write("m.csv", "time,a\n1,2\n") : word)]);
+        var outcome = Tool.Run([
+            "report",
+            .. arguments.Select(word =>
+                word == "RUN" ? _folder["run"]
+                : word == "CSV" ? _folder.Write("m.csv", "time,a\n1,2\n")
+                : word
+            ),
+        ]);
         Assert.Equal(2, outcome.Code);
         Assert.Contains(message, outcome.Error);
     }

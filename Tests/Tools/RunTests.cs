@@ -13,9 +13,26 @@ public sealed class RunTests : IDisposable
     {
         Machine.On(device);
         string whole = Run("whole", "--steps", "200", "--device", device, "--threads", "1");
-        Assert.All(["sprouts", "fusions", "g1", "dead", "dox_mean"], name => Assert.True(Tool.Record(whole).GetProperty("results").GetProperty(name).GetDouble() > 0, name));
+        Assert.All(["sprouts", "fusions", "g1", "dead", "dox_mean"], name =>
+            Assert.True(Tool.Record(whole).GetProperty("results").GetProperty(name).GetDouble() > 0, name)
+        );
 
-        Tool.AssertSameRun(whole, Run("five", "--steps", "200", "--device", device, "--threads", "5", "--checkpoint-every", "1d", "--snapshot-every", "never"));
+        Tool.AssertSameRun(
+            whole,
+            Run(
+                "five",
+                "--steps",
+                "200",
+                "--device",
+                device,
+                "--threads",
+                "5",
+                "--checkpoint-every",
+                "1d",
+                "--snapshot-every",
+                "never"
+            )
+        );
         string pieces = Run("pieces", "--steps", "0", "--device", device);
         foreach (string steps in (string[])["1", "77", "101", "101", "180"])
         {
@@ -24,7 +41,10 @@ public sealed class RunTests : IDisposable
 
         Tool.Launch(["resume", pieces, "--until", "100h"]).Finish().Succeeded();
         Tool.AssertSameRun(whole, pieces);
-        Assert.Equal(["step-000000000180.angio", "step-000000000200.angio"], Directory.GetFiles(Path.Combine(pieces, "checkpoints")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["step-000000000180.angio", "step-000000000200.angio"],
+            Directory.GetFiles(Path.Combine(pieces, "checkpoints")).Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
@@ -34,7 +54,10 @@ public sealed class RunTests : IDisposable
         var record = Tool.Record(run);
         Assert.Equal(
             ["vascular-tumour", "quick", "7", "cpu", "completed", "12", "360"],
-            ((string[])["scenario", "preset", "seed", "device", "status", "step", "time"]).Select(name => record.Text(name)));
+            ((string[])["scenario", "preset", "seed", "device", "status", "step", "time"]).Select(name =>
+                record.Text(name)
+            )
+        );
         Assert.Equal(2500, record.GetProperty("parameters").GetProperty("cells").GetInt32());
         Assert.True(record.GetProperty("phases").GetProperty("forces").GetDouble() > 0);
 
@@ -42,36 +65,54 @@ public sealed class RunTests : IDisposable
         Assert.Equal(["0", "2", "4", "6", "8", "10", "12"], series.Skip(1).Select(row => row[1]));
         var results = record.GetProperty("results");
         Assert.Equal(series[^1], series[0].Select(column => results.Text(column)));
-        Assert.Equal(record.GetProperty("agents").GetInt32(), ((string[])["total", "segments", "tips"]).Sum(name => results.GetProperty(name).GetInt32()));
+        Assert.Equal(
+            record.GetProperty("agents").GetInt32(),
+            ((string[])["total", "segments", "tips"]).Sum(name => results.GetProperty(name).GetInt32())
+        );
     }
 
     [Fact]
     public void AForkEqualsARunThatHadItsSettingsAllAlongAndLeavesItsSourceAlone()
     {
-        string grown = Run("grown", "--until", "2d"), before = TempFolder.Fingerprint(grown);
+        string grown = Run("grown", "--until", "2d"),
+            before = TempFolder.Fingerprint(grown);
         Tool.Run("resume", grown, "--out", _folder["fork"], "--set", "group=tra", "--until", "3d").Succeeded();
-        Tool.Run("resume", grown, "--out", _folder["reseeded"], "--set", "group=tra", "--seed", "2", "--until", "3d").Succeeded();
+        Tool.Run("resume", grown, "--out", _folder["reseeded"], "--set", "group=tra", "--seed", "2", "--until", "3d")
+            .Succeeded();
         Tool.AssertSameRun(Run("direct", "--set", "group=tra", "--until", "3d"), _folder["fork"]);
-        Assert.NotEqual(Tool.Record(_folder["fork"]).Text("state_hash"), Tool.Record(_folder["reseeded"]).Text("state_hash"));
+        Assert.NotEqual(
+            Tool.Record(_folder["fork"]).Text("state_hash"),
+            Tool.Record(_folder["reseeded"]).Text("state_hash")
+        );
         Assert.Equal(before, TempFolder.Fingerprint(grown));
     }
 
     [Fact]
     public void AMovedRunResumesWithoutItsInputFile()
     {
-        string network = _folder.Write("network.csv", "node_from,node_to,diameter,x0,y0,z0,x1,y1,z1\n1,2,10,200,-200,0,200,200,0\n");
+        string network = _folder.Write(
+            "network.csv",
+            "node_from,node_to,diameter,x0,y0,z0,x1,y1,z1\n1,2,10,200,-200,0,200,200,0\n"
+        );
         string whole = Run("whole", "--set", $"network_file={network}", "--steps", "20");
         Directory.Move(Run("part", "--set", $"network_file={network}", "--steps", "5"), _folder["moved"]);
         File.Delete(network);
         Tool.Run("resume", _folder["moved"], "--steps", "20").Succeeded();
         Tool.AssertSameRun(whole, _folder["moved"]);
-        Assert.Equal(("segments", "40"), File.ReadLines(Path.Combine(whole, "series.csv")).Select(line => line.Split(',')[14]).ToArray() is [var name, var first, ..] ? (name, first) : default);
+        Assert.Equal(
+            ("segments", "40"),
+            File.ReadLines(Path.Combine(whole, "series.csv")).Select(line => line.Split(',')[14]).ToArray()
+                is [var name, var first, ..]
+                ? (name, first)
+                : default
+        );
     }
 
     [Fact]
     public void ADamagedCheckpointFallsBackToTheOneBefore()
     {
-        string whole = Run("whole", "--steps", "30"), run = Run("run", "--steps", "25", "--checkpoint-every", "10h");
+        string whole = Run("whole", "--steps", "30"),
+            run = Run("run", "--steps", "25", "--checkpoint-every", "10h");
         string[] checkpoints = [.. RunFolder.CheckpointsIn(run)];
         File.WriteAllBytes(checkpoints[0], File.ReadAllBytes(checkpoints[0])[..^100]);
         Assert.Contains("Using the checkpoint before it", Tool.Run("resume", run, "--steps", "30").Succeeded().Error);
@@ -86,7 +127,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void OverwritingReplacesTheRunAndKeepsTheUsersOwnFiles()
     {
-        string run = Run("run", "--steps", "9"), notes = _folder.Write("run/notes.txt", "mine");
+        string run = Run("run", "--steps", "9"),
+            notes = _folder.Write("run/notes.txt", "mine");
         Run("run", "--steps", "2", "--overwrite", "--snapshot-every", "never");
         Assert.Equal("mine", File.ReadAllText(notes));
         Assert.Empty(Directory.GetFiles(Path.Combine(run, "snapshots"), "*.vt?"));
@@ -97,22 +139,44 @@ public sealed class RunTests : IDisposable
     public void TheWallClockForcesCheckpoints()
     {
         var setup = new Scenarios.VascularTumour().Configure(null).With([new("grid", "10"), new("cells", "10")]);
-        using var planned = Runs.Begin(setup, Models.Managed, _ => new RunRequest(Steps: 3), new Destination(_folder["run"], Overwrite: false));
+        using var planned = Runs.Begin(
+            setup,
+            Models.Managed,
+            _ => new RunRequest(Steps: 3),
+            new Destination(_folder["run"], Overwrite: false)
+        );
         Assert.InRange(planned.Plan.WallInterval.TotalMinutes, 1, 10);
         var newest = new List<string>();
-        new Run(planned.Simulation, planned.Folder, planned.Plan with { WallInterval = TimeSpan.Zero }, new Dictionary<string, string>())
-            .Execute(() => newest.Add(RunFolder.CheckpointsIn(_folder["run"])[0][^7..]), CancellationToken.None);
+        new Run(
+            planned.Simulation,
+            planned.Folder,
+            planned.Plan with
+            {
+                WallInterval = TimeSpan.Zero,
+            },
+            new Dictionary<string, string>()
+        ).Execute(() => newest.Add(RunFolder.CheckpointsIn(_folder["run"])[0][^7..]), CancellationToken.None);
         Assert.Equal(["1.angio", "2.angio", "3.angio"], newest);
     }
 
     [Fact]
     public void AFailureIsRecordedAndKeepsTheLastCheckpoint()
     {
-        var outcome = Tool.Run(["run", .. Tool.SmallTumour, "--set", "dox_diffusion=1e9", "--checkpoint-every", "1d", "--out", _folder["run"]]);
+        var outcome = Tool.Run([
+            "run",
+            .. Tool.SmallTumour,
+            "--set",
+            "dox_diffusion=1e9",
+            "--checkpoint-every",
+            "1d",
+            "--out",
+            _folder["run"],
+        ]);
         Assert.Equal(1, outcome.Code);
         Assert.Contains("Step 96, system 'dox'", outcome.Error);
         Assert.Equal("failed", Tool.Record(_folder["run"]).Text("status"));
-        Tool.Run("resume", _folder["run"], "--out", _folder["mended"], "--set", "dox_diffusion=1", "--steps", "100").Succeeded();
+        Tool.Run("resume", _folder["run"], "--out", _folder["mended"], "--set", "dox_diffusion=1", "--steps", "100")
+            .Succeeded();
     }
 
     private string Run(string name, params string[] more)

@@ -16,9 +16,26 @@ public class SignalTests
         string[] run = ["run", .. Tool.SmallTumour, "--set", "sprout_rate=1e-5", "--device", device];
 
         // A shell's background jobs ignore SIGINT, and their children inherit that; env gives it back.
-        string[] endless = [Tool.Assembly, .. run, "--steps", "100000000", "--checkpoint-every", "1d", "--snapshot-every", "5h", "--out", folder["cut"]];
-        var process = OperatingSystem.IsLinux() ? Machine.Launch("env", ["--default-signal=INT", "dotnet", .. endless]) : Machine.Launch("dotnet", endless);
-        SpinWait.SpinUntil(() => process.HasExited || RunFolder.CheckpointsIn(folder["cut"]).Count == 2, TimeSpan.FromMinutes(2));
+        string[] endless =
+        [
+            Tool.Assembly,
+            .. run,
+            "--steps",
+            "100000000",
+            "--checkpoint-every",
+            "1d",
+            "--snapshot-every",
+            "5h",
+            "--out",
+            folder["cut"],
+        ];
+        var process = OperatingSystem.IsLinux()
+            ? Machine.Launch("env", ["--default-signal=INT", "dotnet", .. endless])
+            : Machine.Launch("dotnet", endless);
+        SpinWait.SpinUntil(
+            () => process.HasExited || RunFolder.CheckpointsIn(folder["cut"]).Count == 2,
+            TimeSpan.FromMinutes(2)
+        );
         var second = Tool.Run("resume", folder["cut"], "--steps", "0");
         Machine.Launch("sh", ["-c", $"kill -{signal} {process.Id}"]).Finish().Succeeded();
         int code = process.Finish().Code;

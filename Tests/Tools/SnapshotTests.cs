@@ -37,8 +37,18 @@ public class SnapshotTests
         using var folder = new TempFolder();
         Tool.Run(new ScenarioCatalogue(GetType().Assembly), "run", "probed", "--out", folder["run"]).Succeeded();
 
-        var last = XDocument.Load(folder["run/snapshots/run.pvd"]).Descendants("DataSet").Where(file => (double)file.Attribute("timestep") == 1).ToList();
-        var outcome = Machine.Launch(python, ["-c", Reader, .. last.Select(file => folder[$"run/snapshots/{file.Attribute("file").Value}"])]).Finish().Succeeded();
+        var last = XDocument
+            .Load(folder["run/snapshots/run.pvd"])
+            .Descendants("DataSet")
+            .Where(file => (double)file.Attribute("timestep") == 1)
+            .ToList();
+        var outcome = Machine
+            .Launch(
+                python,
+                ["-c", Reader, .. last.Select(file => folder[$"run/snapshots/{file.Attribute("file").Value}"])]
+            )
+            .Finish()
+            .Succeeded();
         Assert.Equal("", outcome.Error);
         var seen = JsonDocument.Parse(outcome.Out).RootElement;
         double[] Numbers(string name) => seen.GetProperty(name).Deserialize<double[]>();
@@ -56,7 +66,9 @@ public class SnapshotTests
     {
         protected override void Compose(Model model, object settings)
         {
-            model.Space(new Grid(new Axis(-40, 60, 10), new Axis(-30, 33, 7), new Axis(-50, 30, 5))).Clock(step: 1, until: 1);
+            model
+                .Space(new Grid(new Axis(-40, 60, 10), new Axis(-30, 33, 7), new Axis(-50, 30, 5)))
+                .Clock(step: 1, until: 1);
             var field = model.Field(Awkward);
             var cells = model.Cells<Reading>(Awkward, radius: 1, Placement.Ball(500, radius: 29));
             var vessels = model.Vessels("vessels");

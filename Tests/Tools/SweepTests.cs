@@ -5,7 +5,23 @@ namespace Angio.Tests;
 
 public sealed class SweepTests : IDisposable
 {
-    private static readonly string[] Study = ["sweep", .. Tool.SmallTumour, "--set", "cells=300", "--vary", "group=none,dox", "--replicas", "2", "--steps", "110", "--checkpoint-every", "5h", "--device", "cpu"];
+    private static readonly string[] Study =
+    [
+        "sweep",
+        .. Tool.SmallTumour,
+        "--set",
+        "cells=300",
+        "--vary",
+        "group=none,dox",
+        "--replicas",
+        "2",
+        "--steps",
+        "110",
+        "--checkpoint-every",
+        "5h",
+        "--device",
+        "cpu",
+    ];
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -16,7 +32,10 @@ public sealed class SweepTests : IDisposable
         string design = _folder.Write("design.csv", "A design\nRate;Note\n1,5;\"=a, b\"\n-2;c\n");
         Sweep("--design", design, "--vary", "dimensions=1,2", "--replicas", "2").Succeeded();
         var (members, summary) = (Table("members.csv"), Table("summary.csv"));
-        Assert.Equal(["1.5 1", "1.5 1", "1.5 2", "1.5 2", "-2 1", "-2 1", "-2 2", "-2 2"], members.Select(row => $"{row["rate"]} {row["dimensions"]}"));
+        Assert.Equal(
+            ["1.5 1", "1.5 1", "1.5 2", "1.5 2", "-2 1", "-2 1", "-2 2", "-2 2"],
+            members.Select(row => $"{row["rate"]} {row["dimensions"]}")
+        );
         Assert.Equal(("'=a, b", 8), (members[0]["note"], members.Select(row => row["seed"]).Distinct().Count()));
 
         // A member is an ordinary run with its seed.
@@ -28,7 +47,11 @@ public sealed class SweepTests : IDisposable
         Assert.InRange(one, 15, 16);
         Assert.Equal((one + other) / 2, Number(summary[0]["volume_mean"]), 1e-12);
         Assert.Equal(Math.Abs(one - other) / Math.Sqrt(2), Number(summary[0]["volume_sd"]), 1e-12);
-        Assert.Equal((one + other) / 2 + Math.Tan(0.475 * Math.PI) * Math.Abs(one - other) / 2, Number(summary[0]["volume_ci_high"]), 1e-6);
+        Assert.Equal(
+            (one + other) / 2 + Math.Tan(0.475 * Math.PI) * Math.Abs(one - other) / 2,
+            Number(summary[0]["volume_ci_high"]),
+            1e-6
+        );
         Assert.Contains("8 runs in 4 settings", File.ReadAllText(_folder["sweep/report.html"]));
     }
 
@@ -38,7 +61,10 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(1, Sweep("--vary", "fail_at=3,99").Code);
         var members = Table("members.csv");
         Assert.Equal(["failed", "completed"], members.Select(row => row["status"]));
-        Assert.Equal(("Step 3, system 'failure': It was told to fail.", ""), (members[0]["reason"], members[0]["volume"]));
+        Assert.Equal(
+            ("Step 3, system 'failure': It was told to fail.", ""),
+            (members[0]["reason"], members[0]["volume"])
+        );
         Assert.Equal(["1", "0"], Table("summary.csv").Select(row => row["failed"]));
     }
 
@@ -46,12 +72,16 @@ public sealed class SweepTests : IDisposable
     public void MoreReplicasKeepTheFinishedOnesAndAnotherSweepIsRefused()
     {
         Sweep("--vary", "rate=1,2").Succeeded();
-        string first = TempFolder.Fingerprint(_folder["sweep/members/0002-001"]), all = TempFolder.Fingerprint(_folder["sweep"]);
+        string first = TempFolder.Fingerprint(_folder["sweep/members/0002-001"]),
+            all = TempFolder.Fingerprint(_folder["sweep"]);
         Assert.Contains("another scenario, design", Sweep("--vary", "rate=1,3").Error);
         Assert.Contains("with fail_at=1000", Sweep("--vary", "rate=1,2", "--set", "fail_at=50").Error);
         Assert.Equal(all, TempFolder.Fingerprint(_folder["sweep"]));
         Sweep("--vary", "rate=1,2", "--replicas", "2").Succeeded();
-        Assert.Equal((first, 4), (TempFolder.Fingerprint(_folder["sweep/members/0002-001"]), Table("members.csv").Count));
+        Assert.Equal(
+            (first, 4),
+            (TempFolder.Fingerprint(_folder["sweep/members/0002-001"]), Table("members.csv").Count)
+        );
         Sweep("--vary", "rate=7", "--overwrite").Succeeded();
         Assert.InRange(Number(Table("members.csv").Single()["volume"]), 70, 71);
     }
@@ -59,14 +89,49 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void MembersForkFromAGrownStateAlsoFromAProgram()
     {
-        Tool.Run(["run", .. Tool.SmallTumour, "--set", "cells=300", "--steps", "20", "--device", "cpu", "--out", _folder["grown"]]).Succeeded();
+        Tool.Run([
+                "run",
+                .. Tool.SmallTumour,
+                "--set",
+                "cells=300",
+                "--steps",
+                "20",
+                "--device",
+                "cpu",
+                "--out",
+                _folder["grown"],
+            ])
+            .Succeeded();
         string grown = TempFolder.Fingerprint(_folder["grown"]);
-        Tool.Run("sweep", "vascular-tumour", "--from", _folder["grown"], "--vary", "prolif_rate=0,0.01", "--until", "1d", "--out", _folder["sweep"]).Succeeded();
-        Assert.StartsWith(File.ReadAllText(_folder["grown/series.csv"]), File.ReadAllText(_folder["sweep/members/0002-001/series.csv"]));
+        Tool.Run(
+                "sweep",
+                "vascular-tumour",
+                "--from",
+                _folder["grown"],
+                "--vary",
+                "prolif_rate=0,0.01",
+                "--until",
+                "1d",
+                "--out",
+                _folder["sweep"]
+            )
+            .Succeeded();
+        Assert.StartsWith(
+            File.ReadAllText(_folder["grown/series.csv"]),
+            File.ReadAllText(_folder["sweep/members/0002-001/series.csv"])
+        );
 
         VascularTumourSettings stored = null;
-        new VascularTumour().Load(RunFolder.CheckpointsIn(_folder["grown"])[0], settings => stored = settings).Dispose();
-        var members = (new VascularTumour().Sweep(stored with { ProlifRate = 0 }, stored with { ProlifRate = 0.01 }) with { From = _folder["grown"], Until = 1440 }).Run(_folder["program"]);
+        new VascularTumour()
+            .Load(RunFolder.CheckpointsIn(_folder["grown"])[0], settings => stored = settings)
+            .Dispose();
+        var members = (
+            new VascularTumour().Sweep(stored with { ProlifRate = 0 }, stored with { ProlifRate = 0.01 }) with
+            {
+                From = _folder["grown"],
+                Until = 1440,
+            }
+        ).Run(_folder["program"]);
         AssertSameTables("program");
         Assert.True(members[1].Results["total"] > members[0].Results["total"]);
         Assert.Equal(grown, TempFolder.Fingerprint(_folder["grown"]));
@@ -84,14 +149,18 @@ public sealed class SweepTests : IDisposable
     [InlineData("it is in mm^3/d", "--design", "rate (mm^3/d)\n2\n")]
     public void BadInputIsNamedBeforeAnythingIsWritten(string message, params string[] options)
     {
-        var outcome = Sweep([.. options.Select(word => word.Contains('\n') ? _folder.Write("design.csv", word) : word)]);
+        var outcome = Sweep([
+            .. options.Select(word => word.Contains('\n') ? _folder.Write("design.csv", word) : word),
+        ]);
         Assert.Equal((2, false), (outcome.Code, Directory.Exists(_folder["sweep"])));
         Assert.Contains(message, outcome.Error);
     }
 
     [Fact]
     public void AMutatedDesignGivesSettingsOrAnInputError() =>
-        Mutation.Survives(_folder.Write("design.csv", "rate,dimensions,note\n1.5,2,a\n-3e2,3,\"b, c\"\n"), path => DesignFile.Read(path, new Exhibit()));
+        Mutation.Survives(_folder.Write("design.csv", "rate,dimensions,note\n1.5,2,a\n-3e2,3,\"b, c\"\n"), path =>
+            DesignFile.Read(path, new Exhibit())
+        );
 
     [Fact]
     public void TheSameCommandAfterAKillGivesTheSameTables()
@@ -104,7 +173,10 @@ public sealed class SweepTests : IDisposable
             killed.WaitForExit();
         }
 
-        string finished = SweepFolder.MembersIn(_folder["killed"]).First(member => Tool.Record(member).Text("status") == "stopped"), before = TempFolder.Fingerprint(finished);
+        string finished = SweepFolder
+                .MembersIn(_folder["killed"])
+                .First(member => Tool.Record(member).Text("status") == "stopped"),
+            before = TempFolder.Fingerprint(finished);
         Tool.Run([.. Study, "--out", _folder["killed"]]).Succeeded();
         AssertSameTables("killed");
         Assert.Equal(before, TempFolder.Fingerprint(finished));
@@ -124,9 +196,33 @@ public sealed class SweepTests : IDisposable
     public void EachRankTakesItsOwnDeviceAndNoneHangsWhenTheLeaderIsRefused()
     {
         Machine.On("opencl");
-        string[] study = ["sweep", "spheroid", "--set", "ball_radius=40", "--set", "half_width=80", "--set", "grid=8", "--steps", "3", "--replicas", "6", "--device", "opencl", "--out"];
+        string[] study =
+        [
+            "sweep",
+            "spheroid",
+            "--set",
+            "ball_radius=40",
+            "--set",
+            "half_width=80",
+            "--set",
+            "grid=8",
+            "--steps",
+            "3",
+            "--replicas",
+            "6",
+            "--device",
+            "opencl",
+            "--out",
+        ];
         OnRanks(2, [.. study, _folder["sweep"]], ("POCL_DEVICES", "pthread pthread")).Succeeded();
-        Assert.Equal(["opencl:0", "opencl:1"], SweepFolder.MembersIn(_folder["sweep"]).Select(member => Tool.Record(member).Text("device")).Distinct().Order());
+        Assert.Equal(
+            ["opencl:0", "opencl:1"],
+            SweepFolder
+                .MembersIn(_folder["sweep"])
+                .Select(member => Tool.Record(member).Text("device"))
+                .Distinct()
+                .Order()
+        );
 
         var refused = OnRanks(2, [.. study, _folder["sweep/members"]]);
         Assert.Equal(2, refused.Code);
@@ -149,17 +245,25 @@ public sealed class SweepTests : IDisposable
     {
         string launcher = Machine.Programs("mpiexec.hydra").FirstOrDefault();
         Skip.If(launcher is null, "MPICH is not installed.");
-        return Machine.Launch(launcher, ["-n", $"{ranks}", "dotnet", Tool.Assembly, .. arguments, "--mpi"], environment).Finish();
+        return Machine
+            .Launch(launcher, ["-n", $"{ranks}", "dotnet", Tool.Assembly, .. arguments, "--mpi"], environment)
+            .Finish();
     }
 
-    private Outcome Sweep(params string[] options) => Exhibit.Angio(["sweep", Exhibit.Markup, "--out", _folder["sweep"], .. options]);
+    private Outcome Sweep(params string[] options) =>
+        Exhibit.Angio(["sweep", Exhibit.Markup, "--out", _folder["sweep"], .. options]);
 
     private void AssertSameTables(string other) =>
-        Assert.All(["members.csv", "summary.csv"], table => Assert.Equal(File.ReadAllText(_folder[$"sweep/{table}"]), File.ReadAllText(_folder[$"{other}/{table}"])));
+        Assert.All(["members.csv", "summary.csv"], table =>
+            Assert.Equal(File.ReadAllText(_folder[$"sweep/{table}"]), File.ReadAllText(_folder[$"{other}/{table}"]))
+        );
 
     private List<Dictionary<string, string>> Table(string name)
     {
-        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(_folder[$"sweep/{name}"]) { Delimiters = [","] };
+        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(_folder[$"sweep/{name}"])
+        {
+            Delimiters = [","],
+        };
         var (header, rows) = (parser.ReadFields(), new List<Dictionary<string, string>>());
         while (parser.ReadFields() is { } row)
         {

@@ -23,15 +23,23 @@ public class Continuum
         {
             (Field Cells, Field Signal) made = default;
             _openCl = Simulation.Start(model => TaxisCube.Compose(model), new SimulationOptions { Device = "opencl" });
-            _managed = Simulation.Start(model => made = TaxisCube.Compose(model), new SimulationOptions { Device = "cpu" });
+            _managed = Simulation.Start(
+                model => made = TaxisCube.Compose(model),
+                new SimulationOptions { Device = "cpu" }
+            );
             var loop = new ScalarTaxis(made.Cells!.ToArray(), made.Signal!.ToArray());
-            (_scalar, difference) = (loop.Step, () => made.Cells.ToArray().Zip(loop.Cells, (a, b) => Math.Abs(a - b)).Max());
+            (_scalar, difference) = (loop.Step, () =>
+                made.Cells.ToArray().Zip(loop.Cells, (a, b) => Math.Abs(a - b)).Max()
+            );
         }
         else
         {
             var scenario = new AnisotropicInvasion();
             var settings = scenario.Preset("benchmark") with { Intervals = 2048, RecordEvery = 1e9 };
-            (_managed, _openCl) = (scenario.Start(settings, new SimulationOptions { Device = "cpu" }), scenario.Start(settings, new SimulationOptions { Device = "opencl" }));
+            (_managed, _openCl) = (
+                scenario.Start(settings, new SimulationOptions { Device = "cpu" }),
+                scenario.Start(settings, new SimulationOptions { Device = "opencl" })
+            );
             var loop = new ScalarInvasion(settings);
             (_scalar, difference) = (loop.Step, () => Math.Abs(loop.Centre - _managed.Measure("centre")));
         }

@@ -16,11 +16,17 @@ public class ForceLaws : StepBenchmark
         {
             "built-in" => PairForce.Quadratic(repulsion: 10, adhesion: 0.4),
             "author's quadratic" => PairForce.WithinReach(1.25, pair =>
-                If(pair.Distance < pair.Contact, 10 * Pow(1 - pair.Distance / pair.Contact, 2), 0) - 0.4 * Pow(1 - pair.Distance / (1.25 * pair.Contact), 2)),
-            "author's Hertz" => PairForce.WithinReach(1.25, pair => 0.1 * Pow(Sqrt(Max(pair.Contact - pair.Distance, 0)), 3) - 0.01),
+                If(pair.Distance < pair.Contact, 10 * Pow(1 - pair.Distance / pair.Contact, 2), 0)
+                - 0.4 * Pow(1 - pair.Distance / (1.25 * pair.Contact), 2)
+            ),
+            "author's Hertz" => PairForce.WithinReach(1.25, pair =>
+                0.1 * Pow(Sqrt(Max(pair.Contact - pair.Distance, 0)), 3) - 0.01
+            ),
             _ => PairForce.WithinDistance(21, pair => 10 * Exp(-pair.Distance / 4) - Exp(-pair.Distance / 8)),
         };
-        var cells = model.Space(Grid.Cube(1280, 1)).Cells("cells", radius: 8.4127, Placement.Ball(1_000_000, radius: 993));
+        var cells = model
+            .Space(Grid.Cube(1280, 1))
+            .Cells("cells", radius: 8.4127, Placement.Ball(1_000_000, radius: 993));
         model.Mechanics("forces", force, cells);
     }
 }

@@ -23,7 +23,8 @@ public class Networks
                 apoptosis = new Apoptosis(model.Space(Grid.Cube(1, 1), Precision).Clock(step: 0.5, until: 1));
                 apoptosis.Pathway.Integrate("apoptosis", longestStep: 0.05);
             },
-            new SimulationOptions { Device = "cpu" });
+            new SimulationOptions { Device = "cpu" }
+        );
         var (pathway, species) = (apoptosis!.Pathway, apoptosis.Named(ScalarNetwork<double>.Order));
         for (ulong id = 1; id <= Cells; id++)
         {
@@ -32,12 +33,19 @@ public class Networks
         }
 
         double Value(int cell, int number) => pathway[new Entity((ulong)cell + 1), species[number]];
-        (_scalar, var scalarValue) = Precision == Precision.Single ? ScalarNetwork<float>.Create(Cells, Value) : ScalarNetwork<double>.Create(Cells, Value);
+        (_scalar, var scalarValue) =
+            Precision == Precision.Single
+                ? ScalarNetwork<float>.Create(Cells, Value)
+                : ScalarNetwork<double>.Create(Cells, Value);
 
         // The two must be doing the same work.
         Scalar();
         Vectorised();
-        if (Enumerable.Range(0, species.Length).Any(number => Math.Abs(scalarValue(Cells - 1, number) - Value(Cells - 1, number)) > 1e-5))
+        if (
+            Enumerable
+                .Range(0, species.Length)
+                .Any(number => Math.Abs(scalarValue(Cells - 1, number) - Value(Cells - 1, number)) > 1e-5)
+        )
         {
             throw new InvalidOperationException("The scalar loop and the engine disagree.");
         }

@@ -14,8 +14,22 @@ internal sealed class ScalarInvasion
     {
         (_s, _side) = (s, s.Intervals + 1);
         double FromMiddle(int node) => Math.Pow((double)node / s.Intervals - 0.5, 2);
-        float[] n = [.. Enumerable.Range(0, _side * _side).Select(at => Flushed((float)(s.NPeak * Math.Exp(-(FromMiddle(at % _side) + FromMiddle(at / _side)) / s.Omega))))];
-        (_now, _next) = ([n, [.. n.Select(value => 1 - value / 2)], [.. n.Select(value => value / 2)]], [[.. n], [.. n], [.. n]]);
+        float[] n =
+        [
+            .. Enumerable
+                .Range(0, _side * _side)
+                .Select(at =>
+                    Flushed((float)(s.NPeak * Math.Exp(-(FromMiddle(at % _side) + FromMiddle(at / _side)) / s.Omega)))
+                ),
+        ];
+        (_now, _next) = (
+            [n, [.. n.Select(value => 1 - value / 2)], [.. n.Select(value => value / 2)]],
+            [
+                [.. n],
+                [.. n],
+                [.. n],
+            ]
+        );
     }
 
     public double Centre => _now[0][_side * _side / 2];
@@ -32,19 +46,54 @@ internal sealed class ScalarInvasion
     private void Row(int j)
     {
         var (s, side) = (_s, _side);
-        float[] n = _now[0], f = _now[1], m = _now[2], nextN = _next[0], nextF = _next[1], nextM = _next[2];
+        float[] n = _now[0],
+            f = _now[1],
+            m = _now[2],
+            nextN = _next[0],
+            nextF = _next[1],
+            nextM = _next[2];
         double perArea = (double)s.Intervals * s.Intervals;
-        float dt = (float)(0.01 * 128 * 128 / perArea), a = (float)(s.CellDiffusion * s.ALeft * perArea), c = (float)(s.CellDiffusion * s.CRel * perArea), gamma = (float)(s.Gamma * perArea);
-        float growth = (float)s.LambdaGrowth, kappa = (float)s.Kappa, dm = (float)(s.EnzymeDiffusion * perArea), delta = (float)s.Delta;
-        int south = j == 0 ? side : -side, north = j == side - 1 ? -side : side;
+        float dt = (float)(0.01 * 128 * 128 / perArea),
+            a = (float)(s.CellDiffusion * s.ALeft * perArea),
+            c = (float)(s.CellDiffusion * s.CRel * perArea),
+            gamma = (float)(s.Gamma * perArea);
+        float growth = (float)s.LambdaGrowth,
+            kappa = (float)s.Kappa,
+            dm = (float)(s.EnzymeDiffusion * perArea),
+            delta = (float)s.Delta;
+        int south = j == 0 ? side : -side,
+            north = j == side - 1 ? -side : side;
         for (int i = 0, at = j * side; i < side; i++, at++)
         {
-            int west = i == 0 ? at + 1 : at - 1, east = i == side - 1 ? at - 1 : at + 1;
-            float n0 = n[at], nw = n[west], ne = n[east], ns = n[at + south], nn = n[at + north], f0 = f[at], fw = f[west], fe = f[east], fs = f[at + south], fn = f[at + north], m0 = m[at];
-            float taxis = 0.25f * ((ne - nw) * (fe - fw) + (nn - ns) * (fn - fs)) + n0 * (fe + fw - 2 * f0 + (fn + fs - 2 * f0));
-            nextN[at] = Flushed(n0 + dt * (a * (ne + nw - 2 * n0) + c * (nn + ns - 2 * n0) - gamma * taxis + growth * n0 * (1 - n0 - f0)));
+            int west = i == 0 ? at + 1 : at - 1,
+                east = i == side - 1 ? at - 1 : at + 1;
+            float n0 = n[at],
+                nw = n[west],
+                ne = n[east],
+                ns = n[at + south],
+                nn = n[at + north],
+                f0 = f[at],
+                fw = f[west],
+                fe = f[east],
+                fs = f[at + south],
+                fn = f[at + north],
+                m0 = m[at];
+            float taxis =
+                0.25f * ((ne - nw) * (fe - fw) + (nn - ns) * (fn - fs)) + n0 * (fe + fw - 2 * f0 + (fn + fs - 2 * f0));
+            nextN[at] = Flushed(
+                n0
+                    + dt
+                        * (
+                            a * (ne + nw - 2 * n0)
+                            + c * (nn + ns - 2 * n0)
+                            - gamma * taxis
+                            + growth * n0 * (1 - n0 - f0)
+                        )
+            );
             nextF[at] = f0 - dt * kappa * m0 * f0;
-            nextM[at] = Flushed(m0 + dt * (dm * (m[east] + m[west] + m[at + north] + m[at + south] - 4 * m0) + delta * n0 * (1 - m0)));
+            nextM[at] = Flushed(
+                m0 + dt * (dm * (m[east] + m[west] + m[at + north] + m[at + south] - 4 * m0) + delta * n0 * (1 - m0))
+            );
         }
     }
 }

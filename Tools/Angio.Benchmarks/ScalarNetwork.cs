@@ -7,7 +7,8 @@ namespace Angio.Benchmarks;
 internal static class ScalarNetwork<T>
     where T : unmanaged, IFloatingPoint<T>
 {
-    public const string Order = "NF NFa FL NFa_FL FLa C8 FLa_C8 C8a Bid C8a_Bid C8a_C3 Bax BaxBak tBid_Bax Bcl ROS_Bcl Bcl_Bax CytM Cyt C9 Cyt_C9 C9a C9a_C3 ROS tBid C3 C3a Apop";
+    public const string Order =
+        "NF NFa FL NFa_FL FLa C8 FLa_C8 C8a Bid C8a_Bid C8a_C3 Bax BaxBak tBid_Bax Bcl ROS_Bcl Bcl_Bax CytM Cyt C9 Cyt_C9 C9a C9a_C3 ROS tBid C3 C3a Apop";
     private const int Size = 28;
 
     public static (Action Step, Func<int, int, double> Value) Create(int cells, Func<int, int, double> initial)
@@ -18,13 +19,22 @@ internal static class ScalarNetwork<T>
             states[index / Size][index % Size] = T.CreateTruncating(initial(index / Size, index % Size));
         }
 
-        return (() => Parallel.For(0, cells, cell => Integrate(ref states[cell])), (cell, species) => double.CreateTruncating(states[cell][species]));
+        return (
+            () => Parallel.For(0, cells, cell => Integrate(ref states[cell])),
+            (cell, species) => double.CreateTruncating(states[cell][species])
+        );
     }
 
     private static void Integrate(ref State y)
     {
-        T step = T.CreateTruncating(0.05), half = T.CreateTruncating(0.025), sixth = T.CreateTruncating(0.05 / 6);
-        State k1 = default, k2 = default, k3 = default, k4 = default, point = default;
+        T step = T.CreateTruncating(0.05),
+            half = T.CreateTruncating(0.025),
+            sixth = T.CreateTruncating(0.05 / 6);
+        State k1 = default,
+            k2 = default,
+            k3 = default,
+            k4 = default,
+            point = default;
         for (int taken = 0; taken < 10; taken++)
         {
             Rates(y, ref k1);
@@ -50,16 +60,50 @@ internal static class ScalarNetwork<T>
 
     private static void Rates(in State y, ref State k)
     {
-        T half = T.CreateTruncating(0.5), ten = T.CreateTruncating(10.0), tenth = T.CreateTruncating(0.1);
-        T r11 = half * y[23] * y[0], r12 = y[1] * y[2] - y[3], r13 = y[3], r14 = y[4] * y[5] - y[6], r15 = y[6];
-        T r16 = y[7] * y[8] - y[9], r17 = y[9], r18 = y[7] * y[25] - y[10], r19 = y[10], r20 = y[7] * y[26];
-        T r21 = half * y[23] * y[11], r22 = y[24] * y[11] - y[13], r23 = y[13], r24 = y[23] * y[14] - y[15], r25 = y[14] * y[11] - y[16];
-        T r26 = ten * y[12] * y[17], r27 = y[18] * y[19] - y[20], r28 = y[20], r29 = ten * y[21] * y[25] - half * y[22], r30 = tenth * y[22];
+        T half = T.CreateTruncating(0.5),
+            ten = T.CreateTruncating(10.0),
+            tenth = T.CreateTruncating(0.1);
+        T r11 = half * y[23] * y[0],
+            r12 = y[1] * y[2] - y[3],
+            r13 = y[3],
+            r14 = y[4] * y[5] - y[6],
+            r15 = y[6];
+        T r16 = y[7] * y[8] - y[9],
+            r17 = y[9],
+            r18 = y[7] * y[25] - y[10],
+            r19 = y[10],
+            r20 = y[7] * y[26];
+        T r21 = half * y[23] * y[11],
+            r22 = y[24] * y[11] - y[13],
+            r23 = y[13],
+            r24 = y[23] * y[14] - y[15],
+            r25 = y[14] * y[11] - y[16];
+        T r26 = ten * y[12] * y[17],
+            r27 = y[18] * y[19] - y[20],
+            r28 = y[20],
+            r29 = ten * y[21] * y[25] - half * y[22],
+            r30 = tenth * y[22];
         T r31 = y[21] * y[26];
         (k[0], k[1], k[2], k[3], k[4], k[5], k[6]) = (-r11, r11 - r12, -r12, r12 - r13, r13 - r14, -r14, r14 - r15);
-        (k[7], k[8], k[9], k[10], k[11], k[12], k[13]) = (r15 - r16 - r18 + r19 - r20, -r16, r16 - r17, r18 - r19, -r21 - r22 - r25, r21 + r23, r22 - r23);
+        (k[7], k[8], k[9], k[10], k[11], k[12], k[13]) = (
+            r15 - r16 - r18 + r19 - r20,
+            -r16,
+            r16 - r17,
+            r18 - r19,
+            -r21 - r22 - r25,
+            r21 + r23,
+            r22 - r23
+        );
         (k[14], k[15], k[16], k[17], k[18], k[19], k[20]) = (-r24 - r25, r24, r25, -r26, r26 - r27, -r27, r27 - r28);
-        (k[21], k[22], k[23], k[24], k[25], k[26], k[27]) = (r28 - r29 + r30 - r31, r29 - r30, -r11 - r21 - r24, r17 - r22, -r18 - r29, r19 - r20 + r30 - r31, r20 + r31);
+        (k[21], k[22], k[23], k[24], k[25], k[26], k[27]) = (
+            r28 - r29 + r30 - r31,
+            r29 - r30,
+            -r11 - r21 - r24,
+            r17 - r22,
+            -r18 - r29,
+            r19 - r20 + r30 - r31,
+            r20 + r31
+        );
     }
 
     [InlineArray(Size)]

@@ -9,7 +9,15 @@ namespace Angio.Benchmarks;
 internal sealed class ScalarTaxis(double[] cells, double[] signal)
 {
     private const int Plane = Voxels * Voxels;
-    private readonly State[] _buffers = [.. Enumerable.Range(0, 3).Select(_ => new State([.. cells.Select(value => (float)value)], [.. signal.Select(value => (float)value)]))];
+    private readonly State[] _buffers =
+    [
+        .. Enumerable
+            .Range(0, 3)
+            .Select(_ => new State(
+                [.. cells.Select(value => (float)value)],
+                [.. signal.Select(value => (float)value)]
+            )),
+    ];
 
     public float[] Cells => _buffers[0].N;
 
@@ -29,39 +37,61 @@ internal sealed class ScalarTaxis(double[] cells, double[] signal)
             return 0;
         }
 
-        float own = n[at], next = n[at + stride], ahead = next - own;
+        float own = n[at],
+            next = n[at + stride],
+            ahead = next - own;
         float velocity = Sensitivity / (1 + 0.5f * (c[at] + c[at + stride])) * (c[at + stride] - c[at]);
-        float behind = velocity > 0 ? (place == 0 ? 0 : own - n[at - stride]) : (place == Voxels - 2 ? 0 : n[at + 2 * stride] - next);
+        float behind =
+            velocity > 0
+                ? (place == 0 ? 0 : own - n[at - stride])
+                : (place == Voxels - 2 ? 0 : n[at + 2 * stride] - next);
         float halfSlope = behind * ahead > 0 ? behind * ahead / (behind + ahead) : 0;
         return velocity * (velocity > 0 ? own + halfSlope : next - halfSlope) - Motility * ahead;
     }
 
     private void Stage(State from, State to, float weight) => Parallel.For(0, Environment.ProcessorCount, part =>
-    {
-        var ((n, c), start) = (from, _buffers[0]);
-        int first = Voxels * part / Environment.ProcessorCount, end = Voxels * (part + 1) / Environment.ProcessorCount;
-        Span<float> below = stackalloc float[Plane], south = stackalloc float[Voxels];
-        for (int at = 0; at < Plane && first > 0; at++)
         {
-            below[at] = Flux(n, c, (first - 1) * Plane + at, first - 1, Plane);
-        }
-
-        for (int row = first * Voxels; row < end * Voxels; row++)
-        {
-            var (k, j) = Math.DivRem(row, Voxels);
-            float west = 0;
-            for (int i = 0, at = row * Voxels; i < Voxels; i++, at++)
+            var ((n, c), start) = (from, _buffers[0]);
+            int first = Voxels * part / Environment.ProcessorCount,
+                end = Voxels * (part + 1) / Environment.ProcessorCount;
+            Span<float> below = stackalloc float[Plane],
+                south = stackalloc float[Voxels];
+            for (int at = 0; at < Plane && first > 0; at++)
             {
-                // The last face along y carries nothing, which leaves the first of the next plane at zero.
-                float east = Flux(n, c, at, i, 1), north = Flux(n, c, at, j, Voxels), above = Flux(n, c, at, k, Plane), gain = west - east + south[i] - north + below[at % Plane] - above;
-                (west, south[i], below[at % Plane]) = (east, north, above);
-                float around = c[i == 0 ? at : at - 1] + c[i == Voxels - 1 ? at : at + 1] + c[j == 0 ? at : at - Voxels] + c[j == Voxels - 1 ? at : at + Voxels]
-                    + c[k == 0 ? at : at - Plane] + c[k == Voxels - 1 ? at : at + Plane];
-                float nextN = n[at] + Dt / 2 * gain, nextC = c[at] + Dt / 2 * (SignalDiffusion * (around - 6 * c[at]) + Turnover * (n[at] - c[at]));
-                (to.N[at], to.C[at]) = weight == 1 ? (nextN, nextC) : (start.N[at] + weight * (nextN - start.N[at]), start.C[at] + weight * (nextC - start.C[at]));
+                below[at] = Flux(n, c, (first - 1) * Plane + at, first - 1, Plane);
             }
-        }
-    });
+
+            for (int row = first * Voxels; row < end * Voxels; row++)
+            {
+                var (k, j) = Math.DivRem(row, Voxels);
+                float west = 0;
+                for (int i = 0, at = row * Voxels; i < Voxels; i++, at++)
+                {
+                    // The last face along y carries nothing, which leaves the first of the next plane at zero.
+                    float east = Flux(n, c, at, i, 1),
+                        north = Flux(n, c, at, j, Voxels),
+                        above = Flux(n, c, at, k, Plane),
+                        gain = west - east + south[i] - north + below[at % Plane] - above;
+                    (west, south[i], below[at % Plane]) = (east, north, above);
+                    float around =
+                        c[i == 0 ? at : at - 1]
+                        + c[i == Voxels - 1 ? at : at + 1]
+                        + c[j == 0 ? at : at - Voxels]
+                        + c[j == Voxels - 1 ? at : at + Voxels]
+                        + c[k == 0 ? at : at - Plane]
+                        + c[k == Voxels - 1 ? at : at + Plane];
+                    float nextN = n[at] + Dt / 2 * gain,
+                        nextC = c[at] + Dt / 2 * (SignalDiffusion * (around - 6 * c[at]) + Turnover * (n[at] - c[at]));
+                    (to.N[at], to.C[at]) =
+                        weight == 1
+                            ? (nextN, nextC)
+                            : (
+                                start.N[at] + weight * (nextN - start.N[at]),
+                                start.C[at] + weight * (nextC - start.C[at])
+                            );
+                }
+            }
+        });
 
     private sealed record State(float[] N, float[] C);
 }

@@ -10,7 +10,11 @@ public abstract class StepBenchmark
     protected virtual string OnDevice => "cpu";
 
     [GlobalSetup]
-    public void Start() => _simulation = Simulation.Start(model => Compose(model.Clock(step: 0.01, until: 1).RecordEvery(1e9)), new SimulationOptions { Device = OnDevice });
+    public void Start() =>
+        _simulation = Simulation.Start(
+            model => Compose(model.Clock(step: 0.01, until: 1).RecordEvery(1e9)),
+            new SimulationOptions { Device = OnDevice }
+        );
 
     [Benchmark]
     public void Step() => _simulation!.Step();

@@ -11,7 +11,14 @@ public static class CommandLine
     public static int Run(string[] args)
     {
         using var interrupt = new Interrupt();
-        return Run(args, new Terminal(Console.Out, Console.Error) { IsInteractive = !Console.IsErrorRedirected, Interrupt = interrupt });
+        return Run(
+            args,
+            new Terminal(Console.Out, Console.Error)
+            {
+                IsInteractive = !Console.IsErrorRedirected,
+                Interrupt = interrupt,
+            }
+        );
     }
 
     /// <summary>Parses the arguments, runs a command, and turns expected errors into a line and an exit code.</summary>
@@ -19,11 +26,29 @@ public static class CommandLine
     {
         try
         {
-            var parsed = Root(terminal, scenarios ?? new ScenarioCatalogue(typeof(VascularTumour).Assembly, Assembly.GetEntryAssembly() ?? typeof(VascularTumour).Assembly))
-                .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = Root(
+                    terminal,
+                    scenarios
+                        ?? new ScenarioCatalogue(
+                            typeof(VascularTumour).Assembly,
+                            Assembly.GetEntryAssembly() ?? typeof(VascularTumour).Assembly
+                        )
+                )
+                .Parse(
+                    args.Length == 0 ? ["--help"] : args,
+                    new ParserConfiguration { ResponseFileTokenReplacer = null }
+                );
             return parsed.Errors.Count > 0
                 ? throw new InputException(UsageError(parsed))
-                : parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+                : parsed.Invoke(
+                    new InvocationConfiguration
+                    {
+                        Output = terminal.Out,
+                        Error = terminal.Error,
+                        EnableDefaultExceptionHandler = false,
+                        ProcessTerminationTimeout = null,
+                    }
+                );
         }
         catch (Exception error)
         {
@@ -32,20 +57,21 @@ public static class CommandLine
         }
     }
 
-    private static Command Root(Terminal terminal, ScenarioCatalogue scenarios) => new("angio", "Hybrid simulations of tumour growth and angiogenesis.")
-    {
-        new System.CommandLine.Help.HelpOption(),
-        new VersionOption(),
-        ListCommand.Create(terminal, scenarios),
-        DescribeCommand.Create(terminal, scenarios),
-        DevicesCommand.Create(terminal),
-        RunCommands.CreateRun(terminal, scenarios),
-        RunCommands.CreateResume(terminal, scenarios),
-        new SweepCommand(terminal, scenarios).Create(),
-        ReportCommand.Create(terminal),
-        ValidateCommand.Create(terminal, scenarios),
-        BenchCommand.Create(terminal),
-    };
+    private static Command Root(Terminal terminal, ScenarioCatalogue scenarios) =>
+        new("angio", "Hybrid simulations of tumour growth and angiogenesis.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+            ListCommand.Create(terminal, scenarios),
+            DescribeCommand.Create(terminal, scenarios),
+            DevicesCommand.Create(terminal),
+            RunCommands.CreateRun(terminal, scenarios),
+            RunCommands.CreateResume(terminal, scenarios),
+            new SweepCommand(terminal, scenarios).Create(),
+            ReportCommand.Create(terminal),
+            ValidateCommand.Create(terminal, scenarios),
+            BenchCommand.Create(terminal),
+        };
 
     private static string UsageError(ParseResult parsed)
     {
@@ -53,8 +79,18 @@ public static class CommandLine
         string help = $"'angio{(command.Subcommands.Count > 0 ? "" : $" {command.Name}")} --help' shows the usage.";
         return parsed.UnmatchedTokens switch
         {
-            [['-', ..] option, ..] => Names.Unknown("option", option, command.Options.Select(known => known.Name), help),
-            [var word, ..] when command.Subcommands.Count > 0 => Names.Unknown("command", word, command.Subcommands.Select(known => known.Name), help),
+            [['-', ..] option, ..] => Names.Unknown(
+                "option",
+                option,
+                command.Options.Select(known => known.Name),
+                help
+            ),
+            [var word, ..] when command.Subcommands.Count > 0 => Names.Unknown(
+                "command",
+                word,
+                command.Subcommands.Select(known => known.Name),
+                help
+            ),
             _ => $"{parsed.Errors[0].Message} {help}",
         };
     }

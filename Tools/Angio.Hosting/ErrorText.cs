@@ -9,16 +9,31 @@ internal static class ErrorText
     public static string Of(Exception error)
     {
         var cause = error.GetBaseException();
-        bool expected = error is InputException or SimulationException or InvalidOperationException or IOException or UnauthorizedAccessException or OutOfMemoryException;
-        if (new StackTrace(cause, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => IsAuthors(frame.GetMethod()?.Module.Assembly)) is not { } frame)
+        bool expected =
+            error
+            is InputException
+                or SimulationException
+                or InvalidOperationException
+                or IOException
+                or UnauthorizedAccessException
+                or OutOfMemoryException;
+        if (
+            new StackTrace(cause, fNeedFileInfo: true)
+                .GetFrames()
+                .FirstOrDefault(frame => IsAuthors(frame.GetMethod()?.Module.Assembly))
+            is not { } frame
+        )
         {
             return expected ? error.Message : error.ToString();
         }
 
         var method = frame.GetMethod()!;
-        string place = frame.GetFileName() is { } file ? $"{Path.GetFileName(file)}, line {frame.GetFileLineNumber()}" : $"{method.DeclaringType?.Name}.{method.Name}";
+        string place = frame.GetFileName() is { } file
+            ? $"{Path.GetFileName(file)}, line {frame.GetFileLineNumber()}"
+            : $"{method.DeclaringType?.Name}.{method.Name}";
         return $"{error.Message}\n{(cause is InputException or SimulationException ? "It arose" : $"The {cause.GetType().Name} arose")} in {method.Module.Name} ({place}).";
     }
 
-    private static bool IsAuthors(Assembly? assembly) => assembly is not null && (Plugin.FileOf(assembly) is not null || assembly == Assembly.GetEntryAssembly());
+    private static bool IsAuthors(Assembly? assembly) =>
+        assembly is not null && (Plugin.FileOf(assembly) is not null || assembly == Assembly.GetEntryAssembly());
 }

@@ -13,32 +13,58 @@ internal static class RunDisplay
     {
         var model = run.Model;
         terminal.Error.WriteLine(
-            $"{run.Setup.Scenario.Name} ({run.Setup.Preset}), seed {model.Seed}, steps {model.Step} to {run.Plan.LastStep}, " +
-            $"on {model.Device.Id} ({model.Device.Name}) with {model.Workers.Count} thread{(model.Workers.Count == 1 ? "" : "s")}");
+            $"{run.Setup.Scenario.Name} ({run.Setup.Preset}), seed {model.Seed}, steps {model.Step} to {run.Plan.LastStep}, "
+                + $"on {model.Device.Id} ({model.Device.Name}) with {model.Workers.Count} thread{(model.Workers.Count == 1 ? "" : "s")}"
+        );
         var record = terminal.IsInteractive ? WithBar(terminal, run, interrupt) : WithLines(terminal, run, interrupt);
 
-        terminal.Table(record.Results.Skip(2).Select(result => new[] { result.Name, Invariant($"{result.Value:G7}") }), indent: "  ");
-        terminal.Out.WriteLine(Invariant($"{record.Status} at step {model.Step} ({Position(run)}) after {record.WallSeconds:0.0} s: {run.Folder.Path}"));
+        terminal.Table(
+            record.Results.Skip(2).Select(result => new[] { result.Name, Invariant($"{result.Value:G7}") }),
+            indent: "  "
+        );
+        terminal.Out.WriteLine(
+            Invariant(
+                $"{record.Status} at step {model.Step} ({Position(run)}) after {record.WallSeconds:0.0} s: {run.Folder.Path}"
+            )
+        );
         if (run.Simulation.Stop is { } stop)
         {
             terminal.Out.WriteLine($"Outcome: {stop.Outcome}. {stop.Message}".TrimEnd());
         }
         else if (record.Status != RunStatus.Completed)
         {
-            terminal.Out.WriteLine($"To go on: angio resume {(run.Folder.Path.Contains(' ', StringComparison.Ordinal) ? $"\"{run.Folder.Path}\"" : run.Folder.Path)}");
+            terminal.Out.WriteLine(
+                $"To go on: angio resume {(run.Folder.Path.Contains(' ', StringComparison.Ordinal) ? $"\"{run.Folder.Path}\"" : run.Folder.Path)}"
+            );
         }
 
         return record;
     }
 
-    private static string Position(Run run) => Invariant($"{Times.Describe(run.Model.Time, run.Setup.Scenario.Declared.TimeUnit)}, {run.Model.World.Count:N0} agents");
+    private static string Position(Run run) =>
+        Invariant(
+            $"{Times.Describe(run.Model.Time, run.Setup.Scenario.Declared.TimeUnit)}, {run.Model.World.Count:N0} agents"
+        );
 
     private static RunRecord WithBar(Terminal terminal, Run run, CancellationToken interrupt)
     {
         long first = run.Model.Step;
-        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes })
-            .Progress().AutoClear(true)
-            .Columns(new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn(), new TaskDescriptionColumn())
+        return AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(terminal.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn(),
+                new TaskDescriptionColumn()
+            )
             .Start(context =>
             {
                 var task = context.AddTask(Position(run), maxValue: Math.Max(1, run.Plan.LastStep - first));
@@ -48,10 +74,15 @@ internal static class RunDisplay
                     {
                         if (Stopwatch.GetElapsedTime(shown).TotalSeconds >= 0.1)
                         {
-                            (task.Value, task.Description, shown) = (run.Model.Step - first, Position(run), Stopwatch.GetTimestamp());
+                            (task.Value, task.Description, shown) = (
+                                run.Model.Step - first,
+                                Position(run),
+                                Stopwatch.GetTimestamp()
+                            );
                         }
                     },
-                    interrupt);
+                    interrupt
+                );
             });
     }
 
@@ -64,13 +95,22 @@ internal static class RunDisplay
             {
                 // Lines come often at first and then ever more rarely, so a week's log stays short.
                 var since = Stopwatch.GetElapsedTime(last.At);
-                if (since >= BetweenLines && since >= Stopwatch.GetElapsedTime(began) / 20 || (last.At == began && since.TotalSeconds >= 1))
+                if (
+                    since >= BetweenLines && since >= Stopwatch.GetElapsedTime(began) / 20
+                    || (last.At == began && since.TotalSeconds >= 1)
+                )
                 {
-                    long step = run.Model.Step, left = (long)(since.TotalSeconds * (run.Plan.LastStep - step) / (step - last.Step));
-                    terminal.Error.WriteLine(Invariant($"step {step} of {run.Plan.LastStep} ({Position(run)}), {left / 3600}:{left / 60 % 60:00}:{left % 60:00} remaining"));
+                    long step = run.Model.Step,
+                        left = (long)(since.TotalSeconds * (run.Plan.LastStep - step) / (step - last.Step));
+                    terminal.Error.WriteLine(
+                        Invariant(
+                            $"step {step} of {run.Plan.LastStep} ({Position(run)}), {left / 3600}:{left / 60 % 60:00}:{left % 60:00} remaining"
+                        )
+                    );
                     last = (step, Stopwatch.GetTimestamp());
                 }
             },
-            interrupt);
+            interrupt
+        );
     }
 }

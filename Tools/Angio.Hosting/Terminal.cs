@@ -18,14 +18,28 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     public void Table(IEnumerable<string[]> rows, string indent = "")
     {
         var all = rows.ToList();
-        int[] widths = [.. Enumerable.Range(0, all.Count == 0 ? 0 : all.Max(row => row.Length)).Select(column => all.Max(row => column < row.Length - 1 ? row[column].Length : 0))];
-        all.ForEach(row => Out.WriteLine(indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
+        int[] widths =
+        [
+            .. Enumerable
+                .Range(0, all.Count == 0 ? 0 : all.Max(row => row.Length))
+                .Select(column => all.Max(row => column < row.Length - 1 ? row[column].Length : 0)),
+        ];
+        all.ForEach(row =>
+            Out.WriteLine(
+                indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()
+            )
+        );
     }
 
     public void Json(Action<Utf8JsonWriter> write)
     {
         using var buffer = new MemoryStream();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
         {
             write(json);
         }

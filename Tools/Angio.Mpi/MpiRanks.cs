@@ -16,7 +16,9 @@ internal sealed class MpiRanks : Ranks
         string[] arguments = [];
         _environment = new MPI.Environment(ref arguments, Threading.Funneled);
         _world = Communicator.world;
-        ulong[] machines = _world.Allgather(XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(System.Environment.MachineName)));
+        ulong[] machines = _world.Allgather(
+            XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(System.Environment.MachineName))
+        );
         Local = (machines.AsSpan(0, Own).Count(machines[Own]), machines.AsSpan().Count(machines[Own]));
     }
 

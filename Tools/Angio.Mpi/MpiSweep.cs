@@ -12,7 +12,12 @@ public static class MpiSweep
     /// <param name="options">The sweep's seed and device, and each rank's threads. Without options, the ranks of a machine share its cores.</param>
     /// <param name="interrupt">Makes this rank's member write a checkpoint and stop.</param>
     /// <exception cref="InputException">No suitable MPI library is installed; the message says what to install.</exception>
-    public static IReadOnlyList<SweepMember> RunOverMpi(this Sweep sweep, string folder, SimulationOptions? options = null, CancellationToken interrupt = default)
+    public static IReadOnlyList<SweepMember> RunOverMpi(
+        this Sweep sweep,
+        string folder,
+        SimulationOptions? options = null,
+        CancellationToken interrupt = default
+    )
     {
         var runner = new SweepRunner(sweep, folder, options ?? new SimulationOptions(), interrupt);
         using var ranks = MpiRanks.Join();

@@ -25,7 +25,11 @@ internal static class SegmentCsv
             }
 
             var at = columns.AsSpan(3 + 3 * side);
-            var position = new Vector3((float)table.Number(at[0]), (float)table.Number(at[1]), (float)table.Number(at[2]));
+            var position = new Vector3(
+                (float)table.Number(at[0]),
+                (float)table.Number(at[1]),
+                (float)table.Number(at[2])
+            );
             if (known.TryAdd(name, (geometry.Nodes.Count, table.Line)))
             {
                 geometry.Nodes.Add(position);
@@ -34,13 +38,20 @@ internal static class SegmentCsv
             var (node, line) = known[name];
             return Vector3.Distance(geometry.Nodes[node], position) <= SamePlace + 1e-5f * position.Length()
                 ? node
-                : throw table.Error($"node {table.Text(columns[side])} is at {Cells.Describe(position)} here, but at {Cells.Describe(geometry.Nodes[node])} on line {line}", columns[side]);
+                : throw table.Error(
+                    $"node {table.Text(columns[side])} is at {Cells.Describe(position)} here, but at {Cells.Describe(geometry.Nodes[node])} on line {line}",
+                    columns[side]
+                );
         }
 
         while (table.Next())
         {
             var (from, to) = (NodeAt(0), NodeAt(1));
-            geometry.Segments.Add(from != to ? (from, to, (float)table.Positive(columns[2])) : throw table.Error("the segment joins a node to itself", columns[1]));
+            geometry.Segments.Add(
+                from != to
+                    ? (from, to, (float)table.Positive(columns[2]))
+                    : throw table.Error("the segment joins a node to itself", columns[1])
+            );
         }
 
         return geometry.Finished(path, joinCoincident: false);

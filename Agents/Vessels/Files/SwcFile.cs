@@ -14,7 +14,11 @@ internal static class SwcFile
         while (file.Next())
         {
             // Some tools print the columns' names without a #.
-            if (points.Count == 0 && !file.IsAtNumber && file.Rest.Contains("parent", StringComparison.OrdinalIgnoreCase))
+            if (
+                points.Count == 0
+                && !file.IsAtNumber
+                && file.Rest.Contains("parent", StringComparison.OrdinalIgnoreCase)
+            )
             {
                 continue;
             }
@@ -34,9 +38,11 @@ internal static class SwcFile
         file.Finish();
         foreach (var (node, (parent, radius, line)) in points.Index().Where(point => point.Item.Parent != -1))
         {
-            geometry.Segments.Add(places.TryGetValue(parent, out int from) && from != node
-                ? (from, node, radius + points[from].Radius)
-                : throw file.Error($"there is no other point {parent}. A root's parent is -1", "parent", line));
+            geometry.Segments.Add(
+                places.TryGetValue(parent, out int from) && from != node
+                    ? (from, node, radius + points[from].Radius)
+                    : throw file.Error($"there is no other point {parent}. A root's parent is -1", "parent", line)
+            );
         }
 
         return geometry.Finished(path, joinCoincident: true);

@@ -8,22 +8,34 @@ public abstract class AdaptiveStepper : Stepper
 {
     private const int SubStepsWorthANotice = 1000;
 
-    private protected AdaptiveStepper()
-    {
-    }
+    private protected AdaptiveStepper() { }
 
     /// <summary>The share, up to 1, of the longest sub-step that keeps explicit terms stable and transport positive; 0.9 by default.</summary>
     public double Courant
     {
         get;
-        init => field = Require.Positive(value, nameof(Courant)) <= 1 ? value : throw new InputException(FormattableString.Invariant($"Courant must be at most 1, but is {value}."));
+        init =>
+            field =
+                Require.Positive(value, nameof(Courant)) <= 1
+                    ? value
+                    : throw new InputException(
+                        FormattableString.Invariant($"Courant must be at most 1, but is {value}.")
+                    );
     } = 0.9;
 
     /// <summary>No sub-step is longer than this.</summary>
-    public double LongestStep { get; init => field = Require.Limit(value, nameof(LongestStep)); } = double.PositiveInfinity;
+    public double LongestStep
+    {
+        get;
+        init => field = Require.Limit(value, nameof(LongestStep));
+    } = double.PositiveInfinity;
 
     /// <summary>If set, a sub-step is taken again, shorter, where its estimated error in any voxel exceeds this times (1 + the value's magnitude).</summary>
-    public double? Tolerance { get; init => field = value is { } given ? Require.Positive(given, nameof(Tolerance)) : null; }
+    public double? Tolerance
+    {
+        get;
+        init => field = value is { } given ? Require.Positive(given, nameof(Tolerance)) : null;
+    }
 
     /// <summary>
     /// If set, it gives the length of the next sub-step in place of the <see cref="Courant"/> rule, and stability is its concern.
@@ -48,7 +60,8 @@ public abstract class AdaptiveStepper : Stepper
         var rule = StepRule ?? CourantRule(integrator, fields[0]);
         Func<double, double> advance = left =>
         {
-            double time = owner.Now, dt = Math.Min(rule(), LongestStep);
+            double time = owner.Now,
+                dt = Math.Min(rule(), LongestStep);
 
             // Rounding in the times must not leave a sliver for another sub-step.
             dt = dt > left * (1 - 1e-9) ? left : dt;
@@ -79,8 +92,11 @@ public abstract class AdaptiveStepper : Stepper
             if (!told && dt > 0 && model.Dt > SubStepsWorthANotice * dt)
             {
                 told = true;
-                model.Notice(FormattableString.Invariant(
-                    $"'{first.Name}' needs {model.Dt / dt:G3} sub-steps in each step. If diffusion or a reaction is the cause, StrangSplitting or ImexRungeKutta needs fewer."));
+                model.Notice(
+                    FormattableString.Invariant(
+                        $"'{first.Name}' needs {model.Dt / dt:G3} sub-steps in each step. If diffusion or a reaction is the cause, StrangSplitting or ImexRungeKutta needs fewer."
+                    )
+                );
             }
 
             return dt;

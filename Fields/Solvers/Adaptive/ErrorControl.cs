@@ -20,7 +20,12 @@ internal sealed class ErrorControl
         Field[] kept = [.. fields.Select(u => owner.Temporary($"{u.Name} (kept)", u.Layout))];
         _keep = new Kernel([.. kept.Zip(fields, (copy, u) => (copy, (Expr)u))]);
         _restore = new Kernel([.. kept.Zip(fields, (copy, u) => (u, (Expr)copy))]);
-        _error = Kernel.Largest(owner, fields.Select((u, n) => Abs(integrator.Error(n)) / (tolerance * (1 + Min(Abs(u), Abs(kept[n]))))).Aggregate(Max));
+        _error = Kernel.Largest(
+            owner,
+            fields
+                .Select((u, n) => Abs(integrator.Error(n)) / (tolerance * (1 + Min(Abs(u), Abs(kept[n])))))
+                .Aggregate(Max)
+        );
     }
 
     /// <summary>Takes one sub-step of at most this length, and gives the length taken.</summary>
@@ -31,7 +36,8 @@ internal sealed class ErrorControl
         {
             double dt = _next.Value > 0 ? Math.Min(_next.Value, longest) : longest;
             _integrator.Advance(time, dt);
-            double error = _error(), factor = Math.Max(0.9 * Math.Pow(error, -1.0 / _integrator.ErrorOrder), 0.2);
+            double error = _error(),
+                factor = Math.Max(0.9 * Math.Pow(error, -1.0 / _integrator.ErrorOrder), 0.2);
 
             // A sub-step that was cut short for another reason is no ground for shortening the next.
             _next.Value = Math.Min(dt * factor, Math.Max(4 * dt, _next.Value));
@@ -44,6 +50,8 @@ internal sealed class ErrorControl
             _restore.Run();
         }
 
-        throw new SimulationException($"No sub-step keeps the error of '{_fields[0].Name}' within the tolerance. Loosen it, or use double precision.");
+        throw new SimulationException(
+            $"No sub-step keeps the error of '{_fields[0].Name}' within the tolerance. Loosen it, or use double precision."
+        );
     }
 }

@@ -36,13 +36,18 @@ internal abstract class Integrator
     /// <summary>A function that gives the longest forward Euler step, from the share of its contents that a voxel of each field loses per time.</summary>
     protected Func<double> EulerStep(Func<Field, Expr> loss)
     {
-        var largest = Kernel.Largest(Owner, Fields.Select(loss).Where(rate => rate.Constant != 0).DefaultIfEmpty(0).Aggregate(Max));
+        var largest = Kernel.Largest(
+            Owner,
+            Fields.Select(loss).Where(rate => rate.Constant != 0).DefaultIfEmpty(0).Aggregate(Max)
+        );
         return () => 1 / largest();
     }
 
-    protected Field[] Storage() => [.. Fields.Select(u => Owner.Temporary($"{u.Name} (stage)", u.Layout).WithWallsOfCorrectionTo(u))];
+    protected Field[] Storage() =>
+        [.. Fields.Select(u => Owner.Temporary($"{u.Name} (stage)", u.Layout).WithWallsOfCorrectionTo(u))];
 
-    protected Kernel Each(Func<int, (Field, Expr)[]> assignments) => new([.. Enumerable.Range(0, Fields.Length).SelectMany(assignments)]);
+    protected Kernel Each(Func<int, (Field, Expr)[]> assignments) =>
+        new([.. Enumerable.Range(0, Fields.Length).SelectMany(assignments)]);
 
     /// <summary>Moves to a first stage that a kernel wrote into other storage, which is left with the start of the sub-step. Nothing is copied.</summary>
     protected void SwapWith(Field[] storage)

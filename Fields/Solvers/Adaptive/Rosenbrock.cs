@@ -19,7 +19,8 @@ public sealed class Rosenbrock : AdaptiveStepper
     /// <summary>The method; <see cref="RosenbrockMethod.Ros2"/> by default.</summary>
     public RosenbrockMethod Method { get; init; }
 
-    private protected override Integrator Integrator(Field[] fields) => new RosenbrockStages(fields, Method, Transport.Rate);
+    private protected override Integrator Integrator(Field[] fields) =>
+        new RosenbrockStages(fields, Method, Transport.Rate);
 }
 
 /// <summary>W k1 = F(y), W k2 = F(y + a dt k1) - c k1, and y gains dt (b1 k1 + b2 k2). The order is two whatever W is.</summary>
@@ -40,10 +41,15 @@ internal sealed class RosenbrockStages : Integrator
     public RosenbrockStages(Field[] fields, RosenbrockMethod method, Func<Field, Expr> rate)
         : base(fields)
     {
-        (_gamma, _node, double c, double b1, double b2) = method == RosenbrockMethod.Ros2 ? (1 - Math.Sqrt(0.5), 1, 2, 1.5, 0.5) : (0.5 + Math.Sqrt(3) / 6, 2.0 / 3, 4.0 / 3, 1.25, 0.75);
-        Field[] k1 = Storage(), k2 = Storage();
+        (_gamma, _node, double c, double b1, double b2) =
+            method == RosenbrockMethod.Ros2
+                ? (1 - Math.Sqrt(0.5), 1, 2, 1.5, 0.5)
+                : (0.5 + Math.Sqrt(3) / 6, 2.0 / 3, 4.0 / 3, 1.25, 0.75);
+        Field[] k1 = Storage(),
+            k2 = Storage();
         (_start, _eulerStep) = (Storage(), EulerStep(Transport.DriftLoss));
-        Expr[] first = Eliminate(fields, [.. fields.Select(rate)]), second = Eliminate(_start, [.. fields.Select((u, n) => rate(u) - c * k1[n])]);
+        Expr[] first = Eliminate(fields, [.. fields.Select(rate)]),
+            second = Eliminate(_start, [.. fields.Select((u, n) => rate(u) - c * k1[n])]);
         _firstSlope = Each(n => [(k1[n], first[n])]);
         _predict = Each(n => [(_start[n], fields[n] + _node * Dt * k1[n])]);
         _secondSlope = Each(n => [(k2[n], second[n])]);
@@ -54,10 +60,10 @@ internal sealed class RosenbrockStages : Integrator
         _sweeps =
         [
             .. from n in Enumerable.Range(0, fields.Length)
-               from axis in Enumerable.Range(0, Owner.Model.Grid.Dimensions)
-               let bound = Transport.DiffusivityBound(fields[n], axis)
-               where bound.Constant != 0
-               select (Kernel.Largest(Owner, bound), new Tridiagonal(k1[n], axis), new Tridiagonal(k2[n], axis)),
+            from axis in Enumerable.Range(0, Owner.Model.Grid.Dimensions)
+            let bound = Transport.DiffusivityBound(fields[n], axis)
+            where bound.Constant != 0
+            select (Kernel.Largest(Owner, bound), new Tridiagonal(k1[n], axis), new Tridiagonal(k2[n], axis)),
         ];
         _spreads = new double[_sweeps.Length];
     }
@@ -91,8 +97,13 @@ internal sealed class RosenbrockStages : Integrator
     /// <summary>Solves (I - gamma dt J) x = b by Gaussian elimination on formulas, with J at the given values. Zeros of J fold away.</summary>
     private Expr[] Eliminate(Field[] at, Expr[] b)
     {
-        Expr Entry(Field u, Field by) => (u == by ? 1 : 0) - _gamma * Dt * Reactions.Slope(Transport.Reaction(u), by)
-            .Substitute(symbol => Array.IndexOf(Fields, symbol) is >= 0 and var n ? at[n] : symbol);
+        Expr Entry(Field u, Field by) =>
+            (u == by ? 1 : 0)
+            - _gamma
+                * Dt
+                * Reactions
+                    .Slope(Transport.Reaction(u), by)
+                    .Substitute(symbol => Array.IndexOf(Fields, symbol) is >= 0 and var n ? at[n] : symbol);
         Expr[][] w = [.. Fields.Select(u => Fields.Select(by => Entry(u, by)).ToArray())];
         for (int pivot = 0; pivot < b.Length; pivot++)
         {
@@ -106,7 +117,10 @@ internal sealed class RosenbrockStages : Integrator
 
         for (int row = b.Length - 1; row >= 0; row--)
         {
-            b[row] = Enumerable.Range(row + 1, b.Length - row - 1).Aggregate(b[row], (rest, column) => rest - w[row][column] * b[column]) / w[row][row];
+            b[row] =
+                Enumerable
+                    .Range(row + 1, b.Length - row - 1)
+                    .Aggregate(b[row], (rest, column) => rest - w[row][column] * b[column]) / w[row][row];
         }
 
         return b;

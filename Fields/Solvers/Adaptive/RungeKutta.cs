@@ -22,9 +22,18 @@ public sealed class RungeKutta : AdaptiveStepper
     /// <summary>The method; <see cref="RungeKuttaMethod.Ssp32"/> by default.</summary>
     public RungeKuttaMethod Method { get; init; }
 
-    private protected override Integrator Integrator(Field[] fields) => Method == RungeKuttaMethod.Euler && Tolerance is not null
-        ? throw new InputException("Forward Euler cannot estimate its error. Choose another method, or set no tolerance.")
-        : new ExplicitStages(fields, Method, Transport.Rate, u => Transport.DriftLoss(u) + Transport.DiffusionLoss(u) + Transport.ReactionLoss(u, fields), Tolerance is not null);
+    private protected override Integrator Integrator(Field[] fields) =>
+        Method == RungeKuttaMethod.Euler && Tolerance is not null
+            ? throw new InputException(
+                "Forward Euler cannot estimate its error. Choose another method, or set no tolerance."
+            )
+            : new ExplicitStages(
+                fields,
+                Method,
+                Transport.Rate,
+                u => Transport.DriftLoss(u) + Transport.DiffusionLoss(u) + Transport.ReactionLoss(u, fields),
+                Tolerance is not null
+            );
 }
 
 /// <summary>Each stage takes an Euler step of a share of the sub-step from the stage before, and moves from the start towards the result by a weight.</summary>
@@ -37,7 +46,13 @@ internal sealed class ExplicitStages : Integrator
     private readonly Kernel[] _stages;
     private readonly Func<double> _eulerStep;
 
-    public ExplicitStages(Field[] fields, RungeKuttaMethod method, Func<Field, Expr> rate, Func<Field, Expr> loss, bool estimatesError)
+    public ExplicitStages(
+        Field[] fields,
+        RungeKuttaMethod method,
+        Func<Field, Expr> rate,
+        Func<Field, Expr> loss,
+        bool estimatesError
+    )
         : base(fields)
     {
         (_share, _weights, ErrorOrder) = method switch
@@ -50,14 +65,24 @@ internal sealed class ExplicitStages : Integrator
         };
         (_start, _errors, _eulerStep) = (Storage(), estimatesError ? Storage() : [], EulerStep(loss));
         Expr[] euler = [.. fields.Select(u => u + _share * Dt * rate(u))];
-        _stages = [.. _weights.Select((weight, stage) => Each(n =>
-        {
-            // The stage before the last, extrapolated to the end of the sub-step, is the solution of lower order.
-            var next = weight == 1 ? euler[n] : _start[n] + weight * (euler[n] - _start[n]);
-            return stage == 0 ? [(_start[n], next)]
-                : stage < _weights.Length - 1 || !estimatesError ? [(fields[n], next)]
-                : [(fields[n], next), (_errors[n], next - _start[n] - (fields[n] - _start[n]) / Node(stage))];
-        }))];
+        _stages =
+        [
+            .. _weights.Select(
+                (weight, stage) =>
+                    Each(n =>
+                    {
+                        // The stage before the last, extrapolated to the end of the sub-step, is the solution of lower order.
+                        var next = weight == 1 ? euler[n] : _start[n] + weight * (euler[n] - _start[n]);
+                        return stage == 0 ? [(_start[n], next)]
+                            : stage < _weights.Length - 1 || !estimatesError ? [(fields[n], next)]
+                            :
+                            [
+                                (fields[n], next),
+                                (_errors[n], next - _start[n] - (fields[n] - _start[n]) / Node(stage)),
+                            ];
+                    })
+            ),
+        ];
     }
 
     public override int ErrorOrder { get; }

@@ -10,7 +10,9 @@ public sealed class StrangSplitting : AdaptiveStepper
 
     private sealed class Stages(Field[] fields) : Integrator(fields)
     {
-        private readonly RosenbrockStages _rest = new(fields, RosenbrockMethod.Ros2, u => Transport.Diffusion(u) + Transport.Reaction(u));
+        private readonly RosenbrockStages _rest = new(fields, RosenbrockMethod.Ros2, u =>
+            Transport.Diffusion(u) + Transport.Reaction(u)
+        );
         private readonly ExplicitStages? _drift = Array.FindAll(fields, u => u.Drifts) is { Length: > 0 } drifting
             ? new(drifting, RungeKuttaMethod.Ssp32, Transport.Drift, Transport.DriftLoss, estimatesError: false)
             : null;
@@ -36,7 +38,9 @@ public sealed class StrangSplitting : AdaptiveStepper
             if (!(parts < 1e6))
             {
                 Owner.Finish(Fields);
-                throw new SimulationException($"The cues of '{Array.Find(Fields, u => u.Drifts)!.Name}' blew up within one sub-step. Set a LongestStep or a Tolerance.");
+                throw new SimulationException(
+                    $"The cues of '{Array.Find(Fields, u => u.Drifts)!.Name}' blew up within one sub-step. Set a LongestStep or a Tolerance."
+                );
             }
 
             for (int part = 0; part < parts; part++)

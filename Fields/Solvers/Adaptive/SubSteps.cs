@@ -9,15 +9,18 @@ internal static class SubSteps
     /// <param name="fields">The fields that it writes.</param>
     public static void Cover(FieldSet owner, Tick tick, Func<double, double> advance, Field[] fields)
     {
-        for (double left = tick.Dt; left > 1e-12 * tick.Dt;)
+        for (double left = tick.Dt; left > 1e-12 * tick.Dt; )
         {
             double taken = advance(left);
             if (!(taken >= Math.Min(left, 1e-10 * tick.Dt)))
             {
                 RequireFinite(fields);
                 owner.Finish(fields);
-                throw new SimulationException(FormattableString.Invariant(
-                    $"The sub-step has shrunk to {taken:G3}: the solution is blowing up, or far too stiff for this scheme. Use milder parameters or a coarser grid."));
+                throw new SimulationException(
+                    FormattableString.Invariant(
+                        $"The sub-step has shrunk to {taken:G3}: the solution is blowing up, or far too stiff for this scheme. Use milder parameters or a coarser grid."
+                    )
+                );
             }
 
             left -= taken;
@@ -35,7 +38,9 @@ internal static class SubSteps
     {
         if (Array.Find(fields, field => !double.IsFinite(field.Total())) is { } broken)
         {
-            throw new SimulationException($"The field '{broken.Name}' became infinite or not a number. Shorten the sub-step, or use milder parameters.");
+            throw new SimulationException(
+                $"The field '{broken.Name}' became infinite or not a number. Shorten the sub-step, or use milder parameters."
+            );
         }
     }
 }

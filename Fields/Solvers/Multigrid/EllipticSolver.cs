@@ -23,28 +23,56 @@ internal sealed class EllipticSolver
     {
         if (u.Walls.ToArray().Any(wall => wall.Inset > 0))
         {
-            throw new InvalidOperationException($"'{u.Name}' has a wall that an implicit solver cannot take. Use the RungeKutta stepper.");
+            throw new InvalidOperationException(
+                $"'{u.Name}' has a wall that an implicit solver cannot take. Use the RungeKutta stepper."
+            );
         }
 
         var finest = new MultigridLevel(u, u.Layout, method.VoxelsWorthADevice);
-        (_method, _krylov) = (method, new KrylovSolver([u], x => [finest.Apply(x[0])], symmetric: true, (finest.Residual, finest.Correction, finest.Spare)));
+        (_method, _krylov) = (
+            method,
+            new KrylovSolver(
+                [u],
+                x => [finest.Apply(x[0])],
+                symmetric: true,
+                (finest.Residual, finest.Correction, finest.Spare)
+            )
+        );
 
         // The reaction, linearised about the present values. Only its losses are implicit, which keeps the matrix positive definite.
         var reaction = reacts ? u.Reaction : 0;
         var slope = reaction.Derivative(u);
         var loss = Max(-slope, 0);
-        var source = reaction.IsAffineIn(u) ? reaction.Substitute(symbol => symbol == u ? 0 : symbol) + Max(slope, 0) * u : reaction + loss * u;
-        Expr inertia = Varying(() => _inertia), sink = inertia + (reacts ? u.DecayRate : 0) + loss, rightSide = inertia * (old ?? u) + source;
+        var source = reaction.IsAffineIn(u)
+            ? reaction.Substitute(symbol => symbol == u ? 0 : symbol) + Max(slope, 0) * u
+            : reaction + loss * u;
+        Expr inertia = Varying(() => _inertia),
+            sink = inertia + (reacts ? u.DecayRate : 0) + loss,
+            rightSide = inertia * (old ?? u) + source;
         var residual = rightSide - (u.DiffusesPlainly ? finest.Apply(u, sink) : sink * u - Transport.Diffusion(u));
-        var diffusivities = finest.Diffusivities.Index().DistinctBy(entry => entry.Item).Select(entry => (entry.Item, Transport.Diffusivity(u, entry.Index, entry.Index)));
-        _setUp = new Kernel([(finest.Sink, sink), (finest.Spare, rightSide), (finest.Residual, residual), .. diffusivities]);
+        var diffusivities = finest
+            .Diffusivities.Index()
+            .DistinctBy(entry => entry.Item)
+            .Select(entry => (entry.Item, Transport.Diffusivity(u, entry.Index, entry.Index)));
+        _setUp = new Kernel([
+            (finest.Sink, sink),
+            (finest.Spare, rightSide),
+            (finest.Residual, residual),
+            .. diffusivities,
+        ]);
         _clip = method.NonNegative ? new Kernel((u, Max(u, 0))) : null;
 
-        var coupling = method.MultigridAbove > 0 ? Kernel.Largest(u.Owner, finest.Coupling) : () => double.PositiveInfinity;
-        Action scale = new Kernel((finest.Correction, finest.Residual / (finest.Sink + finest.Coupling))).Run, cycle = finest.Cycle;
-        _krylov.Starting = () => _krylov.Precondition = coupling() < method.MultigridAbove * _inertia ? scale
-            : finest.SpreadCoefficients() ? cycle
-            : throw new SimulationException($"The field '{u.Name}' has no single steady state, since nothing removes it. Give it decay, uptake or a fixed wall.");
+        var coupling =
+            method.MultigridAbove > 0 ? Kernel.Largest(u.Owner, finest.Coupling) : () => double.PositiveInfinity;
+        Action scale = new Kernel((finest.Correction, finest.Residual / (finest.Sink + finest.Coupling))).Run,
+            cycle = finest.Cycle;
+        _krylov.Starting = () =>
+            _krylov.Precondition =
+                coupling() < method.MultigridAbove * _inertia ? scale
+                : finest.SpreadCoefficients() ? cycle
+                : throw new SimulationException(
+                    $"The field '{u.Name}' has no single steady state, since nothing removes it. Give it decay, uptake or a fixed wall."
+                );
     }
 
     /// <summary>Gives the iterations that it took.</summary>

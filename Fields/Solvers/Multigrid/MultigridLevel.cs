@@ -15,13 +15,26 @@ internal sealed class MultigridLevel
     public MultigridLevel(Field solved, FieldLayout layout, long voxelsWorthADevice)
     {
         Field Storage() => solved.Owner.Temporary($"{solved.Name} (solver)", layout).WithWallsOfCorrectionTo(solved);
-        (Sink, Residual, Correction, Spare, _diffusivity) = (Storage(), Storage(), Storage(), Storage(), solved.Diffusivity);
+        (Sink, Residual, Correction, Spare, _diffusivity) = (
+            Storage(),
+            Storage(),
+            Storage(),
+            Storage(),
+            solved.Diffusivity
+        );
         var grid = layout.Grid;
         int[] axes = [.. Enumerable.Range(0, grid.Dimensions)];
         var stored = new Dictionary<Expr, Field>();
-        Field Stored(Expr entry) => stored.TryGetValue(entry, out var known) ? known : stored[entry] = Storage().WithWallsOfCoefficientFor(solved);
+        Field Stored(Expr entry) =>
+            stored.TryGetValue(entry, out var known)
+                ? known
+                : stored[entry] = Storage().WithWallsOfCoefficientFor(solved);
         Diffusivities = solved.Tensor is { } tensor ? [.. axes.Select(a => Stored(tensor[a, a]))] : [];
-        Coupling = Sink.Sum(a => grid[a].Voxels > 1 ? Face(a, -1) + Face(a, 1) : Face(a, 1) * (2 - Sink.Walls[2 * a].Scale - Sink.Walls[2 * a + 1].Scale));
+        Coupling = Sink.Sum(a =>
+            grid[a].Voxels > 1
+                ? Face(a, -1) + Face(a, 1)
+                : Face(a, 1) * (2 - Sink.Walls[2 * a].Scale - Sink.Walls[2 * a + 1].Scale)
+        );
         var diagonal = Sink + Coupling;
         if (grid.VoxelCount == 1 || Coupling.Constant == 0)
         {
@@ -30,17 +43,35 @@ internal sealed class MultigridLevel
         }
 
         // Two Jacobi steps weighted by the Chebyshev points of the part of the spectrum that the coarser grid cannot see.
-        double lowest = 1.0 / grid.Dimensions, middle = (2 + lowest) / 2, reach = (2 - lowest) / 2 * Math.Sqrt(0.5);
+        double lowest = 1.0 / grid.Dimensions,
+            middle = (2 + lowest) / 2,
+            reach = (2 - lowest) / 2 * Math.Sqrt(0.5);
         var left = Residual - Apply(Correction);
         Kernel Smoothing(double root) => new((Correction, Correction + left / (root * diagonal)));
         var second = Smoothing(middle - reach);
-        _descent = [new Kernel((Correction, Residual / ((middle + reach) * diagonal))), second, new Kernel((Spare, left))];
+        _descent =
+        [
+            new Kernel((Correction, Residual / ((middle + reach) * diagonal))),
+            second,
+            new Kernel((Spare, left)),
+        ];
         _ascent = [second, Smoothing(middle + reach)];
 
         // Jacobi smooths only along the axes with the finest voxels, so only those are halved.
         double finest = axes.Where(a => grid[a].Voxels > 1).Min(a => grid[a].Spacing);
-        var halved = new Grid([.. axes.Select(a => grid[a].Spacing < 1.5 * finest ? grid[a] with { Voxels = (grid[a].Voxels + 1) / 2 } : grid[a])]);
-        var coarser = new MultigridLevel(solved, new FieldLayout(halved, solved.Owner.Model.Precision) { StaysOnHost = halved.VoxelCount < voxelsWorthADevice }, voxelsWorthADevice);
+        var halved = new Grid([
+            .. axes.Select(a =>
+                grid[a].Spacing < 1.5 * finest ? grid[a] with { Voxels = (grid[a].Voxels + 1) / 2 } : grid[a]
+            ),
+        ]);
+        var coarser = new MultigridLevel(
+            solved,
+            new FieldLayout(halved, solved.Owner.Model.Precision)
+            {
+                StaysOnHost = halved.VoxelCount < voxelsWorthADevice,
+            },
+            voxelsWorthADevice
+        );
         var (up, down) = Resampling.Between(coarser.Correction, layout);
         _coarser = (coarser, up, down);
         _averaging = Diffusivities.Length > 0 ? Resampling.Between(coarser.Diffusivities[0], layout).Down : null;
@@ -62,18 +93,37 @@ internal sealed class MultigridLevel
     public Expr Coupling { get; }
 
     /// <summary>The operator, on a field with its own walls. Differences come first: in single precision a large diagonal would swamp the sink.</summary>
-    public Expr Apply(Field x, Expr? sink = null) => Enumerable.Range(0, x.Layout.Grid.Dimensions).Aggregate((sink ?? Sink) * x, (sum, axis) =>
-    {
-        Expr below = x.Shifted(axis, -1) - x, above = x.Shifted(axis, 1) - x;
-        return sum - (Diffusivities.Length == 0 ? Face(axis, 1) * (below + above) : Face(axis, -1) * below + Face(axis, 1) * above);
-    });
+    public Expr Apply(Field x, Expr? sink = null) =>
+        Enumerable
+            .Range(0, x.Layout.Grid.Dimensions)
+            .Aggregate((sink ?? Sink) * x, (sum, axis) =>
+            {
+                Expr below = x.Shifted(axis, -1) - x,
+                    above = x.Shifted(axis, 1) - x;
+                return sum
+                    - (
+                        Diffusivities.Length == 0
+                            ? Face(axis, 1) * (below + above)
+                            : Face(axis, -1) * below + Face(axis, 1) * above
+                    );
+            });
 
     /// <summary>Passes a new sink and new diffusivities down to the coarser levels, and says whether anything at all removes the field.</summary>
     public bool SpreadCoefficients()
     {
         if (_coarser is not var (level, _, down))
         {
-            return (Coupling.Constant ?? Diffusivities.Index().Sum(entry => Sink.Walls[2 * entry.Index].Scale + Sink.Walls[2 * entry.Index + 1].Scale < 2 ? entry.Item.Max() : 0)) > 0 || Sink.Min() > 0;
+            return (
+                    Coupling.Constant
+                    ?? Diffusivities
+                        .Index()
+                        .Sum(entry =>
+                            Sink.Walls[2 * entry.Index].Scale + Sink.Walls[2 * entry.Index + 1].Scale < 2
+                                ? entry.Item.Max()
+                                : 0
+                        )
+                ) > 0
+                || Sink.Min() > 0;
         }
 
         level.Sink.Backend.Resample(Sink, level.Sink, down, add: false);
@@ -99,5 +149,9 @@ internal sealed class MultigridLevel
     }
 
     private Expr Face(int axis, int side) =>
-        (Diffusivities.Length == 0 ? _diffusivity : 0.5 * (Diffusivities[axis] + Diffusivities[axis].Shifted(axis, side))) / Math.Pow(Sink.Spacing(axis), 2);
+        (
+            Diffusivities.Length == 0
+                ? _diffusivity
+                : 0.5 * (Diffusivities[axis] + Diffusivities[axis].Shifted(axis, side))
+        ) / Math.Pow(Sink.Spacing(axis), 2);
 }

@@ -7,22 +7,33 @@ namespace Angio.Hosting;
 /// <param name="Phases">Milliseconds a step, by phase.</param>
 /// <param name="AllocatedBytes">Managed bytes allocated in a step, by all threads.</param>
 /// <param name="Work">The workload's own units of work in a step.</param>
-internal sealed record Timing(double Milliseconds, IReadOnlyList<(string Name, double Milliseconds)> Phases, double AllocatedBytes, double Work)
+internal sealed record Timing(
+    double Milliseconds,
+    IReadOnlyList<(string Name, double Milliseconds)> Phases,
+    double AllocatedBytes,
+    double Work
+)
 {
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.5);
 
     /// <summary>Steps until kernels are compiled and the runtime has optimised what is hot, then times at least this many steps and this long.</summary>
-    public static Timing Of(Simulation simulation, Func<Simulation, double> workSoFar, int leastSteps, double leastSeconds)
+    public static Timing Of(
+        Simulation simulation,
+        Func<Simulation, double> workSoFar,
+        int leastSteps,
+        double leastSeconds
+    )
     {
         simulation.Step();
-        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began) < WarmUp;)
+        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began) < WarmUp; )
         {
             simulation.Step();
         }
 
         simulation.Model.Profiler.Clear();
         double work = workSoFar(simulation);
-        long allocated = GC.GetTotalAllocatedBytes(precise: true), start = Stopwatch.GetTimestamp();
+        long allocated = GC.GetTotalAllocatedBytes(precise: true),
+            start = Stopwatch.GetTimestamp();
         int steps = 0;
         for (; steps < leastSteps || Stopwatch.GetElapsedTime(start).TotalSeconds < leastSeconds; steps++)
         {
@@ -32,28 +43,37 @@ internal sealed record Timing(double Milliseconds, IReadOnlyList<(string Name, d
         double milliseconds = Stopwatch.GetElapsedTime(start).TotalMilliseconds / steps;
         allocated = GC.GetTotalAllocatedBytes(precise: true) - allocated;
         return new Timing(
-            milliseconds, [.. simulation.Model.Profiler.Seconds.Select(phase => (phase.Key, 1000 * phase.Value / steps))], (double)allocated / steps, (workSoFar(simulation) - work) / steps);
+            milliseconds,
+            [.. simulation.Model.Profiler.Seconds.Select(phase => (phase.Key, 1000 * phase.Value / steps))],
+            (double)allocated / steps,
+            (workSoFar(simulation) - work) / steps
+        );
     }
 
     /// <summary>The mean time, in milliseconds, to copy this many bytes between two arrays with the runtime's own copy, shared among threads.</summary>
     public static double OfCopy(int bytes, int threads, double leastSeconds)
     {
         using var workers = new Workers(threads);
-        PinnedList<byte> from = new("a copy"), to = new("a copy");
+        PinnedList<byte> from = new("a copy"),
+            to = new("a copy");
         from.Resize(bytes);
         to.Resize(bytes);
         from.Span.Fill(1);
         void Copy() => workers.For(threads, (part, _) =>
-        {
-            var share = Workers.Share(bytes, part, threads)..Workers.Share(bytes, part + 1, threads);
-            from.Span[share].CopyTo(to.Span[share]);
-        });
+            {
+                var share = Workers.Share(bytes, part, threads)..Workers.Share(bytes, part + 1, threads);
+                from.Span[share].CopyTo(to.Span[share]);
+            });
 
         // Back and forth, as a field and its working space take turns.
         Copy();
         int copies = 0;
         long start = Stopwatch.GetTimestamp();
-        for (; copies < 3 || Stopwatch.GetElapsedTime(start).TotalSeconds < leastSeconds; copies++, (from, to) = (to, from))
+        for (
+            ;
+            copies < 3 || Stopwatch.GetElapsedTime(start).TotalSeconds < leastSeconds;
+            copies++, (from, to) = (to, from)
+        )
         {
             Copy();
         }

@@ -20,7 +20,14 @@ internal sealed record Workload(string Name, Func<SimulationOptions, Simulation>
         using var simulation = Start(options);
         var timing = Timing.Of(simulation, Work?.SoFar ?? (_ => 0), leastSteps: 10, seconds);
         var model = simulation.Model;
-        return new BenchResult(this, model.Device.Id, model.World.Count, model.Grid.VoxelCount, GC.GetTotalMemory(forceFullCollection: true) - before, timing);
+        return new BenchResult(
+            this,
+            model.Device.Id,
+            model.World.Count,
+            model.Grid.VoxelCount,
+            GC.GetTotalMemory(forceFullCollection: true) - before,
+            timing
+        );
     }
 }
 
@@ -31,7 +38,14 @@ internal sealed record Workload(string Name, Func<SimulationOptions, Simulation>
 /// <param name="Voxels">The number of voxels.</param>
 /// <param name="Bytes">The memory that the simulation holds, fields included.</param>
 /// <param name="Timing">The cost of a step.</param>
-internal sealed record BenchResult(Workload Workload, string Device, long Agents, long Voxels, long Bytes, Timing Timing)
+internal sealed record BenchResult(
+    Workload Workload,
+    string Device,
+    long Agents,
+    long Voxels,
+    long Bytes,
+    Timing Timing
+)
 {
     public double? AgentStepsPerSecond => Agents > 0 ? 1000 * Agents / Timing.Milliseconds : null;
 

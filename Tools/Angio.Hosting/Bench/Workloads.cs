@@ -26,11 +26,24 @@ internal static class Workloads
     }
 
     /// <summary>One diffusion sub-step of the spheroid's, on voxels of 20 um. The explicit coefficient is small enough to need no sub-steps.</summary>
-    private static Simulation Diffusion(int voxels, double coefficient, DiffusionScheme scheme, SimulationOptions options) => Simulation.Start(
-        model =>
-        {
-            var field = model.Space(Grid.Cube(10 * voxels, voxels)).Clock(step: 0.01, until: 1).RecordEvery(1e9).Field("u").Diffusing(coefficient, scheme).Decaying(0.1);
-            model.Initially(() => field.Fill((x, y, z) => 38 + (x + y + z) / 1000));
-        },
-        options);
+    private static Simulation Diffusion(
+        int voxels,
+        double coefficient,
+        DiffusionScheme scheme,
+        SimulationOptions options
+    ) =>
+        Simulation.Start(
+            model =>
+            {
+                var field = model
+                    .Space(Grid.Cube(10 * voxels, voxels))
+                    .Clock(step: 0.01, until: 1)
+                    .RecordEvery(1e9)
+                    .Field("u")
+                    .Diffusing(coefficient, scheme)
+                    .Decaying(0.1);
+                model.Initially(() => field.Fill((x, y, z) => 38 + (x + y + z) / 1000));
+            },
+            options
+        );
 }

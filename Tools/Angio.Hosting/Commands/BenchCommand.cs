@@ -12,63 +12,134 @@ internal static class BenchCommand
     {
         var options = new Options();
         var known = Workloads.All.Select(workload => workload.Name).ToList();
-        var names = new Argument<string[]>("workloads") { Description = $"Any of {string.Join(", ", known)}; all but the largest by default.", Arity = ArgumentArity.ZeroOrMore };
-        var command = new Command("bench", "Time standard workloads on each back end.") { names, options.Device, options.Threads, options.Json };
+        var names = new Argument<string[]>("workloads")
+        {
+            Description = $"Any of {string.Join(", ", known)}; all but the largest by default.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
+        var command = new Command("bench", "Time standard workloads on each back end.")
+        {
+            names,
+            options.Device,
+            options.Threads,
+            options.Json,
+        };
         command.SetAction(parsed =>
         {
-            string[] chosen = parsed.GetValue(names) is { Length: > 0 } given ? given : [.. Workloads.All.Where(w => w.ByDefault).Select(w => w.Name)];
+            string[] chosen = parsed.GetValue(names) is { Length: > 0 } given
+                ? given
+                : [.. Workloads.All.Where(w => w.ByDefault).Select(w => w.Name)];
             if (chosen.Except(known).FirstOrDefault() is { } unknown)
             {
                 throw new InputException(Names.Unknown("workload", unknown, known));
             }
 
             var simulation = options.Simulation(parsed, terminal);
-            string[] devices = parsed.GetValue(options.Device) is { } one ? [one] : ["cpu", .. OpenClDevice.All().Select(device => device.Id)];
+            string[] devices = parsed.GetValue(options.Device) is { } one
+                ? [one]
+                : ["cpu", .. OpenClDevice.All().Select(device => device.Id)];
             double copy = Timing.OfCopy(Workloads.CopiedBytes, simulation.Threads, SecondsEach / 2);
-            var results = chosen.Select(name => Workloads.All.Single(workload => workload.Name == name))
-                .SelectMany(workload => devices.Take(workload.ManagedOnly ? 1 : devices.Length).Select(device =>
-                {
-                    terminal.Error.WriteLine($"timing {workload.Name} on {device}");
-                    return workload.Run(simulation with { Device = device }, SecondsEach);
-                })).ToList();
-            (parsed.GetValue(options.Json) ? (Action<Terminal, int, double, List<BenchResult>>)WriteJson : WriteTable)(terminal, simulation.Threads, copy, results);
+            var results = chosen
+                .Select(name => Workloads.All.Single(workload => workload.Name == name))
+                .SelectMany(workload =>
+                    devices
+                        .Take(workload.ManagedOnly ? 1 : devices.Length)
+                        .Select(device =>
+                        {
+                            terminal.Error.WriteLine($"timing {workload.Name} on {device}");
+                            return workload.Run(simulation with { Device = device }, SecondsEach);
+                        })
+                )
+                .ToList();
+            (parsed.GetValue(options.Json) ? (Action<Terminal, int, double, List<BenchResult>>)WriteJson : WriteTable)(
+                terminal,
+                simulation.Threads,
+                copy,
+                results
+            );
         });
         return command;
     }
 
-    private static double GigabytesPerSecond(double copyMilliseconds) => 2.0 * Workloads.CopiedBytes / copyMilliseconds / 1e6;
+    private static double GigabytesPerSecond(double copyMilliseconds) =>
+        2.0 * Workloads.CopiedBytes / copyMilliseconds / 1e6;
 
-    private static double? ShareOfCopyRate(BenchResult result, double copy) => result.WorkPerSecond * result.Workload.BytesPerUnit / 1e9 / GigabytesPerSecond(copy);
+    private static double? ShareOfCopyRate(BenchResult result, double copy) =>
+        result.WorkPerSecond * result.Workload.BytesPerUnit / 1e9 / GigabytesPerSecond(copy);
 
     private static void WriteTable(Terminal terminal, int threads, double copy, List<BenchResult> results)
     {
-        terminal.Out.WriteLine(Invariant($"{threads} threads. Copying a 256^3 field takes {copy:0.00} ms: {GigabytesPerSecond(copy):0.0} GB/s, read plus written."));
-        terminal.Table(
-        [
-            ["workload", "device", "ms/step", "agent-steps/s", "voxel-steps/s", "bytes/agent", "allocated/step", "work/s", "of copy rate", "ms by phase"],
-            .. results.Select(r => new[]
-            {
-                r.Workload.Name, r.Device, Invariant($"{r.Timing.Milliseconds:0.00}"), Invariant($"{r.AgentStepsPerSecond:0.00e0}"), Invariant($"{r.VoxelStepsPerSecond:0.00e0}"),
-                Invariant($"{r.BytesPerAgent:0}"), Invariant($"{r.Timing.AllocatedBytes:0} B"),
-                Invariant($"{r.WorkPerSecond:0.00e0} {r.Workload.Work?.Unit}"), Invariant($"{ShareOfCopyRate(r, copy):0%}"),
-                string.Join(", ", r.Timing.Phases.Select(phase => Invariant($"{phase.Name} {phase.Milliseconds:0.00}"))),
-            }),
+        terminal.Out.WriteLine(
+            Invariant(
+                $"{threads} threads. Copying a 256^3 field takes {copy:0.00} ms: {GigabytesPerSecond(copy):0.0} GB/s, read plus written."
+            )
+        );
+        terminal.Table([
+            [
+                "workload",
+                "device",
+                "ms/step",
+                "agent-steps/s",
+                "voxel-steps/s",
+                "bytes/agent",
+                "allocated/step",
+                "work/s",
+                "of copy rate",
+                "ms by phase",
+            ],
+            .. results.Select(r =>
+                new[]
+                {
+                    r.Workload.Name,
+                    r.Device,
+                    Invariant($"{r.Timing.Milliseconds:0.00}"),
+                    Invariant($"{r.AgentStepsPerSecond:0.00e0}"),
+                    Invariant($"{r.VoxelStepsPerSecond:0.00e0}"),
+                    Invariant($"{r.BytesPerAgent:0}"),
+                    Invariant($"{r.Timing.AllocatedBytes:0} B"),
+                    Invariant($"{r.WorkPerSecond:0.00e0} {r.Workload.Work?.Unit}"),
+                    Invariant($"{ShareOfCopyRate(r, copy):0%}"),
+                    string.Join(
+                        ", ",
+                        r.Timing.Phases.Select(phase => Invariant($"{phase.Name} {phase.Milliseconds:0.00}"))
+                    ),
+                }
+            ),
         ]);
     }
 
-    private static void WriteJson(Terminal terminal, int threads, double copy, List<BenchResult> results) => terminal.Json(json =>
-    {
-        json.WriteStartObject();
-        json.Members(("version", Simulation.Version), ("threads", threads), ("copy_ms", copy), ("copy_gb_per_second", GigabytesPerSecond(copy)));
-        json.Array("results", results, r =>
+    private static void WriteJson(Terminal terminal, int threads, double copy, List<BenchResult> results) =>
+        terminal.Json(json =>
         {
+            json.WriteStartObject();
             json.Members(
-                ("workload", r.Workload.Name), ("device", r.Device), ("agents", r.Agents), ("voxels", r.Voxels), ("step_ms", r.Timing.Milliseconds),
-                ("agent_steps_per_second", r.AgentStepsPerSecond), ("voxel_steps_per_second", r.VoxelStepsPerSecond),
-                ("bytes_per_agent", r.BytesPerAgent), ("allocated_bytes_per_step", r.Timing.AllocatedBytes),
-                ("work", r.Workload.Work?.Unit), ("work_per_second", r.WorkPerSecond), ("share_of_copy_rate", ShareOfCopyRate(r, copy)));
-            RunRecord.WriteObject(json, "phases_ms", r.Timing.Phases.Select(phase => (phase.Name, (object?)phase.Milliseconds)));
+                ("version", Simulation.Version),
+                ("threads", threads),
+                ("copy_ms", copy),
+                ("copy_gb_per_second", GigabytesPerSecond(copy))
+            );
+            json.Array("results", results, r =>
+            {
+                json.Members(
+                    ("workload", r.Workload.Name),
+                    ("device", r.Device),
+                    ("agents", r.Agents),
+                    ("voxels", r.Voxels),
+                    ("step_ms", r.Timing.Milliseconds),
+                    ("agent_steps_per_second", r.AgentStepsPerSecond),
+                    ("voxel_steps_per_second", r.VoxelStepsPerSecond),
+                    ("bytes_per_agent", r.BytesPerAgent),
+                    ("allocated_bytes_per_step", r.Timing.AllocatedBytes),
+                    ("work", r.Workload.Work?.Unit),
+                    ("work_per_second", r.WorkPerSecond),
+                    ("share_of_copy_rate", ShareOfCopyRate(r, copy))
+                );
+                RunRecord.WriteObject(
+                    json,
+                    "phases_ms",
+                    r.Timing.Phases.Select(phase => (phase.Name, (object?)phase.Milliseconds))
+                );
+            });
+            json.WriteEndObject();
         });
-        json.WriteEndObject();
-    });
 }

@@ -11,7 +11,13 @@ internal static class DescribeCommand
         var toml = new Option<bool>("--toml") { Description = "Print a commented settings file, for --config." };
         var command = new Command("describe", "Show a scenario's presets, parameters, systems and measures.")
         {
-            options.Scenario, options.Preset, options.Config, options.Set, options.Json, toml, options.Plugin,
+            options.Scenario,
+            options.Preset,
+            options.Config,
+            options.Set,
+            options.Json,
+            toml,
+            options.Plugin,
         };
         command.SetAction(parsed =>
         {
@@ -19,7 +25,11 @@ internal static class DescribeCommand
             var model = setup.Described();
             if (parsed.GetValue(toml))
             {
-                terminal.Out.Write(parsed.GetValue(options.Json) ? throw new InputException("Give either --json or --toml, not both.") : SettingsFile.Write(setup));
+                terminal.Out.Write(
+                    parsed.GetValue(options.Json)
+                        ? throw new InputException("Give either --json or --toml, not both.")
+                        : SettingsFile.Write(setup)
+                );
             }
             else if (parsed.GetValue(options.Json))
             {
@@ -43,15 +53,36 @@ internal static class DescribeCommand
         }
 
         terminal.Out.WriteLine($"{scenario.Name}: {scenario.Declared.Summary}\n{scenario.Declared.Source}".TrimEnd());
-        Section("Presets (the first is the default)", scenario.AllPresets.Select(preset => new[] { preset.Name, preset.Summary }));
-        Section($"Parameters, as in the preset {setup.Preset}", scenario.Parameters.All.Select(p => new[]
-        {
-            p.Name, Parameter.Format(p.ValueIn(setup.Settings)), p.Declared.Unit,
-            $"{docs.Summary(p.Property)} [{string.Join("; ", new[] { p.Allowed, p.Declared.Origin }.Where(part => part != ""))}]".TrimStart(),
-        }));
-        Section("Parts, for model.Find", model.Parts.Where(part => part.Part.GetType().IsVisible).Select(part => new[] { part.Name, Names.OfType(part.Part.GetType()) }));
-        Section($"Systems, in the order of a step of {Times.Describe(model.Dt, scenario.Declared.TimeUnit)}", model.Systems.Select(system => new[] { system.Name, system.Timing }));
-        Section("Measures", model.Measures.Skip(2).Concat(model.Results).Select(measure => new[] { measure.Name, measure.Unit }));
+        Section(
+            "Presets (the first is the default)",
+            scenario.AllPresets.Select(preset => new[] { preset.Name, preset.Summary })
+        );
+        Section(
+            $"Parameters, as in the preset {setup.Preset}",
+            scenario.Parameters.All.Select(p =>
+                new[]
+                {
+                    p.Name,
+                    Parameter.Format(p.ValueIn(setup.Settings)),
+                    p.Declared.Unit,
+                    $"{docs.Summary(p.Property)} [{string.Join("; ", new[] { p.Allowed, p.Declared.Origin }.Where(part => part != ""))}]".TrimStart(),
+                }
+            )
+        );
+        Section(
+            "Parts, for model.Find",
+            model
+                .Parts.Where(part => part.Part.GetType().IsVisible)
+                .Select(part => new[] { part.Name, Names.OfType(part.Part.GetType()) })
+        );
+        Section(
+            $"Systems, in the order of a step of {Times.Describe(model.Dt, scenario.Declared.TimeUnit)}",
+            model.Systems.Select(system => new[] { system.Name, system.Timing })
+        );
+        Section(
+            "Measures",
+            model.Measures.Skip(2).Concat(model.Results).Select(measure => new[] { measure.Name, measure.Unit })
+        );
         Section("Checks", scenario.AllChecks.Select(check => new[] { check.Name, check.Slow ? "with --full" : "" }));
     }
 
@@ -60,14 +91,33 @@ internal static class DescribeCommand
         var (scenario, docs) = (setup.Scenario, new DocComments());
         json.WriteStartObject();
         json.Members(
-            ("name", scenario.Name), ("summary", scenario.Declared.Summary), ("source", scenario.Declared.Source),
-            ("time_unit", scenario.Declared.TimeUnit.Symbol()), ("preset", setup.Preset));
-        json.Array("presets", scenario.AllPresets, preset => json.Members(("name", preset.Name), ("summary", preset.Summary)));
-        json.Array("parameters", scenario.Parameters.All, p => json.Members(
-            ("name", p.Name), ("value", p.ValueIn(setup.Settings)), ("unit", p.Declared.Unit), ("min", p.Declared.Min), ("above", p.Declared.Above), ("max", p.Declared.Max),
-            ("allowed", p.Allowed), ("origin", p.Declared.Origin), ("initial", p.Declared.Initial), ("description", docs.Summary(p.Property))));
+            ("name", scenario.Name),
+            ("summary", scenario.Declared.Summary),
+            ("source", scenario.Declared.Source),
+            ("time_unit", scenario.Declared.TimeUnit.Symbol()),
+            ("preset", setup.Preset)
+        );
+        json.Array("presets", scenario.AllPresets, preset =>
+            json.Members(("name", preset.Name), ("summary", preset.Summary))
+        );
+        json.Array("parameters", scenario.Parameters.All, p =>
+            json.Members(
+                ("name", p.Name),
+                ("value", p.ValueIn(setup.Settings)),
+                ("unit", p.Declared.Unit),
+                ("min", p.Declared.Min),
+                ("above", p.Declared.Above),
+                ("max", p.Declared.Max),
+                ("allowed", p.Allowed),
+                ("origin", p.Declared.Origin),
+                ("initial", p.Declared.Initial),
+                ("description", docs.Summary(p.Property))
+            )
+        );
         json.Array("systems", model.Systems, system => json.Members(("name", system.Name), ("timing", system.Timing)));
-        json.Array("measures", model.Measures.Skip(2).Concat(model.Results), measure => json.Members(("name", measure.Name), ("unit", measure.Unit)));
+        json.Array("measures", model.Measures.Skip(2).Concat(model.Results), measure =>
+            json.Members(("name", measure.Name), ("unit", measure.Unit))
+        );
         json.Array("checks", scenario.AllChecks, check => json.Members(("name", check.Name), ("slow", check.Slow)));
         json.WriteEndObject();
     }

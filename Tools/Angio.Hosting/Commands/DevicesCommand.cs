@@ -14,17 +14,51 @@ internal static class DevicesCommand
         {
             Row[] rows =
             [
-                new("cpu", "managed code", "managed", Environment.ProcessorCount, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, true, RuntimeInformation.FrameworkDescription),
-                .. OpenClDevice.All().Select(d => new Row(d.Id, d.Name, d.Kind, d.ComputeUnits, d.MemoryBytes, d.HasDouble, d.Driver)),
+                new(
+                    "cpu",
+                    "managed code",
+                    "managed",
+                    Environment.ProcessorCount,
+                    GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+                    true,
+                    RuntimeInformation.FrameworkDescription
+                ),
+                .. OpenClDevice
+                    .All()
+                    .Select(d => new Row(d.Id, d.Name, d.Kind, d.ComputeUnits, d.MemoryBytes, d.HasDouble, d.Driver)),
             ];
             if (parsed.GetValue(options.Json))
             {
-                terminal.Json(json => json.Array(null, rows, row => json.Members(
-                    ("id", row.Id), ("name", row.Name), ("kind", row.Kind), ("compute_units", row.Units), ("memory_bytes", row.Memory), ("double", row.Double), ("driver", row.Driver))));
+                terminal.Json(json =>
+                    json.Array(null, rows, row =>
+                        json.Members(
+                            ("id", row.Id),
+                            ("name", row.Name),
+                            ("kind", row.Kind),
+                            ("compute_units", row.Units),
+                            ("memory_bytes", row.Memory),
+                            ("double", row.Double),
+                            ("driver", row.Driver)
+                        )
+                    )
+                );
                 return;
             }
 
-            terminal.Table(rows.Select(r => new[] { r.Id, r.Name, r.Kind, $"{r.Units} units", MemoryBudget.Describe(r.Memory), r.Double ? "single, double" : "single", r.Driver }));
+            terminal.Table(
+                rows.Select(r =>
+                    new[]
+                    {
+                        r.Id,
+                        r.Name,
+                        r.Kind,
+                        $"{r.Units} units",
+                        MemoryBudget.Describe(r.Memory),
+                        r.Double ? "single, double" : "single",
+                        r.Driver,
+                    }
+                )
+            );
             if (rows.Length == 1)
             {
                 terminal.Notice(Devices.NoOpenCl);

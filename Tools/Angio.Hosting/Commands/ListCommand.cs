@@ -13,7 +13,11 @@ internal static class ListCommand
             var all = options.Scenarios(parsed, scenarios).All;
             if (parsed.GetValue(options.Json))
             {
-                terminal.Json(json => json.Array(null, all, s => json.Members(("name", s.Name), ("summary", s.Declared.Summary), ("source", s.Declared.Source))));
+                terminal.Json(json =>
+                    json.Array(null, all, s =>
+                        json.Members(("name", s.Name), ("summary", s.Declared.Summary), ("source", s.Declared.Source))
+                    )
+                );
             }
             else
             {

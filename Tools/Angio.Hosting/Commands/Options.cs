@@ -11,28 +11,51 @@ internal sealed class Options
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 
-    public Option<string> Preset { get; } = new("--preset") { Description = "A named set of parameter values.", HelpName = "NAME" };
+    public Option<string> Preset { get; } =
+        new("--preset") { Description = "A named set of parameter values.", HelpName = "NAME" };
 
-    public Option<string> Config { get; } = new("--config") { Description = "A settings file; 'angio describe SCENARIO --toml' writes one.", HelpName = "FILE.toml" };
+    public Option<string> Config { get; } =
+        new("--config")
+        {
+            Description = "A settings file; 'angio describe SCENARIO --toml' writes one.",
+            HelpName = "FILE.toml",
+        };
 
-    public Option<string[]> Set { get; } = new("--set") { Description = "Change a parameter; may be repeated.", HelpName = "NAME=VALUE" };
+    public Option<string[]> Set { get; } =
+        new("--set") { Description = "Change a parameter; may be repeated.", HelpName = "NAME=VALUE" };
 
-    public Option<ulong?> Seed { get; } = Whole<ulong>("--seed", "The seed of all random numbers; 1 for a new run by default.");
+    public Option<ulong?> Seed { get; } =
+        Whole<ulong>("--seed", "The seed of all random numbers; 1 for a new run by default.");
 
-    public Option<int?> Threads { get; } = Whole<int>("--threads", "Threads to use; all cores by default. Results do not depend on it.");
+    public Option<int?> Threads { get; } =
+        Whole<int>("--threads", "Threads to use; all cores by default. Results do not depend on it.");
 
-    public Option<string> Device { get; } = new("--device") { Description = "Where fields are solved.", HelpName = "auto|cpu|opencl[:INDEX]" };
+    public Option<string> Device { get; } =
+        new("--device") { Description = "Where fields are solved.", HelpName = "auto|cpu|opencl[:INDEX]" };
 
-    public Option<string[]> Plugin { get; } = new("--plugin") { Description = "An assembly with scenarios of your own; may be repeated.", HelpName = "FILE.dll" };
+    public Option<string[]> Plugin { get; } =
+        new("--plugin")
+        {
+            Description = "An assembly with scenarios of your own; may be repeated.",
+            HelpName = "FILE.dll",
+        };
 
     public static Option<T?> Whole<T>(string name, string description)
-        where T : struct, IBinaryInteger<T> => new(name)
+        where T : struct, IBinaryInteger<T> =>
+        new(name)
         {
             Description = description,
             HelpName = "N",
             CustomParser = result =>
             {
-                if (T.TryParse(result.Tokens[0].Value, NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out var value))
+                if (
+                    T.TryParse(
+                        result.Tokens[0].Value,
+                        NumberStyles.AllowExponent,
+                        CultureInfo.InvariantCulture,
+                        out var value
+                    )
+                )
                 {
                     return value;
                 }
@@ -43,23 +66,34 @@ internal sealed class Options
         };
 
     public KeyValuePair<string, string>[] Changes(ParseResult parsed) =>
-    [
-        .. (parsed.GetValue(Set) ?? []).Select(text => text.Split('=', 2) is [var name, var value]
-            ? KeyValuePair.Create(name.Trim(), value)
-            : throw new InputException($"--set needs NAME=VALUE, not '{text}'.")),
-    ];
+        [
+            .. (parsed.GetValue(Set) ?? []).Select(text =>
+                text.Split('=', 2) is [var name, var value]
+                    ? KeyValuePair.Create(name.Trim(), value)
+                    : throw new InputException($"--set needs NAME=VALUE, not '{text}'.")
+            ),
+        ];
 
     /// <summary>What the settings file says, and after it what the command line says.</summary>
     public SettingsFile Settings(ParseResult parsed, Scenario scenario)
     {
-        var file = parsed.GetValue(Config) is { } path ? SettingsFile.Read(path, scenario) : new SettingsFile(null, null, []);
+        var file = parsed.GetValue(Config) is { } path
+            ? SettingsFile.Read(path, scenario)
+            : new SettingsFile(null, null, []);
         string? preset = parsed.GetValue(Preset);
         return preset is null || file.Preset is null || preset == file.Preset
-            ? new SettingsFile(preset ?? file.Preset, parsed.GetValue(Seed) ?? file.Seed, [.. file.Values, .. Changes(parsed)])
-            : throw new InputException($"--preset is '{preset}', but {parsed.GetValue(Config)} names the preset '{file.Preset}'. Give only one.");
+            ? new SettingsFile(
+                preset ?? file.Preset,
+                parsed.GetValue(Seed) ?? file.Seed,
+                [.. file.Values, .. Changes(parsed)]
+            )
+            : throw new InputException(
+                $"--preset is '{preset}', but {parsed.GetValue(Config)} names the preset '{file.Preset}'. Give only one."
+            );
     }
 
-    public ScenarioCatalogue Scenarios(ParseResult parsed, ScenarioCatalogue known) => known.With(parsed.GetValue(Plugin) ?? []);
+    public ScenarioCatalogue Scenarios(ParseResult parsed, ScenarioCatalogue known) =>
+        known.With(parsed.GetValue(Plugin) ?? []);
 
     public Setup Setup(ParseResult parsed, ScenarioCatalogue scenarios, out ulong? seed)
     {
@@ -72,12 +106,20 @@ internal sealed class Options
     /// <summary>Also refuses a device that is named but absent, even if the model turns out to have no field.</summary>
     public SimulationOptions Simulation(ParseResult parsed, Terminal terminal)
     {
-        var options = new SimulationOptions { Seed = parsed.GetValue(Seed), Device = parsed.GetValue(Device) ?? "auto", Notice = terminal.Notice };
+        var options = new SimulationOptions
+        {
+            Seed = parsed.GetValue(Seed),
+            Device = parsed.GetValue(Device) ?? "auto",
+            Notice = terminal.Notice,
+        };
         if (options.Device is not ("auto" or "cpu"))
         {
             Fields.Devices.Find(options.Device);
         }
 
-        return options with { Threads = parsed.GetValue(Threads) ?? options.Threads };
+        return options with
+        {
+            Threads = parsed.GetValue(Threads) ?? options.Threads,
+        };
     }
 }

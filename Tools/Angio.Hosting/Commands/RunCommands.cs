@@ -17,7 +17,14 @@ internal sealed class RunCommands(Terminal terminal)
         {
             var setup = own.Shared.Setup(parsed, scenarios, out ulong? seed);
             return Runs.Begin(
-                setup, own.Shared.Simulation(parsed, terminal) with { Seed = seed }, own.Request(parsed), own.Destination(parsed) ?? new Destination(FreeFolder(setup), Overwrite: false));
+                setup,
+                own.Shared.Simulation(parsed, terminal) with
+                {
+                    Seed = seed,
+                },
+                own.Request(parsed),
+                own.Destination(parsed) ?? new Destination(FreeFolder(setup), Overwrite: false)
+            );
         });
     }
 
@@ -25,46 +32,75 @@ internal sealed class RunCommands(Terminal terminal)
     {
         var own = new RunCommands(terminal);
         var folder = new Argument<string>("dir") { Description = "A run folder." };
-        return own.Create(new Command("resume", "Continue a run from its last checkpoint, or with --out, fork it.") { folder }, parsed =>
-        {
-            var (path, options) = (parsed.GetRequiredValue(folder), own.Shared.Simulation(parsed, terminal));
-            var known = own.Shared.Scenarios(parsed, scenarios);
-            SimulationOptions On(string device) => parsed.GetValue(own.Shared.Device) is null ? options with { Device = own.StillPresent(device) } : options;
-            return own.Destination(parsed) is { } fork ? Runs.Fork(path, known, On, own.Request(parsed), fork, scenario => own.Shared.Settings(parsed, scenario))
-                : own.Shared.Changes(parsed).Length == 0 && options.Seed is null && parsed.GetValue(own.Shared.Config) is null ? Runs.Resume(path, known, On, own.Request(parsed))
-                : throw new InputException("--set, --config and --seed make a fork, which needs a folder of its own: add --out NEW.");
-        });
+        return own.Create(
+            new Command("resume", "Continue a run from its last checkpoint, or with --out, fork it.") { folder },
+            parsed =>
+            {
+                var (path, options) = (parsed.GetRequiredValue(folder), own.Shared.Simulation(parsed, terminal));
+                var known = own.Shared.Scenarios(parsed, scenarios);
+                SimulationOptions On(string device) =>
+                    parsed.GetValue(own.Shared.Device) is null
+                        ? options with
+                        {
+                            Device = own.StillPresent(device),
+                        }
+                        : options;
+                return own.Destination(parsed) is { } fork
+                        ? Runs.Fork(path, known, On, own.Request(parsed), fork, scenario =>
+                            own.Shared.Settings(parsed, scenario)
+                        )
+                    : own.Shared.Changes(parsed).Length == 0
+                    && options.Seed is null
+                    && parsed.GetValue(own.Shared.Config) is null
+                        ? Runs.Resume(path, known, On, own.Request(parsed))
+                    : throw new InputException(
+                        "--set, --config and --seed make a fork, which needs a folder of its own: add --out NEW."
+                    );
+            }
+        );
     }
 
     private static string FreeFolder(Setup setup)
     {
-        string stem = Path.Combine("runs", string.Concat(setup.Scenario.Name.Select(c => char.IsLetterOrDigit(c) ? c : '-')));
-        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}-{n}").First(path => !Path.Exists(path));
+        string stem = Path.Combine(
+            "runs",
+            string.Concat(setup.Scenario.Name.Select(c => char.IsLetterOrDigit(c) ? c : '-'))
+        );
+        return Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => n == 1 ? stem : $"{stem}-{n}")
+            .First(path => !Path.Exists(path));
     }
 
     private Command Create(Command command, Func<ParseResult, Run> open)
     {
-        _options.AddedTo(command).SetAction(parsed =>
-        {
-            var interrupt = terminal.Interrupt?.Defer() ?? CancellationToken.None;
-            using var run = open(parsed);
-            try
+        _options
+            .AddedTo(command)
+            .SetAction(parsed =>
             {
-                return RunDisplay.Execute(terminal, run, interrupt).Status == RunStatus.Interrupted ? ExitCode.Interrupted : ExitCode.Done;
-            }
-            finally
-            {
-                ReportCommand.AfterRun(terminal, run.Folder.Path);
-            }
-        });
+                var interrupt = terminal.Interrupt?.Defer() ?? CancellationToken.None;
+                using var run = open(parsed);
+                try
+                {
+                    return RunDisplay.Execute(terminal, run, interrupt).Status == RunStatus.Interrupted
+                        ? ExitCode.Interrupted
+                        : ExitCode.Done;
+                }
+                finally
+                {
+                    ReportCommand.AfterRun(terminal, run.Folder.Path);
+                }
+            });
         return command;
     }
 
     private Func<TimeUnit, RunRequest> Request(ParseResult parsed) => unit => _options.Request(parsed, unit);
 
-    private Destination? Destination(ParseResult parsed) => parsed.GetValue(_options.Out) is { } path
-        ? new Destination(path, parsed.GetValue(_options.Overwrite))
-        : parsed.GetValue(_options.Overwrite) ? throw new InputException("--overwrite needs --out DIR to name the folder.") : null;
+    private Destination? Destination(ParseResult parsed) =>
+        parsed.GetValue(_options.Out) is { } path ? new Destination(path, parsed.GetValue(_options.Overwrite))
+        : parsed.GetValue(_options.Overwrite)
+            ? throw new InputException("--overwrite needs --out DIR to name the folder.")
+        : null;
 
     // Back ends agree only to rounding, so a resume keeps to the run's own where it can.
     private string StillPresent(string device)
@@ -74,7 +110,9 @@ internal sealed class RunCommands(Terminal terminal)
             return device;
         }
 
-        terminal.Notice($"The run was using {device}, which this machine lacks. On another device, results agree to rounding, not bit for bit.");
+        terminal.Notice(
+            $"The run was using {device}, which this machine lacks. On another device, results agree to rounding, not bit for bit."
+        );
         return "auto";
     }
 }

@@ -6,24 +6,56 @@ namespace Angio.Hosting;
 internal sealed class SweepCommand(Terminal terminal, ScenarioCatalogue scenarios)
 {
     private readonly RunOptions _run = new();
-    private readonly Option<string[]> _vary = new("--vary") { Description = "A parameter's values; several give every combination.", HelpName = "NAME=A,B,C" };
-    private readonly Option<string> _design = new("--design") { Description = "A table with a column for each parameter and a row for each setting.", HelpName = "FILE.csv" };
+    private readonly Option<string[]> _vary = new("--vary")
+    {
+        Description = "A parameter's values; several give every combination.",
+        HelpName = "NAME=A,B,C",
+    };
+    private readonly Option<string> _design = new("--design")
+    {
+        Description = "A table with a column for each parameter and a row for each setting.",
+        HelpName = "FILE.csv",
+    };
     private readonly Option<int?> _replicas = Options.Whole<int>("--replicas", "Seeds for each setting; 1 by default.");
-    private readonly Option<string> _from = new("--from") { Description = "A run that every member forks from.", HelpName = "DIR" };
-    private readonly Option<int?> _jobs = Options.Whole<int>("--jobs", "Members at a time; by default, one for each thread.");
+    private readonly Option<string> _from = new("--from")
+    {
+        Description = "A run that every member forks from.",
+        HelpName = "DIR",
+    };
+    private readonly Option<int?> _jobs = Options.Whole<int>(
+        "--jobs",
+        "Members at a time; by default, one for each thread."
+    );
     private readonly Option<bool> _mpi = new("--mpi") { Description = "Share the members among the ranks of mpiexec." };
 
     public Command Create()
     {
-        var command = _run.AddedTo(new Command("sweep", "Run a scenario over settings and seeds.") { _run.Shared.Scenario, _vary, _design, _replicas, _from, _jobs, _mpi, _run.Shared.Preset });
+        var command = _run.AddedTo(
+            new Command("sweep", "Run a scenario over settings and seeds.")
+            {
+                _run.Shared.Scenario,
+                _vary,
+                _design,
+                _replicas,
+                _from,
+                _jobs,
+                _mpi,
+                _run.Shared.Preset,
+            }
+        );
         command.SetAction(Run);
         return command;
     }
 
     // Angio.Mpi is a package of its own, which the angio tool has and a user's program may lack.
-    private static Ranks JoinRanks() => (Ranks)(Type.GetType("Angio.MpiRanks, Angio.Mpi")
-        ?? throw new InputException("--mpi needs the package Angio.Mpi. Add it to this program."))
-        .GetMethod("Join")!.Invoke(null, System.Reflection.BindingFlags.DoNotWrapExceptions, null, null, null)!;
+    private static Ranks JoinRanks() =>
+        (Ranks)
+            (
+                Type.GetType("Angio.MpiRanks, Angio.Mpi")
+                ?? throw new InputException("--mpi needs the package Angio.Mpi. Add it to this program.")
+            )
+                .GetMethod("Join")!
+                .Invoke(null, System.Reflection.BindingFlags.DoNotWrapExceptions, null, null, null)!;
 
     private int Run(ParseResult parsed)
     {
@@ -34,12 +66,27 @@ internal sealed class SweepCommand(Terminal terminal, ScenarioCatalogue scenario
         }
 
         var sweep = Describe(parsed, out ulong? seed);
-        var (told, ended, count) = (new System.Collections.Concurrent.ConcurrentDictionary<string, bool>(), 0, (long)sweep.Settings.Length * sweep.Replicas);
+        var (told, ended, count) = (
+            new System.Collections.Concurrent.ConcurrentDictionary<string, bool>(),
+            0,
+            (long)sweep.Settings.Length * sweep.Replicas
+        );
         var runner = new SweepRunner(
-            sweep with { Ended = member => terminal.Error.WriteLine($"{++ended} of {count}: member {member.Name} {member.Status}{(member.Reason == "" ? "" : $": {member.Reason}")}") },
+            sweep with
+            {
+                Ended = member =>
+                    terminal.Error.WriteLine(
+                        $"{++ended} of {count}: member {member.Name} {member.Status}{(member.Reason == "" ? "" : $": {member.Reason}")}"
+                    ),
+            },
             folder,
-            _run.Shared.Simulation(parsed, terminal) with { Seed = seed, Notice = message => _ = told.GetOrAdd(message, Tell) },
-            terminal.Interrupt?.Defer() ?? CancellationToken.None);
+            _run.Shared.Simulation(parsed, terminal) with
+            {
+                Seed = seed,
+                Notice = message => _ = told.GetOrAdd(message, Tell),
+            },
+            terminal.Interrupt?.Defer() ?? CancellationToken.None
+        );
         IReadOnlyList<SweepMember> members;
         using (var ranks = parsed.GetValue(_mpi) ? JoinRanks() : new Ranks())
         {
@@ -57,7 +104,9 @@ internal sealed class SweepCommand(Terminal terminal, ScenarioCatalogue scenario
 
     private int Summarise(IReadOnlyList<SweepMember> members, string folder)
     {
-        terminal.Out.WriteLine($"{string.Join(", ", members.CountBy(member => member.Status).Select(status => $"{status.Value} {status.Key}"))}: {Path.Combine(folder, "members.csv")}, {Path.Combine(folder, "summary.csv")}");
+        terminal.Out.WriteLine(
+            $"{string.Join(", ", members.CountBy(member => member.Status).Select(status => $"{status.Value} {status.Key}"))}: {Path.Combine(folder, "members.csv")}, {Path.Combine(folder, "summary.csv")}"
+        );
         bool interrupted = members.Any(member => member.Status is SweepMember.Interrupted or SweepMember.Waiting);
         if (interrupted)
         {
@@ -65,16 +114,24 @@ internal sealed class SweepCommand(Terminal terminal, ScenarioCatalogue scenario
         }
 
         ReportCommand.AfterRun(terminal, folder);
-        return interrupted ? ExitCode.Interrupted : members.All(member => member.IsFinished) ? ExitCode.Done : ExitCode.Failed;
+        return interrupted ? ExitCode.Interrupted
+            : members.All(member => member.IsFinished) ? ExitCode.Done
+            : ExitCode.Failed;
     }
 
     private Sweep Describe(ParseResult parsed, out ulong? seed)
     {
-        var (known, name, from) = (_run.Shared.Scenarios(parsed, scenarios), parsed.GetRequiredValue(_run.Shared.Scenario), parsed.GetValue(_from));
+        var (known, name, from) = (
+            _run.Shared.Scenarios(parsed, scenarios),
+            parsed.GetRequiredValue(_run.Shared.Scenario),
+            parsed.GetValue(_from)
+        );
         var parent = from is null ? null : Runs.NewestHeader(from);
         var scenario = parent?.Scenario == name ? known.FindFor(parent, from!, terminal.Notice) : known.Find(name);
         var given = _run.Shared.Settings(parsed, scenario);
-        var common = parent is null ? scenario.Configure(given.Preset).With(given.Values) : Setup.Stored(scenario, parent).Forked(given);
+        var common = parent is null
+            ? scenario.Configure(given.Preset).With(given.Values)
+            : Setup.Stored(scenario, parent).Forked(given);
         var rows = Rows(parsed, scenario);
         var request = _run.Request(parsed, scenario.Declared.TimeUnit);
         seed = given.Seed;
@@ -94,14 +151,27 @@ internal sealed class SweepCommand(Terminal terminal, ScenarioCatalogue scenario
     /// <summary>Each row of the design with every combination of the lists; the last list changes fastest.</summary>
     private List<Row> Rows(ParseResult parsed, Scenario scenario)
     {
-        var rows = parsed.GetValue(_design) is { } path ? DesignFile.Read(path, scenario) : [[]];
+        var rows = parsed.GetValue(_design) is { } path
+            ? DesignFile.Read(path, scenario)
+            :
+            [
+                [],
+            ];
         foreach (string text in parsed.GetValue(_vary) ?? [])
         {
-            var (name, values) = text.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right] && right.Split(',', StringSplitOptions.TrimEntries) is var list && !list.Contains("")
-                ? (left, list)
-                : throw new InputException($"--vary needs NAME=A,B,C, not '{text}'.");
-            rows = rows[0].Any(value => value.Key == name) ? throw new InputException($"'{name}' is varied twice. Give all its values in one place.")
-                : (long)rows.Count * values.Length > Sweep.MostMembers ? throw new InputException($"The lists give more than the {Sweep.MostMembers} members that a sweep may have.")
+            var (name, values) =
+                text.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right]
+                && right.Split(',', StringSplitOptions.TrimEntries) is var list
+                && !list.Contains("")
+                    ? (left, list)
+                    : throw new InputException($"--vary needs NAME=A,B,C, not '{text}'.");
+            rows =
+                rows[0].Any(value => value.Key == name)
+                    ? throw new InputException($"'{name}' is varied twice. Give all its values in one place.")
+                : (long)rows.Count * values.Length > Sweep.MostMembers
+                    ? throw new InputException(
+                        $"The lists give more than the {Sweep.MostMembers} members that a sweep may have."
+                    )
                 : [.. from row in rows from value in values select row.Append(new(name, value)).ToArray()];
         }
 

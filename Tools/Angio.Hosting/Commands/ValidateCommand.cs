@@ -8,12 +8,29 @@ internal static class ValidateCommand
     public static Command Create(Terminal terminal, ScenarioCatalogue scenarios)
     {
         var options = new Options();
-        var name = new Argument<string?>("scenario") { Description = "A name from 'angio list'; by default all, or all of the plug-ins'.", Arity = ArgumentArity.ZeroOrOne };
-        var full = new Option<bool>("--full") { Description = "Run the slow checks too." };
-        var data = new Option<string>("--data") { Description = "A folder with the measured data that some checks need.", HelpName = "DIR" };
-        var command = new Command("validate", "Compare scenarios with published, exact and independently computed values.")
+        var name = new Argument<string?>("scenario")
         {
-            name, full, data, options.Device, options.Threads, options.Json, options.Plugin,
+            Description = "A name from 'angio list'; by default all, or all of the plug-ins'.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var full = new Option<bool>("--full") { Description = "Run the slow checks too." };
+        var data = new Option<string>("--data")
+        {
+            Description = "A folder with the measured data that some checks need.",
+            HelpName = "DIR",
+        };
+        var command = new Command(
+            "validate",
+            "Compare scenarios with published, exact and independently computed values."
+        )
+        {
+            name,
+            full,
+            data,
+            options.Device,
+            options.Threads,
+            options.Json,
+            options.Plugin,
         };
         command.SetAction(parsed =>
         {
@@ -27,7 +44,11 @@ internal static class ValidateCommand
             var lines = parsed.GetValue(options.Json) ? terminal.Error : terminal.Out;
             var comparisons = new List<Comparison>();
             var known = options.Scenarios(parsed, scenarios);
-            foreach (var scenario in parsed.GetValue(name) is { } one ? [known.Find(one)] : known.All.Except(known.All.Count > scenarios.All.Count ? scenarios.All : []))
+            foreach (
+                var scenario in parsed.GetValue(name) is { } one
+                    ? [known.Find(one)]
+                    : known.All.Except(known.All.Count > scenarios.All.Count ? scenarios.All : [])
+            )
             {
                 foreach (var check in scenario.AllChecks.Where(check => !check.Slow || parsed.GetValue(full)))
                 {
@@ -39,13 +60,27 @@ internal static class ValidateCommand
                 }
             }
 
-            int passed = comparisons.Count(c => c.Passed), skipped = comparisons.Count(c => c.Skipped is not null), failed = comparisons.Count - passed - skipped;
+            int passed = comparisons.Count(c => c.Passed),
+                skipped = comparisons.Count(c => c.Skipped is not null),
+                failed = comparisons.Count - passed - skipped;
             lines.WriteLine($"{passed} passed, {failed} failed{(skipped > 0 ? $", {skipped} skipped" : "")}");
             if (parsed.GetValue(options.Json))
             {
-                terminal.Json(json => json.Array(null, comparisons, c => json.Members(
-                    ("scenario", c.Scenario), ("check", c.Check), ("origin", c.Origin), ("expected", c.Expected), ("tolerance", c.Tolerance), ("value", c.Value),
-                    ("passed", c.Skipped is null ? c.Passed : null), ("skipped", c.Skipped), ("error", c.Error))));
+                terminal.Json(json =>
+                    json.Array(null, comparisons, c =>
+                        json.Members(
+                            ("scenario", c.Scenario),
+                            ("check", c.Check),
+                            ("origin", c.Origin),
+                            ("expected", c.Expected),
+                            ("tolerance", c.Tolerance),
+                            ("value", c.Value),
+                            ("passed", c.Skipped is null ? c.Passed : null),
+                            ("skipped", c.Skipped),
+                            ("error", c.Error)
+                        )
+                    )
+                );
             }
 
             return failed == 0 ? ExitCode.Done : ExitCode.Failed;
@@ -56,5 +91,7 @@ internal static class ValidateCommand
     private static string Line(Comparison c) =>
         c.Skipped is not null ? $"skipped  {c.Scenario}  {c.Check}. {c.Skipped}"
         : c.Error is not null ? $"FAILED   {c.Scenario}  {c.Check}. {c.Error}"
-        : Invariant($"{(c.Passed ? "ok    " : "FAILED")}   {c.Scenario}  {c.Check} = {c.Value:G6}, expected {c.Expected:G6} +- {c.Tolerance:G4} ({Parameter.Format(c.Origin)})");
+        : Invariant(
+            $"{(c.Passed ? "ok    " : "FAILED")}   {c.Scenario}  {c.Check} = {c.Value:G6}, expected {c.Expected:G6} +- {c.Tolerance:G4} ({Parameter.Format(c.Origin)})"
+        );
 }

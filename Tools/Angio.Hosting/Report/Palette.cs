@@ -7,9 +7,28 @@ internal static class Palette
 {
     public const string Dead = "#4d4d4d";
 
-    public static readonly string[] Lines = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+    public static readonly string[] Lines =
+    [
+        "#0072b2",
+        "#d55e00",
+        "#009e73",
+        "#cc79a7",
+        "#e69f00",
+        "#56b4e9",
+        "#000000",
+    ];
 
-    public static readonly string[] Cells = ["#56b4e9", "#009e73", "#f0e442", "#0072b2", "#cc79a7", "#e69f00", "#7b4fc9", "#999999"];
+    public static readonly string[] Cells =
+    [
+        "#56b4e9",
+        "#009e73",
+        "#f0e442",
+        "#0072b2",
+        "#cc79a7",
+        "#e69f00",
+        "#7b4fc9",
+        "#999999",
+    ];
 
     public static readonly string[] Vessels = ["#f0cdbd", "#e8590c", "#cc79a7", "#e69f00"];
 
@@ -22,8 +41,15 @@ internal static class Palette
         ["greys"] = new ScottPlot.Colormaps.CustomInterpolated([Color.FromHex("#fdfdfd"), Color.FromHex("#8f98a3")]),
     };
 
-    public static string OfLine(int index, int count) => count <= Lines.Length ? Lines[index] : Ramps["viridis"].GetColor(0.9 * index / (count - 1)).ToHex();
+    public static string OfLine(int index, int count) =>
+        count <= Lines.Length ? Lines[index] : Ramps["viridis"].GetColor(0.9 * index / (count - 1)).ToHex();
 
     /// <summary>A ramp as 256 entries of red, green, blue and alpha.</summary>
-    public static byte[] Table(IColormap ramp) => [.. Enumerable.Range(0, 256).Select(level => ramp.GetColor(level / 255.0)).SelectMany(c => new byte[] { c.R, c.G, c.B, 255 })];
+    public static byte[] Table(IColormap ramp) =>
+        [
+            .. Enumerable
+                .Range(0, 256)
+                .Select(level => ramp.GetColor(level / 255.0))
+                .SelectMany(c => new byte[] { c.R, c.G, c.B, 255 }),
+        ];
 }

@@ -22,7 +22,10 @@ internal sealed class Report
 
     public string Title => string.Join(", ", _runs.Select(run => run.Scenario).Distinct());
 
-    public string Subtitle => _runs.Count == 1 ? First.Summary : $"{_runs.Count} runs in {_groups.Length} setting{(_groups.Length == 1 ? "" : "s")}";
+    public string Subtitle =>
+        _runs.Count == 1
+            ? First.Summary
+            : $"{_runs.Count} runs in {_groups.Length} setting{(_groups.Length == 1 ? "" : "s")}";
 
     public string Source => First.Source;
 
@@ -34,7 +37,8 @@ internal sealed class Report
 
     public IEnumerable<string[]> Groups => _groups.Select(group => new[] { group.Label, group.Colour });
 
-    public IEnumerable<string[]> Facts => new (string Name, Func<StoredRun, string?> Read)[]
+    public IEnumerable<string[]> Facts =>
+        new (string Name, Func<StoredRun, string?> Read)[]
         {
             ("preset", run => run.Preset),
             ("status", run => run.Outcome is null ? run.Status : $"{run.Status}: {run.Outcome}"),
@@ -48,26 +52,46 @@ internal sealed class Report
             ("state hash", run => run.StateHash is { Length: > 12 } hash ? $"{hash[..12]}…" : null),
             ("Angio", run => run.Version),
         }
-        .Select(fact => (fact.Name, Values: _runs.Select(fact.Read).OfType<string>().Distinct().ToList()))
-        .Where(fact => fact.Values.Count is > 0 and <= 3)
-        .Select(fact => new[] { fact.Name, string.Join("; ", fact.Values) });
+            .Select(fact => (fact.Name, Values: _runs.Select(fact.Read).OfType<string>().Distinct().ToList()))
+            .Where(fact => fact.Values.Count is > 0 and <= 3)
+            .Select(fact => new[] { fact.Name, string.Join("; ", fact.Values) });
 
     /// <summary>Those that differ between the runs come first, then those changed from the preset.</summary>
-    public IEnumerable<ParameterRow> Parameters => RunGroup.DifferingParameters(_runs).Union(First.ChangedFrom.Keys).Union(First.Parameters.Keys).Select(name => new ParameterRow(
-        name,
-        First.ParameterUnits.GetValueOrDefault(name) ?? "",
-        [.. _groups.Select(group => StoredRun.Text(group.First.Parameters.GetValueOrDefault(name)))],
-        First.ChangedFrom.TryGetValue(name, out var was) ? StoredRun.Text(was) : null));
+    public IEnumerable<ParameterRow> Parameters =>
+        RunGroup
+            .DifferingParameters(_runs)
+            .Union(First.ChangedFrom.Keys)
+            .Union(First.Parameters.Keys)
+            .Select(name => new ParameterRow(
+                name,
+                First.ParameterUnits.GetValueOrDefault(name) ?? "",
+                [.. _groups.Select(group => StoredRun.Text(group.First.Parameters.GetValueOrDefault(name)))],
+                First.ChangedFrom.TryGetValue(name, out var was) ? StoredRun.Text(was) : null
+            ));
 
-    public IEnumerable<ResultRow> Results => _runs.SelectMany(run => run.Results.Keys.Skip(2)).Distinct().Select(name =>
-    {
-        var spreads = Array.ConvertAll(_groups, group => Spread.Of(group.Runs.Select(run => run.Results.GetValueOrDefault(name) ?? double.NaN)));
-        return new ResultRow(name, First.Units.GetValueOrDefault(name) ?? "", Array.ConvertAll(spreads, s => s.Mean), Array.ConvertAll(spreads, s => s.Margin));
-    });
+    public IEnumerable<ResultRow> Results =>
+        _runs
+            .SelectMany(run => run.Results.Keys.Skip(2))
+            .Distinct()
+            .Select(name =>
+            {
+                var spreads = Array.ConvertAll(_groups, group =>
+                    Spread.Of(group.Runs.Select(run => run.Results.GetValueOrDefault(name) ?? double.NaN))
+                );
+                return new ResultRow(
+                    name,
+                    First.Units.GetValueOrDefault(name) ?? "",
+                    Array.ConvertAll(spreads, s => s.Mean),
+                    Array.ConvertAll(spreads, s => s.Margin)
+                );
+            });
 
     /// <summary>Seconds by system, over all the runs.</summary>
     public IEnumerable<KeyValuePair<string, double>> Phases =>
-        _runs.SelectMany(run => run.Phases).AggregateBy(phase => phase.Key, 0.0, (sum, phase) => sum + phase.Value).OrderByDescending(phase => phase.Value);
+        _runs
+            .SelectMany(run => run.Phases)
+            .AggregateBy(phase => phase.Key, 0.0, (sum, phase) => sum + phase.Value)
+            .OrderByDescending(phase => phase.Value);
 
     /// <summary>What makes each group's first run again.</summary>
     public IEnumerable<string> Commands => _groups.Select(group => string.Join('\n', group.First.Commands));

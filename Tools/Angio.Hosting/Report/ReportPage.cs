@@ -16,7 +16,11 @@ internal static partial class ReportPage
     public static void Write(Report report, string path)
     {
         byte[] page = [];
-        for (double budget = 1; page.Length == 0 || (page.Length > MostBytes && budget > 0.01); budget *= 0.9 * MostBytes / page.Length)
+        for (
+            double budget = 1;
+            page.Length == 0 || (page.Length > MostBytes && budget > 0.01);
+            budget *= 0.9 * MostBytes / page.Length
+        )
         {
             report.ReadScene(budget);
             page = Encoding.UTF8.GetBytes(Html(report));
@@ -29,25 +33,32 @@ internal static partial class ReportPage
     {
         using var arrays = new MemoryStream();
         string json;
-        using (var packed = new GZipStream(arrays, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true))
+        using (
+            var packed = new GZipStream(arrays, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true)
+        )
         {
             // The default encoder escapes <, > and &, so no name can end the script element that holds the JSON.
-            json = JsonSerializer.Serialize(new { report, ramps = Palette.Ramps.ToDictionary(ramp => ramp.Key, ramp => Palette.Table(ramp.Value)) }, WritingArraysTo(packed));
+            json = JsonSerializer.Serialize(
+                new { report, ramps = Palette.Ramps.ToDictionary(ramp => ramp.Key, ramp => Palette.Table(ramp.Value)) },
+                WritingArraysTo(packed)
+            );
         }
 
         string script = Script();
-        return Slot().Replace(Resource("page.html"), slot => slot.Groups[1].Value switch
-        {
-            "title" => WebUtility.HtmlEncode(report.Title),
-            "hash" => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
-            "style" => Resource("page.css"),
-            "json" => json,
-            "arrays" => Convert.ToBase64String(arrays.GetBuffer(), 0, (int)arrays.Length),
-            _ => script,
-        });
+        return Slot()
+            .Replace(Resource("page.html"), slot => slot.Groups[1].Value switch
+                {
+                    "title" => WebUtility.HtmlEncode(report.Title),
+                    "hash" => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
+                    "style" => Resource("page.css"),
+                    "json" => json,
+                    "arrays" => Convert.ToBase64String(arrays.GetBuffer(), 0, (int)arrays.Length),
+                    _ => script,
+                });
     }
 
-    private static JsonSerializerOptions WritingArraysTo(Stream block) => new(JsonSerializerDefaults.Web) { Converters = { new ArrayWriter(block), new NumberWriter() } };
+    private static JsonSerializerOptions WritingArraysTo(Stream block) =>
+        new(JsonSerializerDefaults.Web) { Converters = { new ArrayWriter(block), new NumberWriter() } };
 
     // A page that is opened from disk cannot import, so the modules are joined, each after those that it imports.
     private static string Script()
@@ -84,7 +95,8 @@ internal static partial class ReportPage
     {
         private long _offset;
 
-        public override byte[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => throw new NotSupportedException();
+        public override byte[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
 
         public override void Write(Utf8JsonWriter writer, byte[] value, JsonSerializerOptions options)
         {
@@ -96,7 +108,8 @@ internal static partial class ReportPage
 
     private sealed class NumberWriter : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => throw new NotSupportedException();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
             writer.WriteRawValue(double.IsFinite(value) ? FormattableString.Invariant($"{value:G10}") : "null");

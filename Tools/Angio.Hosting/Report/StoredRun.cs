@@ -14,7 +14,11 @@ internal readonly record struct Extent(double Min, double Max, int Voxels);
 internal sealed record StoredRun
 {
     private const int NewestFormat = 1;
-    private static readonly JsonSerializerOptions Layout = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true };
+    private static readonly JsonSerializerOptions Layout = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        RespectNullableAnnotations = true,
+    };
 
     public required int Format { get; init; }
 
@@ -88,15 +92,23 @@ internal sealed record StoredRun
         string path = Path.Combine(folder, "run.json");
         if (!File.Exists(path))
         {
-            throw new InputException(Directory.Exists(folder) ? $"'{folder}' is not a run folder: it has no run.json." : $"There is no run folder '{folder}'.");
+            throw new InputException(
+                Directory.Exists(folder)
+                    ? $"'{folder}' is not a run folder: it has no run.json."
+                    : $"There is no run folder '{folder}'."
+            );
         }
 
         try
         {
             using var file = Files.OpenRead(path);
             var run = JsonSerializer.Deserialize<StoredRun>(file, Layout) ?? throw new JsonException("It is empty.");
-            return run.Format > NewestFormat ? throw new InputException($"{path} has format {run.Format}, from a newer Angio ({run.Version}). Upgrade to read it.")
-                : run.Space.Length > 3 || Array.Exists(run.Space, axis => !(axis.Max > axis.Min && axis.Voxels > 0)) ? throw new JsonException("Its space is impossible.")
+            return run.Format > NewestFormat
+                    ? throw new InputException(
+                        $"{path} has format {run.Format}, from a newer Angio ({run.Version}). Upgrade to read it."
+                    )
+                : run.Space.Length > 3 || Array.Exists(run.Space, axis => !(axis.Max > axis.Min && axis.Voxels > 0))
+                    ? throw new JsonException("Its space is impossible.")
                 : run with { Folder = folder, Series = ReadSeries(Path.Combine(folder, "series.csv")) };
         }
         catch (JsonException error)
@@ -106,12 +118,13 @@ internal sealed record StoredRun
     }
 
     /// <summary>A parameter's value as --set takes it.</summary>
-    public static string Text(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Null or JsonValueKind.Undefined => "unset",
-        JsonValueKind.String => value.GetString()!,
-        _ => value.GetRawText(),
-    };
+    public static string Text(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Null or JsonValueKind.Undefined => "unset",
+            JsonValueKind.String => value.GetString()!,
+            _ => value.GetRawText(),
+        };
 
     private static OrderedDictionary<string, double[]> ReadSeries(string path)
     {
@@ -120,23 +133,41 @@ internal sealed record StoredRun
         try
         {
             // A run that is still going may be halfway through a line.
-            using var table = Sep.New(',').Reader(options => options with { Unescape = true }).FromText(text[..(text.LastIndexOf('\n') + 1)]);
+            using var table = Sep.New(',')
+                .Reader(options => options with { Unescape = true })
+                .FromText(text[..(text.LastIndexOf('\n') + 1)]);
             var columns = table.Header.ColNames.Select(_ => new List<double>()).ToArray();
             foreach (var row in table)
             {
                 for (int column = 0; column < columns.Length; column++)
                 {
-                    columns[column].Add(row[column].Span.IsEmpty ? double.NaN : double.Parse(row[column].Span, CultureInfo.InvariantCulture));
+                    columns[column]
+                        .Add(
+                            row[column].Span.IsEmpty
+                                ? double.NaN
+                                : double.Parse(row[column].Span, CultureInfo.InvariantCulture)
+                        );
                 }
             }
 
             return table.Header.ColNames is ["time", "step", ..]
-                ? new(table.Header.ColNames.Zip(columns, (name, values) => KeyValuePair.Create(name is ['\'', '=' or '+' or '-' or '@', ..] ? name[1..] : name, values.ToArray())))
+                ? new(
+                    table.Header.ColNames.Zip(columns, (name, values) =>
+                        KeyValuePair.Create(
+                            name is ['\'', '=' or '+' or '-' or '@', ..] ? name[1..] : name,
+                            values.ToArray()
+                        )
+                    )
+                )
                 : throw new FormatException("Its first columns are not time and step.");
         }
-        catch (Exception error) when (error is FormatException or InvalidDataException or ArgumentException or NotSupportedException)
+        catch (Exception error)
+            when (error is FormatException or InvalidDataException or ArgumentException or NotSupportedException)
         {
-            throw new InputException($"{path} is damaged: {error.Message.Split('\n')[0].Trim()} 'angio resume' writes it again.", error);
+            throw new InputException(
+                $"{path} is damaged: {error.Message.Split('\n')[0].Trim()} 'angio resume' writes it again.",
+                error
+            );
         }
     }
 }

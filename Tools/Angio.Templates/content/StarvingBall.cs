@@ -7,23 +7,33 @@ namespace MyModels;
 [Scenario("starving-ball", "A ball of cells outgrows its oxygen")]
 public class StarvingBall : Scenario<StarvingBall.Settings>
 {
-    public enum State : byte { Growing, Starving }
+    public enum State : byte
+    {
+        Growing,
+        Starving,
+    }
 
     public record Settings
     {
         /// <summary>How often a cell with enough oxygen divides.</summary>
-        [Parameter("1/min", Min = 0)] public double DivisionRate { get; init; } = 5e-4;
+        [Parameter("1/min", Min = 0)]
+        public double DivisionRate { get; init; } = 5e-4;
 
         /// <summary>The oxygen below which a cell starves.</summary>
-        [Parameter(Min = 0, Max = 1)] public double HypoxicBelow { get; init; } = 0.3;
+        [Parameter(Min = 0, Max = 1)]
+        public double HypoxicBelow { get; init; } = 0.3;
     }
 
     protected override void Compose(Model model, Settings settings)
     {
         model.Space(Grid.Cube(halfWidth: 300, voxels: 30), unit: "um").Clock(step: 6, until: Days(5));
 
-        var oxygen = model.Field("oxygen", initial: 1).Diffusing(200, DiffusionScheme.Implicit).WithWalls(Wall.Fixed(1));
-        var cells = model.Cells<State>("tumour", radius: 8, Placement.Ball(count: 500, radius: 75))
+        var oxygen = model
+            .Field("oxygen", initial: 1)
+            .Diffusing(200, DiffusionScheme.Implicit)
+            .WithWalls(Wall.Fixed(1));
+        var cells = model
+            .Cells<State>("tumour", radius: 8, Placement.Ball(count: 500, radius: 75))
             .Consuming(oxygen, rate: 150);
 
         cells.Rule("cycle", (ref cell, ref state) =>

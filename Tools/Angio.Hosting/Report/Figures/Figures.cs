@@ -24,7 +24,14 @@ internal static class Figures
         var charts = report.Charts.Drawn.ToList();
         if (charts.Count > 0)
         {
-            written.Add(Save([.. charts.Select((chart, index) => Plot(chart, report.Charts, legend: index == 0))], Math.Min(3, charts.Count), new(400, 280), Path.Combine(folder, "series.png")));
+            written.Add(
+                Save(
+                    [.. charts.Select((chart, index) => Plot(chart, report.Charts, legend: index == 0))],
+                    Math.Min(3, charts.Count),
+                    new(400, 280),
+                    Path.Combine(folder, "series.png")
+                )
+            );
         }
 
         foreach (var chart in charts)
@@ -51,18 +58,28 @@ internal static class Figures
 
         plot.Axes.Left.MinimumSize = y == "" ? 0 : 58;
         (plot.Axes.Title.Label.Bold, plot.Axes.Title.Label.FontSize) = (false, 14);
-        (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.BackgroundColor) = (11, 0, Colors.Transparent, Colors.White.WithAlpha(0.75));
+        (plot.Legend.FontSize, plot.Legend.OutlineWidth, plot.Legend.ShadowColor, plot.Legend.BackgroundColor) = (
+            11,
+            0,
+            Colors.Transparent,
+            Colors.White.WithAlpha(0.75)
+        );
         return plot;
     }
 
     public static ITickGenerator Ticks() =>
-        new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => FormattableString.Invariant($"{value + 0:g6}") };
+        new ScottPlot.TickGenerators.NumericAutomatic
+        {
+            LabelFormatter = value => FormattableString.Invariant($"{value + 0:g6}"),
+        };
 
     public static string WithUnit(string name, string unit) => unit == "" ? name : $"{name} ({Printed(unit)})";
 
     /// <summary>A unit as it is printed: units are typed in ASCII.</summary>
-    public static string Printed(string unit) => (unit == "um" || unit.StartsWith("um^", StringComparison.Ordinal) ? $"µ{unit[1..]}" : unit)
-        .Replace("^2", "²", StringComparison.Ordinal).Replace("^3", "³", StringComparison.Ordinal);
+    public static string Printed(string unit) =>
+        (unit == "um" || unit.StartsWith("um^", StringComparison.Ordinal) ? $"µ{unit[1..]}" : unit)
+            .Replace("^2", "²", StringComparison.Ordinal)
+            .Replace("^3", "³", StringComparison.Ordinal);
 
     private static Plot Plot(Chart chart, Charts charts, bool legend)
     {
@@ -70,11 +87,20 @@ internal static class Figures
         foreach (var line in chart.Lines)
         {
             var colour = Color.FromHex(line.Colour);
-            int[] rows = [.. Enumerable.Range(0, line.X.Length).Where(row => double.IsFinite(line.Y[row] + (line.Spread?[row] ?? 0)))];
+            int[] rows =
+            [
+                .. Enumerable
+                    .Range(0, line.X.Length)
+                    .Where(row => double.IsFinite(line.Y[row] + (line.Spread?[row] ?? 0))),
+            ];
             double[] Along(Func<int, double> value) => [.. rows.Select(value)];
             if (line.Spread is { } spread && rows.Length > 0)
             {
-                var band = plot.Add.FillY(Along(row => line.X[row]), Along(row => line.Y[row] - spread[row]), Along(row => line.Y[row] + spread[row]));
+                var band = plot.Add.FillY(
+                    Along(row => line.X[row]),
+                    Along(row => line.Y[row] - spread[row]),
+                    Along(row => line.Y[row] + spread[row])
+                );
                 (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.2), 0);
             }
 
@@ -100,7 +126,8 @@ internal static class Figures
         var named = new HashSet<string>();
         foreach (var dose in doses)
         {
-            double end = Math.Max(dose.End, dose.Start + limits.HorizontalSpan / 300), strip = limits.VerticalSpan / 50;
+            double end = Math.Max(dose.End, dose.Start + limits.HorizontalSpan / 300),
+                strip = limits.VerticalSpan / 50;
             var mark = dose.Row is { } row
                 ? plot.Add.Rectangle(dose.Start, end, limits.Bottom - (row + 0.8) * strip, limits.Bottom - row * strip)
                 : plot.Add.Rectangle(dose.Start, end, limits.Bottom, limits.Top);
@@ -108,16 +135,30 @@ internal static class Figures
             mark.LegendText = dose.Row is null && named.Add(dose.Name) ? dose.Name : "";
         }
 
-        plot.Axes.SetLimits(limits.Left, limits.Right, limits.Bottom - (doses.Max(dose => dose.Row) + 1.5 ?? 0) * limits.VerticalSpan / 50, limits.Top);
+        plot.Axes.SetLimits(
+            limits.Left,
+            limits.Right,
+            limits.Bottom - (doses.Max(dose => dose.Row) + 1.5 ?? 0) * limits.VerticalSpan / 50,
+            limits.Top
+        );
     }
 
     /// <summary>The width over the height that a flat space's panel must have. A long strip fills its panel instead.</summary>
-    private static float? ShapeOf(Scene scene) => scene.Dimensions == 2 && scene.Size[0] / scene.Size[1] is > 0.3 and < 3.3 and var shape ? (float)shape : null;
+    private static float? ShapeOf(Scene scene) =>
+        scene.Dimensions == 2 && scene.Size[0] / scene.Size[1] is > 0.3 and < 3.3 and var shape ? (float)shape : null;
 
-    private static string Save(List<Plot> plots, int columns, (int Width, int Height) panel, string path, float? shape = null)
+    private static string Save(
+        List<Plot> plots,
+        int columns,
+        (int Width, int Height) panel,
+        string path,
+        float? shape = null
+    )
     {
         var (width, height) = (panel.Width * Sharpness, panel.Height * Sharpness);
-        using var sheet = SkiaSharp.SKSurface.Create(new SkiaSharp.SKImageInfo(columns * width, (plots.Count + columns - 1) / columns * height));
+        using var sheet = SkiaSharp.SKSurface.Create(
+            new SkiaSharp.SKImageInfo(columns * width, (plots.Count + columns - 1) / columns * height)
+        );
         sheet.Canvas.Clear(SkiaSharp.SKColors.White);
         foreach (var (index, plot) in plots.Index())
         {
@@ -129,8 +170,16 @@ internal static class Figures
                     // A trial rendering finds how much room the labels leave.
                     plot.RenderInMemory(width, height);
                     var room = plot.RenderManager.LastRender.DataRect;
-                    float across = Math.Min(room.Width, room.Height * wanted) / 2, up = across / wanted;
-                    plot.Layout.Fixed(new PixelRect(room.HorizontalCenter - across, room.HorizontalCenter + across, room.VerticalCenter + up, room.VerticalCenter - up));
+                    float across = Math.Min(room.Width, room.Height * wanted) / 2,
+                        up = across / wanted;
+                    plot.Layout.Fixed(
+                        new PixelRect(
+                            room.HorizontalCenter - across,
+                            room.HorizontalCenter + across,
+                            room.VerticalCenter + up,
+                            room.VerticalCenter - up
+                        )
+                    );
                 }
 
                 plot.Render(alone);

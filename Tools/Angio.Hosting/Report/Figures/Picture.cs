@@ -9,13 +9,18 @@ namespace Angio.Hosting;
 internal sealed class Picture
 {
     private const int LongerSide = 1500;
-    private const float Azimuth = 0.6f, Elevation = 0.5f;
+    private const float Azimuth = 0.6f,
+        Elevation = 0.5f;
     private static readonly Vector3 Light = Vector3.Normalize(new(-0.35f, 0.5f, 0.8f));
     private static readonly Vector3 CutSide = new(1, -1, 1);
     private readonly Scene _scene;
-    private readonly Vector3 _size, _right = Vector3.UnitX, _up = Vector3.UnitY, _toEye = Vector3.UnitZ;
+    private readonly Vector3 _size,
+        _right = Vector3.UnitX,
+        _up = Vector3.UnitY,
+        _toEye = Vector3.UnitZ;
     private readonly float _pixel;
-    private readonly int _width, _height;
+    private readonly int _width,
+        _height;
     private readonly Vector3[] _colours;
     private readonly float[] _depths;
 
@@ -26,13 +31,22 @@ internal sealed class Picture
         if (!IsFlat)
         {
             _right = new Vector3(MathF.Cos(Azimuth), MathF.Sin(Azimuth), 0);
-            _toEye = new Vector3(MathF.Sin(Azimuth) * MathF.Cos(Elevation), -MathF.Cos(Azimuth) * MathF.Cos(Elevation), MathF.Sin(Elevation));
+            _toEye = new Vector3(
+                MathF.Sin(Azimuth) * MathF.Cos(Elevation),
+                -MathF.Cos(Azimuth) * MathF.Cos(Elevation),
+                MathF.Sin(Elevation)
+            );
             _up = Vector3.Cross(_toEye, _right);
         }
 
-        var view = new Vector2(Vector3.Dot(Vector3.Abs(_right), _size), Vector3.Dot(Vector3.Abs(_up), _size)) * (IsFlat ? 1 : 1.02f);
+        var view =
+            new Vector2(Vector3.Dot(Vector3.Abs(_right), _size), Vector3.Dot(Vector3.Abs(_up), _size))
+            * (IsFlat ? 1 : 1.02f);
         _pixel = Math.Max(view.X, view.Y) / LongerSide;
-        (_width, _height) = (Math.Max(1, (int)Math.Round(view.X / _pixel)), Math.Max(1, (int)Math.Round(view.Y / _pixel)));
+        (_width, _height) = (
+            Math.Max(1, (int)Math.Round(view.X / _pixel)),
+            Math.Max(1, (int)Math.Round(view.Y / _pixel))
+        );
         _colours = [.. Enumerable.Repeat(Vector3.One, _width * _height)];
         _depths = [.. Enumerable.Repeat(float.NegativeInfinity, _width * _height)];
     }
@@ -56,9 +70,11 @@ internal sealed class Picture
 
     private static Vector3 Rgb(Color colour) => new Vector3(colour.R, colour.G, colour.B) / 255;
 
-    private static Vector3 Lit(Vector3 colour, Vector3 normal) => colour * (0.6f + 0.47f * Math.Max(0, Vector3.Dot(normal, Light)));
+    private static Vector3 Lit(Vector3 colour, Vector3 normal) =>
+        colour * (0.6f + 0.47f * Math.Max(0, Vector3.Dot(normal, Light)));
 
-    private Vector3 Seen(Vector3 vector) => new(Vector3.Dot(vector, _right), Vector3.Dot(vector, _up), Vector3.Dot(vector, _toEye));
+    private Vector3 Seen(Vector3 vector) =>
+        new(Vector3.Dot(vector, _right), Vector3.Dot(vector, _up), Vector3.Dot(vector, _toEye));
 
     private void Draw(FieldFilm field)
     {
@@ -73,7 +89,10 @@ internal sealed class Picture
                 if (hit is { } depth && origin + depth * _toEye is var point && (IsFlat || volume.Holds(point)))
                 {
                     var colour = Rgb(ramp.GetColor(volume.Share(point)));
-                    (_colours[y * _width + x], _depths[y * _width + x]) = (surface ? Lit(colour, Seen(volume.Normal(point))) : colour, depth);
+                    (_colours[y * _width + x], _depths[y * _width + x]) = (
+                        surface ? Lit(colour, Seen(volume.Normal(point))) : colour,
+                        depth
+                    );
                 }
             }
         });
@@ -81,13 +100,25 @@ internal sealed class Picture
 
     private void Draw(Layer layer)
     {
-        Vector3[] colours = [.. (layer.Chosen < 0 ? [layer.Colour] : layer.Traits[layer.Chosen].Kinds.Select(kind => kind.Colour)).Select(hex => Rgb(Color.FromHex(hex)))];
+        Vector3[] colours =
+        [
+            .. (
+                layer.Chosen < 0 ? [layer.Colour] : layer.Traits[layer.Chosen].Kinds.Select(kind => kind.Colour)
+            ).Select(hex => Rgb(Color.FromHex(hex))),
+        ];
         foreach (var batch in layer.Batches.Where(batch => batch.Last == _scene.Times.Length - 1))
         {
             for (int row = 0; row < batch.Radii.Length; row++)
             {
-                var (from, to, radius) = (Place(batch.From, row), Place(batch.To ?? batch.From, row), (float)(layer.Radius * batch.Radii[row] / 255));
-                if (IsFlat || !Vector3.GreaterThanAll((from + to) / 2 * CutSide + new Vector3(0, 0, radius), Vector3.Zero))
+                var (from, to, radius) = (
+                    Place(batch.From, row),
+                    Place(batch.To ?? batch.From, row),
+                    (float)(layer.Radius * batch.Radii[row] / 255)
+                );
+                if (
+                    IsFlat
+                    || !Vector3.GreaterThanAll((from + to) / 2 * CutSide + new Vector3(0, 0, radius), Vector3.Zero)
+                )
                 {
                     DrawCapsule(from, to, radius, colours[layer.Chosen < 0 ? 0 : batch.Levels[layer.Chosen][row]]);
                 }
@@ -108,7 +139,8 @@ internal sealed class Picture
         Vector3 Corner(int bits) => _size * (new Vector3(bits & 1, bits >> 1 & 1, bits >> 2) - new Vector3(0.5f));
         for (int edge = 0; edge < 24 && !IsFlat; edge++)
         {
-            int from = edge / 3, to = from | (1 << edge % 3);
+            int from = edge / 3,
+                to = from | (1 << edge % 3);
             if (from != to && from != Nearest && to != Nearest)
             {
                 DrawCapsule(Corner(from), Corner(to), 0, new Vector3(0.75f));
@@ -121,20 +153,33 @@ internal sealed class Picture
         var middle = new Vector3(_width / 2f - 0.5f, _height / 2f - 0.5f, 0);
         var (a, b, r) = (Seen(from) / _pixel + middle, Seen(to) / _pixel + middle, Math.Max(radius / _pixel, 1.1f));
         var along = (b - a).AsVector2();
-        float span = Math.Max(along.Length(), 1e-6f), tilt = (b.Z - a.Z) / Math.Max(Vector3.Distance(a, b), 1e-6f);
-        for (int y = Math.Max(0, (int)(Math.Min(a.Y, b.Y) - r)); y <= Math.Min(_height - 1, Math.Max(a.Y, b.Y) + r); y++)
+        float span = Math.Max(along.Length(), 1e-6f),
+            tilt = (b.Z - a.Z) / Math.Max(Vector3.Distance(a, b), 1e-6f);
+        for (
+            int y = Math.Max(0, (int)(Math.Min(a.Y, b.Y) - r));
+            y <= Math.Min(_height - 1, Math.Max(a.Y, b.Y) + r);
+            y++
+        )
         {
-            for (int x = Math.Max(0, (int)(Math.Min(a.X, b.X) - r)); x <= Math.Min(_width - 1, Math.Max(a.X, b.X) + r); x++)
+            for (
+                int x = Math.Max(0, (int)(Math.Min(a.X, b.X) - r));
+                x <= Math.Min(_width - 1, Math.Max(a.X, b.X) + r);
+                x++
+            )
             {
                 // Of the spheres along the axis, the one that the pixel's ray meets first.
                 var reach = new Vector2(x, y) - a.AsVector2();
-                float ahead = Vector2.Dot(reach, along) / span, chord = MathF.Sqrt(Math.Max(r * r - reach.LengthSquared() + ahead * ahead, 0));
+                float ahead = Vector2.Dot(reach, along) / span,
+                    chord = MathF.Sqrt(Math.Max(r * r - reach.LengthSquared() + ahead * ahead, 0));
                 var nearest = Vector3.Lerp(a, b, Math.Clamp((ahead + chord * tilt) / span, 0, 1));
                 var off = (new Vector2(x, y) - nearest.AsVector2()) / r;
-                float height = MathF.Sqrt(1 - off.LengthSquared()), depth = (nearest.Z + r * height) * _pixel;
+                float height = MathF.Sqrt(1 - off.LengthSquared()),
+                    depth = (nearest.Z + r * height) * _pixel;
                 if (height >= 0 && (IsFlat || depth > _depths[y * _width + x]))
                 {
-                    _colours[y * _width + x] = IsFlat ? colour * (height < 0.55f && r > 3 && a == b ? 0.7f : 1) : Lit(colour, new Vector3(off, height));
+                    _colours[y * _width + x] = IsFlat
+                        ? colour * (height < 0.55f && r > 3 && a == b ? 0.7f : 1)
+                        : Lit(colour, new Vector3(off, height));
                     _depths[y * _width + x] = depth;
                 }
             }
@@ -144,11 +189,14 @@ internal sealed class Picture
     /// <summary>How much of the light reaches a pixel: what lies behind its neighbours is darker, which shows depth in a crowd.</summary>
     private float Openness(int x, int y)
     {
-        float depth = _depths[y * _width + x], hidden = 0;
+        float depth = _depths[y * _width + x],
+            hidden = 0;
         for (int sample = 0; sample < 16 && !IsFlat && float.IsFinite(depth); sample++)
         {
-            float reach = 2 + sample * sample * LongerSide / 12000f, angle = 2.4f * sample;
-            int i = Math.Clamp(x + (int)(reach * MathF.Cos(angle)), 0, _width - 1), j = Math.Clamp(y + (int)(reach * MathF.Sin(angle)), 0, _height - 1);
+            float reach = 2 + sample * sample * LongerSide / 12000f,
+                angle = 2.4f * sample;
+            int i = Math.Clamp(x + (int)(reach * MathF.Cos(angle)), 0, _width - 1),
+                j = Math.Clamp(y + (int)(reach * MathF.Sin(angle)), 0, _height - 1);
             float above = (_depths[j * _width + i] - depth) / _pixel;
             hidden += Math.Clamp(above / reach - 2, 0, 1) * Math.Clamp(2 - above / (LongerSide / 12f), 0, 1);
         }

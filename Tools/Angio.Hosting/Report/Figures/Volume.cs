@@ -16,7 +16,11 @@ internal sealed class Volume(FieldFilm field, Vector3 size)
     /// <summary>The value, from 0 for the frame's least to 1 for its greatest.</summary>
     public float Share(Vector3 point)
     {
-        var at = Vector3.Clamp((point / Vector3.Max(size, new Vector3(1e-30f)) + new Vector3(0.5f)) * _shape - new Vector3(0.5f), Vector3.Zero, _shape - Vector3.One);
+        var at = Vector3.Clamp(
+            (point / Vector3.Max(size, new Vector3(1e-30f)) + new Vector3(0.5f)) * _shape - new Vector3(0.5f),
+            Vector3.Zero,
+            _shape - Vector3.One
+        );
         var (low, high) = (Vector3.Truncate(at), Vector3.Min(Vector3.Truncate(at) + Vector3.One, _shape - Vector3.One));
         float Level(float x, float y, float z) => _levels[((int)z * field.Shape[1] + (int)y) * field.Shape[0] + (int)x];
         float Row(float y, float z) => float.Lerp(Level(low.X, y, z), Level(high.X, y, z), at.X - low.X);
@@ -29,7 +33,9 @@ internal sealed class Volume(FieldFilm field, Vector3 size)
     {
         var (one, other) = ((size / 2 - origin) / toEye, (-size / 2 - origin) / toEye);
         var (near, far) = (Vector3.Max(one, other), Vector3.Min(one, other));
-        float entry = Math.Min(near.X, Math.Min(near.Y, near.Z)) - _step / 100, exit = Math.Max(far.X, Math.Max(far.Y, far.Z)), before = 0;
+        float entry = Math.Min(near.X, Math.Min(near.Y, near.Z)) - _step / 100,
+            exit = Math.Max(far.X, Math.Max(far.Y, far.Z)),
+            before = 0;
         for (float depth = entry; depth > exit; depth -= _step)
         {
             float share = Share(origin + depth * toEye);

@@ -12,30 +12,67 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
 
     public Layer Build(LayerColours colours)
     {
-        var all = population.Recorded.Select((recorded, index) => new Rounding(index, recorded.Name, recorded.Labels, [.. _frames.SelectMany(frame => frame.Values[index])])).ToList();
+        var all = population
+            .Recorded.Select(
+                (recorded, index) =>
+                    new Rounding(
+                        index,
+                        recorded.Name,
+                        recorded.Labels,
+                        [.. _frames.SelectMany(frame => frame.Values[index])]
+                    )
+            )
+            .ToList();
         var varying = all.FindAll(rounding => rounding.Range.Max > rounding.Range.Min || rounding.Kinds.Count > 0);
 
         // An enumeration says more than a flag.
-        int chosen = varying.Index().Where(each => each.Item.Kinds.Count > 1).OrderBy(each => each.Item.IsFlag).Select(each => each.Index).FirstOrDefault(-1);
-        Trait[] traits = [.. varying.Select((rounding, index) => rounding.Trait(index == chosen ? colours : new LayerColours(), population.IsNetwork))];
+        int chosen = varying
+            .Index()
+            .Where(each => each.Item.Kinds.Count > 1)
+            .OrderBy(each => each.Item.IsFlag)
+            .Select(each => each.Index)
+            .FirstOrDefault(-1);
+        Trait[] traits =
+        [
+            .. varying.Select(
+                (rounding, index) =>
+                    rounding.Trait(index == chosen ? colours : new LayerColours(), population.IsNetwork)
+            ),
+        ];
 
         var size = all.Find(rounding => rounding.Name is "radius" or "diameter" && rounding.Range.Max > 0);
         double spacing = space.Min(axis => (axis.Max - axis.Min) / axis.Voxels);
-        double largest = size is null ? spacing * (population.IsNetwork ? 0.1 : 0.65) : size.Range.Max / (size.Name == "radius" ? 1 : 2);
+        double largest = size is null
+            ? spacing * (population.IsNetwork ? 0.1 : 0.65)
+            : size.Range.Max / (size.Name == "radius" ? 1 : 2);
         var sizes = new ValueRange(0, size?.Range.Max ?? 0);
-        var batches = _frames.Select((frame, index) => new Batch(
-            index,
-            index,
-            Shares(frame.From),
-            population.IsNetwork ? Shares(frame.To) : null,
-            size is null ? Array.ConvertAll(frame.From, _ => byte.MaxValue) : Array.ConvertAll(frame.Values[size.Index], sizes.Level),
-            [.. varying.Select(rounding => Array.ConvertAll(frame.Values[rounding.Index], rounding.Level))]));
+        var batches = _frames.Select(
+            (frame, index) =>
+                new Batch(
+                    index,
+                    index,
+                    Shares(frame.From),
+                    population.IsNetwork ? Shares(frame.To) : null,
+                    size is null
+                        ? Array.ConvertAll(frame.From, _ => byte.MaxValue)
+                        : Array.ConvertAll(frame.Values[size.Index], sizes.Level),
+                    [.. varying.Select(rounding => Array.ConvertAll(frame.Values[rounding.Index], rounding.Level))]
+                )
+        );
         return new Layer(
-            population.Name, population.Counts, largest * Math.Pow(population.KeepOneIn, 1.0 / space.Length), traits, population.IsNetwork ? ByLifetime([.. batches]) : [.. batches])
+            population.Name,
+            population.Counts,
+            largest * Math.Pow(population.KeepOneIn, 1.0 / space.Length),
+            traits,
+            population.IsNetwork ? ByLifetime([.. batches]) : [.. batches]
+        )
         {
             IsNetwork = population.IsNetwork,
             Chosen = chosen,
-            Colour = chosen >= 0 ? traits[chosen].Kinds[0].Colour : population.IsNetwork ? LayerColours.OfLines(population.Name) : colours.Next(network: false),
+            Colour =
+                chosen >= 0 ? traits[chosen].Kinds[0].Colour
+                : population.IsNetwork ? LayerColours.OfLines(population.Name)
+                : colours.Next(network: false),
         };
     }
 
@@ -56,7 +93,11 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
                     look[13 + trait] = frame.Levels[trait][row];
                 }
 
-                ref int known = ref CollectionsMarshal.GetValueRefOrAddDefault(latest, XxHash3.HashToUInt64(look), out bool seen);
+                ref int known = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    latest,
+                    XxHash3.HashToUInt64(look),
+                    out bool seen
+                );
                 if (seen && tubes[known].Last >= frame.First - 1)
                 {
                     tubes[known] = tubes[known] with { Last = frame.First };
@@ -69,12 +110,25 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
             }
         }
 
-        return [.. tubes.GroupBy(tube => (tube.First, tube.Last), tube => tube.Row).Select(rows =>
-        {
-            var source = frames[rows.Key.First];
-            byte[] Picked(byte[] bytes, int width) => [.. rows.SelectMany(row => new ArraySegment<byte>(bytes, row * width, width))];
-            return new Batch(rows.Key.First, rows.Key.Last, Picked(source.From, 6), Picked(source.To!, 6), Picked(source.Radii, 1), [.. source.Levels.Select(levels => Picked(levels, 1))]);
-        })];
+        return
+        [
+            .. tubes
+                .GroupBy(tube => (tube.First, tube.Last), tube => tube.Row)
+                .Select(rows =>
+                {
+                    var source = frames[rows.Key.First];
+                    byte[] Picked(byte[] bytes, int width) =>
+                        [.. rows.SelectMany(row => new ArraySegment<byte>(bytes, row * width, width))];
+                    return new Batch(
+                        rows.Key.First,
+                        rows.Key.Last,
+                        Picked(source.From, 6),
+                        Picked(source.To!, 6),
+                        Picked(source.Radii, 1),
+                        [.. source.Levels.Select(levels => Picked(levels, 1))]
+                    );
+                }),
+        ];
     }
 
     private byte[] Shares(Vector3[] points)
@@ -85,7 +139,12 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
         {
             for (int a = 0; a < space.Length; a++)
             {
-                shares[3 * i + a] = (ushort)Math.Clamp(ushort.MaxValue * (points[i][a] - space[a].Min) / (space[a].Max - space[a].Min) + 0.5, 0, ushort.MaxValue);
+                shares[3 * i + a] = (ushort)
+                    Math.Clamp(
+                        ushort.MaxValue * (points[i][a] - space[a].Min) / (space[a].Max - space[a].Min) + 0.5,
+                        0,
+                        ushort.MaxValue
+                    );
             }
         }
 
@@ -104,18 +163,29 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
         public ValueRange Range { get; } = ValueRange.Of(values);
 
         /// <summary>The values that occur, for an enumeration.</summary>
-        public List<double> Kinds { get; } = labels != "" && values.Distinct().Take(257).Order().ToList() is { Count: <= 256 } kinds ? kinds : [];
+        public List<double> Kinds { get; } =
+            labels != "" && values.Distinct().Take(257).Order().ToList() is { Count: <= 256 } kinds ? kinds : [];
 
         public byte Level(double value) => Kinds.Count > 0 ? (byte)Kinds.IndexOf(value) : Range.Level(value);
 
         public Trait Trait(LayerColours colours, bool network) =>
-            new(name, Range.Min, Range.Max, [.. Kinds.Select(LabelOf).Select(label => new Kind(label, colours.Next(network, label)))]);
+            new(
+                name,
+                Range.Min,
+                Range.Max,
+                [.. Kinds.Select(LabelOf).Select(label => new Kind(label, colours.Next(network, label)))]
+            );
 
         private string LabelOf(double value)
         {
-            string number = value.ToString(CultureInfo.InvariantCulture), plain = name.StartsWith("is_", StringComparison.Ordinal) ? name[3..] : name;
-            return IsFlag ? (value == 0 ? $"not {plain}" : plain)
-                : Array.Find(labels.Split(' '), label => label.StartsWith($"{number}=", StringComparison.Ordinal))?[(number.Length + 1)..] ?? number;
+            string number = value.ToString(CultureInfo.InvariantCulture),
+                plain = name.StartsWith("is_", StringComparison.Ordinal) ? name[3..] : name;
+            return IsFlag
+                ? (value == 0 ? $"not {plain}" : plain)
+                : Array
+                    .Find(labels.Split(' '), label => label.StartsWith($"{number}=", StringComparison.Ordinal))
+                    ?[(number.Length + 1)..]
+                    ?? number;
         }
     }
 }

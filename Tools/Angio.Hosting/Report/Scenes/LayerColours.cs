@@ -6,7 +6,8 @@ internal sealed class LayerColours
     private int _cells;
     private int _vessels;
 
-    public static string OfLines(string name) => name.EndsWith(" outlines", StringComparison.Ordinal) ? Palette.Dead : Palette.Vessels[1];
+    public static string OfLines(string name) =>
+        name.EndsWith(" outlines", StringComparison.Ordinal) ? Palette.Dead : Palette.Vessels[1];
 
     public string Next(bool network, string label = "") =>
         label is "dead" or "dying" or "necrotic" or "apoptotic" ? Palette.Dead

@@ -18,14 +18,22 @@ internal sealed class Population
         Counts = Array.ConvertAll(files, file =>
         {
             using var reader = new VtkReader(file);
-            return reader.Pieces.Sum(piece => reader.Count(piece, "NumberOfVerts") + reader.Count(piece, "NumberOfLines"));
+            return reader.Pieces.Sum(piece =>
+                reader.Count(piece, "NumberOfVerts") + reader.Count(piece, "NumberOfLines")
+            );
         });
         using var last = new VtkReader(files[^1]);
         IsNetwork = last.Pieces.Attributes("NumberOfLines").Any();
 
         // Identities mean nothing as colours.
-        Recorded = [.. Arrays(last).Where(array => (string?)array.Attribute("type") != "UInt64" && last.Count(array, "NumberOfComponents", 1) == 1)
-            .Select(array => (VtkReader.NameOf(array), (string?)array.Attribute("labels") ?? ""))];
+        Recorded =
+        [
+            .. Arrays(last)
+                .Where(array =>
+                    (string?)array.Attribute("type") != "UInt64" && last.Count(array, "NumberOfComponents", 1) == 1
+                )
+                .Select(array => (VtkReader.NameOf(array), (string?)array.Attribute("labels") ?? "")),
+        ];
     }
 
     public string Name { get; }
@@ -55,32 +63,56 @@ internal sealed class Population
     {
         var (axis, bins) = (_space[0], Math.Min(_space[0].Voxels, 200));
         return new FieldFilm($"{Name} per length", [bins, 1, 1], SceneReader.EachFrame(_files, file =>
-        {
-            double[] density = new double[bins];
-            double width = (axis.Max - axis.Min) / bins;
-            Array.ForEach(Read(file).From, point => density[Math.Clamp((int)((point.X - axis.Min) / width), 0, bins - 1)] += 1 / width);
-            return FieldFrame.Of(density, wide: true);
-        }));
+            {
+                double[] density = new double[bins];
+                double width = (axis.Max - axis.Min) / bins;
+                Array.ForEach(Read(file).From, point =>
+                    density[Math.Clamp((int)((point.X - axis.Min) / width), 0, bins - 1)] += 1 / width
+                );
+                return FieldFrame.Of(density, wide: true);
+            }));
     }
 
     private static ulong Scrambled(ulong identity) => (identity * 0x9E3779B97F4A7C15) >> 32;
 
-    private IEnumerable<XElement> Arrays(VtkReader reader) => reader.Pieces.Elements(IsNetwork ? "CellData" : "PointData").Elements();
+    private IEnumerable<XElement> Arrays(VtkReader reader) =>
+        reader.Pieces.Elements(IsNetwork ? "CellData" : "PointData").Elements();
 
     private Members Read(string file)
     {
         using var reader = new VtkReader(file);
         var piece = reader.Pieces.FirstOrDefault() ?? throw new InputException($"{file} holds no data.");
-        VtkValues Values(string section, long count) => reader.Read(piece.Elements(section).Elements().FirstOrDefault() ?? throw reader.Error(piece, $"{section} is missing"), count);
-        long points = reader.Count(piece, "NumberOfPoints"), count = IsNetwork ? reader.Count(piece, "NumberOfLines") : points;
-        VtkValues? Named(string name) => Arrays(reader).FirstOrDefault(array => VtkReader.NameOf(array) == name) is { } array ? reader.Read(array, count) : null;
+        VtkValues Values(string section, long count) =>
+            reader.Read(
+                piece.Elements(section).Elements().FirstOrDefault()
+                    ?? throw reader.Error(piece, $"{section} is missing"),
+                count
+            );
+        long points = reader.Count(piece, "NumberOfPoints"),
+            count = IsNetwork ? reader.Count(piece, "NumberOfLines") : points;
+        VtkValues? Named(string name) =>
+            Arrays(reader).FirstOrDefault(array => VtkReader.NameOf(array) == name) is { } array
+                ? reader.Read(array, count)
+                : null;
 
-        var (places, ends, identities) = (Values("Points", 3 * points), IsNetwork ? Values("Lines", 2 * count) : null, Named("id"));
-        Vector3 Point(double index) => index >= 0 && index < points
-            ? new Vector3((float)places[3 * (long)index], (float)places[3 * (long)index + 1], (float)places[3 * (long)index + 2])
-            : throw reader.Error(piece, "a line ends at a point that is missing");
+        var (places, ends, identities) = (
+            Values("Points", 3 * points),
+            IsNetwork ? Values("Lines", 2 * count) : null,
+            Named("id")
+        );
+        Vector3 Point(double index) =>
+            index >= 0 && index < points
+                ? new Vector3(
+                    (float)places[3 * (long)index],
+                    (float)places[3 * (long)index + 1],
+                    (float)places[3 * (long)index + 2]
+                )
+                : throw reader.Error(piece, "a line ends at a point that is missing");
         var merged = new Dictionary<Vector3, Vector3>();
-        Vector3 Merged(Vector3 point) => MergeWithin == 0 ? point : Vector3.Round(point / (float)MergeWithin) is var box && merged.TryAdd(box, point) ? point : merged[box];
+        Vector3 Merged(Vector3 point) =>
+            MergeWithin == 0 ? point
+            : Vector3.Round(point / (float)MergeWithin) is var box && merged.TryAdd(box, point) ? point
+            : merged[box];
 
         var (rows, from, to) = (new List<long>(), new List<Vector3>(), new List<Vector3>());
         for (long row = 0; row < count; row++)
@@ -90,7 +122,11 @@ internal sealed class Population
                 rows.Add(row);
                 from.Add(Point(row));
             }
-            else if (ends is not null && (Merged(Point(ends[2 * row])), Merged(Point(ends[2 * row + 1]))) is var (start, end) && start != end)
+            else if (
+                ends is not null
+                && (Merged(Point(ends[2 * row])), Merged(Point(ends[2 * row + 1]))) is var (start, end)
+                && start != end
+            )
             {
                 rows.Add(row);
                 from.Add(start);
@@ -98,6 +134,14 @@ internal sealed class Population
             }
         }
 
-        return new Members([.. from], [.. to], [.. Recorded.Select(recorded => Named(recorded.Name)).Select(values => rows.Select(row => values?[row] ?? 0).ToArray())]);
+        return new Members(
+            [.. from],
+            [.. to],
+            [
+                .. Recorded
+                    .Select(recorded => Named(recorded.Name))
+                    .Select(values => rows.Select(row => values?[row] ?? 0).ToArray()),
+            ]
+        );
     }
 }

@@ -9,7 +9,16 @@ namespace Angio.Hosting;
 /// <param name="Fields">The fields.</param>
 /// <param name="Layers">The populations and networks that have members.</param>
 /// <param name="Thinning">What was left out, in words.</param>
-internal sealed record Scene(int Dimensions, double[] Low, double[] Size, string Unit, double[] Times, FieldFilm[] Fields, Layer[] Layers, string[] Thinning)
+internal sealed record Scene(
+    int Dimensions,
+    double[] Low,
+    double[] Size,
+    string Unit,
+    double[] Times,
+    FieldFilm[] Fields,
+    Layer[] Layers,
+    string[] Thinning
+)
 {
     /// <summary>The ramp that fields start with.</summary>
     public string Ramp => Layers.Length > 0 ? "greys" : "viridis";
@@ -50,8 +59,12 @@ internal sealed record FieldFrame(double Min, double Max, byte[] Levels, bool Wi
         return new FieldFrame(range.Min, range.Max, levels, wide);
     }
 
-    public double At(int sample) => Levels.Length == 0 ? Min
-        : Min + (Max - Min) * (Wide ? (Levels[2 * sample] + 256 * Levels[2 * sample + 1]) / 65535.0 : Levels[sample] / 255.0);
+    public double At(int sample) =>
+        Levels.Length == 0
+            ? Min
+            : Min
+                + (Max - Min)
+                    * (Wide ? (Levels[2 * sample] + 256 * Levels[2 * sample + 1]) / 65535.0 : Levels[sample] / 255.0);
 }
 
 /// <summary>A population of spheres, or a network of tubes.</summary>
@@ -85,7 +98,8 @@ internal readonly record struct ValueRange(double Min, double Max)
 {
     public static ValueRange Of(ReadOnlySpan<double> values)
     {
-        double min = double.PositiveInfinity, max = double.NegativeInfinity;
+        double min = double.PositiveInfinity,
+            max = double.NegativeInfinity;
         foreach (double value in values)
         {
             min = value < min && double.IsFinite(value) ? value : min;
@@ -95,5 +109,6 @@ internal readonly record struct ValueRange(double Min, double Max)
         return min <= max ? new ValueRange(min, max) : default;
     }
 
-    public byte Level(double value) => Max > Min ? (byte)Math.Clamp(255 * (value - Min) / (Max - Min) + 0.5, 0, 255) : default;
+    public byte Level(double value) =>
+        Max > Min ? (byte)Math.Clamp(255 * (value - Min) / (Max - Min) + 0.5, 0, 255) : default;
 }

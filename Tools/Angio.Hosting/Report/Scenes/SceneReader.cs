@@ -27,27 +27,41 @@ internal sealed class SceneReader
 
         var reader = new SceneReader(run.Space);
         var frames = reader.Chosen(all);
-        var parts = frames[^1].Files.Keys.Where(part => Array.TrueForAll(frames, frame => frame.Files.ContainsKey(part)))
-            .Select(part => (part.Name, Files: Array.ConvertAll(frames, frame => frame.Files[part]))).ToLookup(part => Path.GetExtension(part.Files[0]));
+        var parts = frames[^1]
+            .Files.Keys.Where(part => Array.TrueForAll(frames, frame => frame.Files.ContainsKey(part)))
+            .Select(part => (part.Name, Files: Array.ConvertAll(frames, frame => frame.Files[part])))
+            .ToLookup(part => Path.GetExtension(part.Files[0]));
         FieldFilm[] fields = [.. parts[".vti"].SelectMany(part => reader.Fields(part.Files, budget * MostSamples))];
-        var populations = parts[".vtp"].Select(part => new Population(part.Name, part.Files, run.Space)).Where(population => population.Counts.Sum() > 0).ToList();
+        var populations = parts[".vtp"]
+            .Select(part => new Population(part.Name, part.Files, run.Space))
+            .Where(population => population.Counts.Sum() > 0)
+            .ToList();
         bool line = run.Space.Length == 1;
         var layers = line ? [] : reader.Layers(populations, budget, run.LengthUnit);
 
         // A model may count in lengths such as "2 mm".
-        var (factor, unit) = run.LengthUnit.Split(' ', 2) is [var number, var name] && double.TryParse(number, CultureInfo.InvariantCulture, out double given) && given > 0
-            ? (given, name)
-            : (1, run.LengthUnit);
-        double[] PerAxis(Func<Extent, double> value) => [.. run.Space.Select(axis => factor * value(axis)), .. new double[3 - run.Space.Length]];
+        var (factor, unit) =
+            run.LengthUnit.Split(' ', 2) is [var number, var name]
+            && double.TryParse(number, CultureInfo.InvariantCulture, out double given)
+            && given > 0
+                ? (given, name)
+                : (1, run.LengthUnit);
+        double[] PerAxis(Func<Extent, double> value) =>
+            [.. run.Space.Select(axis => factor * value(axis)), .. new double[3 - run.Space.Length]];
         return new Scene(
             run.Space.Length,
             PerAxis(axis => axis.Min),
             PerAxis(axis => axis.Max - axis.Min),
             unit,
             Array.ConvertAll(frames, frame => shownTime(frame.Time)),
-            [.. fields.Concat(line ? populations.Select(population => population.Histogram()) : []).OrderBy(field => !field.Varies)],
+            [
+                .. fields
+                    .Concat(line ? populations.Select(population => population.Histogram()) : [])
+                    .OrderBy(field => !field.Varies),
+            ],
             [.. layers.Select(layer => layer with { Radius = factor * layer.Radius })],
-            [.. reader._thinning]);
+            [.. reader._thinning]
+        );
     }
 
     /// <summary>Does something for each frame on all cores, and throws an error as it is.</summary>
@@ -64,13 +78,28 @@ internal sealed class SceneReader
         string path = Path.Combine(folder, "run.pvd");
         try
         {
-            return !File.Exists(path) ? [] :
-            [
-                .. XDocument.Load(path).Descendants("DataSet")
-                    .GroupBy(set => double.Parse((string?)set.Attribute("timestep") ?? "", CultureInfo.InvariantCulture))
-                    .Select(frame => new Frame(frame.Key, new(frame.Select(set => KeyValuePair.Create(
-                        ((string?)set.Attribute("part") ?? "", (string?)set.Attribute("name") ?? ""), Path.Combine(folder, Path.GetFileName((string?)set.Attribute("file") ?? ""))))))),
-            ];
+            return !File.Exists(path)
+                ? []
+                :
+                [
+                    .. XDocument
+                        .Load(path)
+                        .Descendants("DataSet")
+                        .GroupBy(set =>
+                            double.Parse((string?)set.Attribute("timestep") ?? "", CultureInfo.InvariantCulture)
+                        )
+                        .Select(frame => new Frame(
+                            frame.Key,
+                            new(
+                                frame.Select(set =>
+                                    KeyValuePair.Create(
+                                        ((string?)set.Attribute("part") ?? "", (string?)set.Attribute("name") ?? ""),
+                                        Path.Combine(folder, Path.GetFileName((string?)set.Attribute("file") ?? ""))
+                                    )
+                                )
+                            )
+                        )),
+                ];
         }
         catch (Exception error) when (error is XmlException or FormatException or ArgumentException)
         {
@@ -81,7 +110,8 @@ internal sealed class SceneReader
     private Frame[] Chosen(Frame[] all)
     {
         long frameBytes = all[^1].Files.Values.Where(File.Exists).Sum(file => new FileInfo(file).Length);
-        int most = frameBytes * Math.Min(all.Length, 101) < SmallRunBytes ? 101 : 26, stride = (all.Length + most - 3) / (most - 1);
+        int most = frameBytes * Math.Min(all.Length, 101) < SmallRunBytes ? 101 : 26,
+            stride = (all.Length + most - 3) / (most - 1);
         if (stride <= 1)
         {
             return all;
@@ -103,25 +133,42 @@ internal sealed class SceneReader
         int[] ShapeAt(int stride) => Array.ConvertAll(voxels, count => (count + stride - 1) / stride);
 
         // WebGL promises 3D textures of 256 a side, and all but the oldest devices give 2048.
-        int stride = Enumerable.Range(1, int.MaxValue).First(stride => ShapeAt(stride) is var tried
-            && tried.Max() <= (_space.Length == 1 ? 8192 : 2048) && (double)tried[0] * tried[1] * tried[2] * names.Length * files.Length <= Math.Max(mostSamples, names.Length * files.Length));
+        int stride = Enumerable
+            .Range(1, int.MaxValue)
+            .First(stride =>
+                ShapeAt(stride) is var tried
+                && tried.Max() <= (_space.Length == 1 ? 8192 : 2048)
+                && (double)tried[0] * tried[1] * tried[2] * names.Length * files.Length
+                    <= Math.Max(mostSamples, names.Length * files.Length)
+            );
         if (stride > 1)
         {
             _thinning.Add($"Fields are sampled at one voxel in {stride} along each axis.");
         }
 
         var frames = EachFrame(files, file => Sample(file, names, voxels, ShapeAt(stride)));
-        return names.Select((name, index) => new FieldFilm(name, ShapeAt(stride), Array.ConvertAll(frames, frame => frame[index])));
+        return names.Select(
+            (name, index) => new FieldFilm(name, ShapeAt(stride), Array.ConvertAll(frames, frame => frame[index]))
+        );
     }
 
     private FieldFrame[] Sample(string file, string[] names, int[] voxels, int[] shape)
     {
         using var reader = new VtkReader(file);
         double[] samples = new double[shape[0] * shape[1] * shape[2]];
-        long[][] picked = [.. shape.Select((count, axis) => Enumerable.Range(0, count).Select(i => (long)((i + 0.5) * voxels[axis] / count)).ToArray())];
+        long[][] picked =
+        [
+            .. shape.Select(
+                (count, axis) =>
+                    Enumerable.Range(0, count).Select(i => (long)((i + 0.5) * voxels[axis] / count)).ToArray()
+            ),
+        ];
         return Array.ConvertAll(names, name =>
         {
-            if (reader.Pieces.Elements("CellData").Elements().FirstOrDefault(array => VtkReader.NameOf(array) == name) is not { } array)
+            if (
+                reader.Pieces.Elements("CellData").Elements().FirstOrDefault(array => VtkReader.NameOf(array) == name)
+                is not { } array
+            )
             {
                 return FieldFrame.Of([], wide: false);
             }
@@ -143,25 +190,46 @@ internal sealed class SceneReader
     private Layer[] Layers(List<Population> populations, double budget, string unit)
     {
         // Small populations are served first and whole, and the large ones share what is left.
-        var (left, spheres) = (budget * MostSpheres, populations.Where(population => !population.IsNetwork).OrderBy(population => population.Counts.Sum()).ToList());
+        var (left, spheres) = (
+            budget * MostSpheres,
+            populations
+                .Where(population => !population.IsNetwork)
+                .OrderBy(population => population.Counts.Sum())
+                .ToList()
+        );
         foreach (var (index, population) in spheres.Index())
         {
             population.KeepOneIn = (int)Math.Ceiling(population.Counts.Sum() / (left / (spheres.Count - index)));
             left -= (double)population.Counts.Sum() / population.KeepOneIn;
             if (population.KeepOneIn > 1)
             {
-                _thinning.Add($"One in {population.KeepOneIn} of '{population.Name}' is drawn, chosen by identity and enlarged to fill the same space.");
+                _thinning.Add(
+                    $"One in {population.KeepOneIn} of '{population.Name}' is drawn, chosen by identity and enlarged to fill the same space."
+                );
             }
         }
 
-        foreach (var network in populations.Where(population => population.IsNetwork && population.Counts.Max() > budget * MostTubes))
+        foreach (
+            var network in populations.Where(population =>
+                population.IsNetwork && population.Counts.Max() > budget * MostTubes
+            )
+        )
         {
             network.MergeWithin = network.LastLength() / (budget * MostTubes);
-            _thinning.Add(FormattableString.Invariant($"Nodes of '{network.Name}' within a box of {network.MergeWithin:G2} {unit} are merged."));
+            _thinning.Add(
+                FormattableString.Invariant(
+                    $"Nodes of '{network.Name}' within a box of {network.MergeWithin:G2} {unit} are merged."
+                )
+            );
         }
 
         var colours = new LayerColours();
-        return [.. populations.Select(population => new LayerBuilder(population, _space).Build(colours)).OrderBy(layer => !layer.IsNetwork)];
+        return
+        [
+            .. populations
+                .Select(population => new LayerBuilder(population, _space).Build(colours))
+                .OrderBy(layer => !layer.IsNetwork),
+        ];
     }
 
     private sealed record Frame(double Time, OrderedDictionary<(string Part, string Name), string> Files);
