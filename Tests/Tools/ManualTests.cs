@@ -15,7 +15,8 @@ public partial class ManualTests
     [InlineData("docs/tutorial.md")]
     public void ThePrintedCodeIsThatOfTheTemplateAndTheExamples(string page)
     {
-        static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
+        // The manual lays its code out more tightly than the formatter, which also ends a list with a comma.
+        static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c))).Replace(",}", "}");
         string sources = Squeezed(
             string.Concat(
                 ((string[])["Examples", "Tools/Angio.Templates/content"])
@@ -75,7 +76,7 @@ public partial class ManualTests
         string file = Directory
             .GetFiles(Machine.InCheckout("."), $"{Examples.Find(name).GetType().Name}.cs", SearchOption.AllDirectories)
             .Single();
-        Assert.InRange(File.ReadAllLines(file).Length, 20, 59);
+        Assert.InRange(File.ReadAllText(file).Count(c => c == ';'), 10, 40);
     }
 
     [Theory]
