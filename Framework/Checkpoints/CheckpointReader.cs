@@ -40,16 +40,16 @@ internal sealed class CheckpointReader : IDisposable
         }
 
         AddLooseTables(model.World);
-        var missing = model.StoredColumns().ToDictionary(column => column.Name);
-        var columns = Header.Columns.Select(stored => (stored, target: Match(stored, missing))).ToList();
-        if (missing.Count > 0)
+        var unmatched = model.StoredColumns().ToDictionary(column => column.Name);
+        var columns = Header.Columns.ConvertAll(stored => Match(stored, unmatched));
+        if (unmatched.Values.FirstOrDefault(column => !column.IsAddedLater) is { } lacking)
         {
-            throw Mismatch($"it lacks '{missing.Keys.First()}'");
+            throw Mismatch($"it lacks '{lacking.Name}'");
         }
 
         Guarded(() =>
         {
-            columns.ForEach(column => ReadColumn(column.stored, column.target));
+            columns.ForEach(ReadColumn);
             return _stream.ReadByte() < 0 ? true : throw new InvalidDataException("bytes follow its end");
         });
         model.Series.AdoptStored(Header.Measures);
@@ -87,22 +87,28 @@ internal sealed class CheckpointReader : IDisposable
         }
     }
 
-    private IStored Match(StoredColumn stored, Dictionary<string, IStored> unmatched)
+    private Pairing Match(StoredColumn stored, Dictionary<string, IStored> unmatched)
     {
         if (!unmatched.Remove(stored.Name, out var target))
         {
             throw Mismatch($"the model has no '{stored.Name}'");
         }
 
-        return target.Layout.Signature == stored.Layout.Signature && target.Layout.Size == stored.Layout.Size
-            ? target
-            : throw Mismatch(
+        if (target.Layout.Signature == stored.Layout.Signature && target.Layout.Size == stored.Layout.Size)
+        {
+            return new Pairing(stored, target, Upgrade: null);
+        }
+
+        var upgrade = LayoutUpgrade.Between(stored.Layout, target.Layout)
+            ?? throw Mismatch(
                 $"'{stored.Name}' was stored as ({stored.Layout.Signature}) and is now ({target.Layout.Signature})"
             );
+        return new Pairing(stored, target, upgrade);
     }
 
-    private void ReadColumn(StoredColumn stored, IStored target)
+    private void ReadColumn(Pairing pairing)
     {
+        var (stored, target, upgrade) = pairing;
         target.Reset(stored.Count);
         foreach (var (first, bytes) in Frames.Chunks(stored.Count, stored.Layout.Size))
         {
@@ -114,7 +120,8 @@ internal sealed class CheckpointReader : IDisposable
             // Memory that is never written costs nothing.
             if (!zeros)
             {
-                target.Write(first, _buffer.AsSpan(0, bytes));
+                var items = _buffer.AsSpan(0, bytes);
+                target.Write(first, upgrade is null ? items : upgrade.Apply(items));
             }
         }
     }
@@ -136,4 +143,6 @@ internal sealed class CheckpointReader : IDisposable
             );
         }
     }
+
+    private sealed record Pairing(StoredColumn Stored, IStored Target, LayoutUpgrade? Upgrade);
 }

@@ -35,7 +35,9 @@ internal static class CheckpointWriter
         byte[] buffer = new byte[Frames.ChunkBytes];
         foreach (var column in model.StoredColumns())
         {
-            var hashing = column == model.Series.Stored ? null : hash;
+            // An added list counts only once it is used, so that an older run keeps its hash when it is opened.
+            bool isState = column != model.Series.Stored && !(column.IsAddedLater && column.Count == 0);
+            var hashing = isState ? hash : null;
             hashing?.Append(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{column.Name}:{column.Count}")));
             foreach (var (first, bytes) in Frames.Chunks(column.Count, column.Layout.Size))
             {

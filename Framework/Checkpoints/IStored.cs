@@ -9,6 +9,12 @@ internal interface IStored
 
     long Count { get; }
 
+    /// <summary>
+    /// Whether its block gained it after a release. A checkpoint that lacks it still opens, and leaves it as it was declared: a value at its
+    /// initial one, a list empty, and a field or a component at zero.
+    /// </summary>
+    bool IsAddedLater => false;
+
     /// <summary>Makes a column that is being restored this long and all zero.</summary>
     void Reset(long count);
 

@@ -14,6 +14,10 @@ public sealed class Saved<T> : IStored
     /// <summary>The value, to read or change. Change it only from a system of the model, never from a parallel rule.</summary>
     public ref T Value => ref _value;
 
+    internal bool IsAddedLater { get; set; }
+
+    bool IStored.IsAddedLater => IsAddedLater;
+
     internal ulong Hash(ulong seed) => System.IO.Hashing.XxHash3.HashToUInt64(Bytes, (long)seed);
 
     string IStored.Name => _name;

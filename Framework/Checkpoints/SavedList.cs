@@ -12,6 +12,8 @@ internal sealed unsafe class SavedList<T>(string name) : IStored
 
     public long Count => Items.Count;
 
+    public bool IsAddedLater { get; init; }
+
     public void Reset(long count)
     {
         Items.Scratch(checked((int)count));

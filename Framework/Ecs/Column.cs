@@ -18,6 +18,8 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
 
     public long Count => table.Count;
 
+    public bool IsAddedLater { get; set; }
+
     public Span<T> Span<T>()
         where T : unmanaged => new(Start, table.Count);
 
@@ -91,6 +93,20 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
     }
 
     public void EndReorder() => (_memory, _spare) = (_spare, _memory);
+
+    /// <summary>Rewrites the restored rows in today's layout of their struct.</summary>
+    public void Upgrade(ComponentLayout today, LayoutUpgrade upgrade, int capacity)
+    {
+        var memory = new PinnedMemory((long)capacity * today.Size, $"the agents of '{table.Label}'");
+        foreach (var (first, bytes) in Frames.Chunks(Count, Layout.Size))
+        {
+            byte[] items = upgrade.Apply(new ReadOnlySpan<byte>(Start + first * Layout.Size, bytes));
+            items.CopyTo(new Span<byte>(memory.Start + first * today.Size, items.Length));
+        }
+
+        _memory = memory;
+        Layout = today;
+    }
 
     void IStored.Reset(long count) => table.Reset(checked((int)count));
 

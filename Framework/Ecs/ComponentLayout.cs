@@ -12,6 +12,11 @@ namespace Angio;
 internal sealed record ComponentMember(string Name, Type Type, int Offset, string Labels)
 {
     public int Size => RuntimeHelpers.SizeOf(Type.TypeHandle);
+
+    /// <summary>Whether it, or a struct around it, has the <see cref="AddedLaterAttribute"/>.</summary>
+    public bool IsAddedLater { get; init; }
+
+    public string Signature => $"{Name}:{Type.Name}@{Offset}{(Labels == "" ? "" : $"({Labels})")}";
 }
 
 /// <summary>What a checkpoint knows of a struct: a stable name and where its numbers lie. It never holds a type name to load.</summary>
@@ -28,10 +33,7 @@ internal sealed class ComponentLayout
         Name = NameOf(type);
         Size = RuntimeHelpers.SizeOf(type.TypeHandle);
         Members = [.. MembersOf(type, "", 0)];
-        Signature = string.Join(
-            ",",
-            Members.Select(m => $"{m.Name}:{m.Type.Name}@{m.Offset}{(m.Labels == "" ? "" : $"({m.Labels})")}")
-        );
+        Signature = string.Join(",", Members.Select(member => member.Signature));
         _padding = [.. Enumerable.Range(0, Size).Except(Members.SelectMany(m => Enumerable.Range(m.Offset, m.Size)))];
     }
 
@@ -101,8 +103,16 @@ internal sealed class ComponentLayout
         }
 
         return fields
-            .SelectMany(field => MembersOf(field.FieldType, Join(path, NameOf(field)), offset + OffsetOf(type, field)))
+            .SelectMany(field => MembersOf(field, Join(path, NameOf(field)), offset + OffsetOf(type, field)))
             .OrderBy(m => m.Offset);
+    }
+
+    private static IEnumerable<ComponentMember> MembersOf(FieldInfo field, string path, int offset)
+    {
+        var members = MembersOf(field.FieldType, path, offset);
+        return field.IsDefined(typeof(AddedLaterAttribute))
+            ? members.Select(member => member with { IsAddedLater = true })
+            : members;
     }
 
     private static string Join(string path, string name) => path == "" ? name : $"{path}_{name}";

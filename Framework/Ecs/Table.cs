@@ -189,21 +189,34 @@ internal sealed unsafe class Table
                 continue;
             }
 
-            if (column.Layout.Signature != layout.Signature)
+            // Parallel rules may ask at once.
+            lock (column)
             {
-                throw new InputException(
-                    $"The component {layout.Name} is stored as ({column.Layout.Signature}) but used as ({layout.Signature})."
-                );
-            }
-
-            if (column.Layout.Members.Count == 0 && layout.Members.Count > 0)
-            {
-                column.Layout = layout;
+                Adopt(column, layout);
             }
 
             return column;
         }
 
         return null;
+    }
+
+    private void Adopt(Column column, ComponentLayout layout)
+    {
+        bool isUnclaimed = column.Layout.Members.Count == 0 && layout.Members.Count > 0;
+        if (column.Layout.Signature == layout.Signature)
+        {
+            column.Layout = isUnclaimed ? layout : column.Layout;
+        }
+        else if (isUnclaimed && LayoutUpgrade.Between(column.Layout, layout) is { } upgrade)
+        {
+            column.Upgrade(layout, upgrade, _capacity);
+        }
+        else
+        {
+            throw new InputException(
+                $"The component {layout.Name} is stored as ({column.Layout.Signature}) but used as ({layout.Signature})."
+            );
+        }
     }
 }

@@ -42,6 +42,8 @@ internal static class ReplicaColumns
 
         public long Count => pieces.Length;
 
+        public bool IsAddedLater => pieces[0].IsAddedLater;
+
         public void Reset(long count)
         {
             if (count != Count)
@@ -69,6 +71,8 @@ internal static class ReplicaColumns
         public ComponentLayout Layout => pieces[0].Layout;
 
         public long Count => pieces.Sum(piece => piece.Count);
+
+        public bool IsAddedLater => pieces[0].IsAddedLater;
 
         public void Reset(long count)
         {
