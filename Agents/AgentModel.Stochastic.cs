@@ -47,10 +47,10 @@ public static partial class AgentModel
             {
                 if (traced[row].IsTraced)
                 {
-                    trails.Add(traced[row].Last, cells.Bodies[row].Position, tick.Time);
+                    trails.Add(traced[row].Last, cells.BodyRows[row].Position, tick.Time);
                 }
 
-                traced[row] = new Traced(cells.Bodies[row].Position, true);
+                traced[row] = new Traced(cells.BodyRows[row].Position, true);
             }
         });
     }

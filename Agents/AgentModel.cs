@@ -18,7 +18,7 @@ public static partial class AgentModel
 
     /// <summary>Adds a system in which all these cells push and pull each other, and move at once with velocity = force / viscosity.</summary>
     public static ModelSystem Mechanics(this Model model, string name, PairForce force, params Cells[] populations) =>
-        model.Rule(name, new Mechanics(model, force, [.. populations]).Move);
+        model.Rule(name, new Mechanics(model, name, force, [.. populations]).Move);
 
     /// <summary>Declares a vessel network. It is empty until <see cref="Agents.Vessels.Add"/> is called, usually in <see cref="Model.Initially"/>.</summary>
     public static Vessels Vessels(this Model model, string name) => model.Named(name, new Vessels(model, name));

@@ -11,8 +11,8 @@ public sealed unsafe partial class Field
     /// </summary>
     public (double Value, Vector3 Gradient) Interpolate(Vector3 point) =>
         Layout.IsDouble
-            ? Interpolate((double*)Array.ForReading(), point)
-            : Interpolate((float*)Array.ForReading(), point);
+            ? Interpolate((double*)Array.ForReading(), Require.Place(point))
+            : Interpolate((float*)Array.ForReading(), Require.Place(point));
 
     private (double Value, Vector3 Gradient) Interpolate<T>(T* values, Vector3 point)
         where T : unmanaged, IFloatingPoint<T>
@@ -52,7 +52,6 @@ public sealed unsafe partial class Field
             beyond = wraps ? 0.5 : 0,
             place = (position - along.Min) * perLength - 0.5;
 
-        // Even a NaN gives a place in the grid.
         place = place > -beyond ? double.MinNative(place, last + beyond) : -beyond;
         int low = (int)(place + 1) - 1;
         Bracket bracket = default;

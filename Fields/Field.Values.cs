@@ -22,20 +22,28 @@ public sealed unsafe partial class Field
     /// <summary>The value in a voxel; voxels count from 0. Set it only from a system of the model, never from a parallel rule.</summary>
     public double this[int i, int j = 0, int k = 0]
     {
-        get => ValueAt(Layout.CheckedOffset(i, j, k));
-        set => Put(Array.ForWriting(), Layout.CheckedOffset(i, j, k), value);
+        get => ValueAt(NumberedOffset(i, j, k));
+        set
+        {
+            int at = NumberedOffset(i, j, k);
+            Put(
+                ForModelRule(),
+                at,
+                Layout.IsDouble ? value : Owner.Model.Schedule.Dither.Set((float)ValueAt(at), value)
+            );
+        }
     }
 
     /// <summary>The value in a voxel.</summary>
     public double this[Voxel voxel] => this[voxel.I, voxel.J, voxel.K];
 
     /// <summary>The value in the voxel that holds a point, or in the nearest voxel for a point outside.</summary>
-    public double At(Vector3 point) => ValueAt(Layout.OffsetOf(point));
+    public double At(Vector3 point) => ValueAt(Layout.OffsetOf(Require.Place(point)));
 
     /// <summary>The gradient, per length, in the voxel that holds a point: central differences, one-sided beside a wall that is not periodic.</summary>
     public Vector3 GradientAt(Vector3 point)
     {
-        var (i, j, k) = Layout.VoxelOf(point);
+        var (i, j, k) = Layout.VoxelOf(Require.Place(point));
         int at = Layout.Offset(i, j, k);
         return new Vector3(Slope(0, i, at), Slope(1, j, at), Slope(2, k, at));
     }
@@ -43,7 +51,7 @@ public sealed unsafe partial class Field
     /// <summary>Sets every voxel from the position (x, y, z) of its centre. The function is called on several threads.</summary>
     public void Fill(Func<double, double, double, double> value)
     {
-        byte* values = Array.ForWriting();
+        byte* values = ForModelRule();
         var grid = Layout.Grid;
         Owner.Model.Workers.ForRanges(Layout.Rows, Layout.RowsWorthAThread, (first, end) =>
         {
@@ -65,7 +73,7 @@ public sealed unsafe partial class Field
     public Span<T> Row<T>(int j = 0, int k = 0)
         where T : unmanaged, IFloatingPointIeee754<T> =>
         typeof(T) == (Owner.Model.Precision == Precision.Double ? typeof(double) : typeof(float))
-            ? new Span<T>((T*)Array.ForWriting() + Layout.CheckedOffset(0, j, k), Layout.Count(0))
+            ? new Span<T>((T*)ForRows() + NumberedOffset(0, j, k), Layout.Count(0))
             : throw new InvalidOperationException(
                 $"'{Name}' has {Parameter.Format(Owner.Model.Precision)} precision, so its rows are not of {typeof(T).Name}. Ask for the other type, or choose the precision in model.Space(...)."
             );
@@ -106,6 +114,28 @@ public sealed unsafe partial class Field
         }
 
         return Layout.IsDouble ? ((double*)values)[offset] : ((float*)values)[offset];
+    }
+
+    private int NumberedOffset(int i, int j, int k)
+    {
+        Owner.Model.Options.Refinement.Notes?.NumbersVoxels = true;
+        return Layout.CheckedOffset(i, j, k);
+    }
+
+    private byte* ForModelRule() =>
+        Owner.Model.World.Pass.IsRunning ? throw ParallelPass.ForeignWrite($"the field '{Name}'") : Array.ForWriting();
+
+    // A span does not tell a read from a write.
+    private byte* ForRows()
+    {
+        byte* values = Array.ForWriting();
+        var pass = Owner.Model.World.Pass;
+        if (pass.IsRunning)
+        {
+            pass.Watch(values, Layout.Bytes, "the field", Name);
+        }
+
+        return values;
     }
 
     private void Put(byte* values, int offset, double value)

@@ -6,6 +6,7 @@ public static class FieldModel
     /// <summary>
     /// Declares a field with one value everywhere at the start. Fields with terms that no <c>Solve</c> names are advanced at the end of each step:
     /// by <see cref="Splitting"/> in a system called "fields", or, if they have taxis, advection or varying diffusion, by <see cref="RungeKutta"/> in one called "transport".
+    /// A field that turns into one of those, or is made from one, goes with it.
     /// </summary>
     public static Field Field(this Model model, string name, double initial = 0)
     {
@@ -24,7 +25,7 @@ public static class FieldModel
 
     /// <summary>Adds a system that advances these fields together by the given method, at this point of the step.</summary>
     public static ModelSystem Solve(this Model model, string name, Stepper stepper, params Field[] fields) =>
-        FieldSet.Of(model).Solve(name, stepper, [.. fields]);
+        FieldSet.Of(model).Systems.Solve(name, stepper, [.. fields]);
 
     /// <summary>Adds a system that sets a field to a formula, in every voxel at once. The formula may use the field itself.</summary>
     public static ModelSystem Assign(this Model model, string name, Field field, Expr value)
@@ -34,8 +35,13 @@ public static class FieldModel
             .Of(model)
             .AddSystem(name, [field], () =>
             {
-                var kernel = new Kernel((field, resolved));
-                return _ => kernel.Run();
+                var dither = DitherSequence.Even(model);
+                var kernel = new Kernel((field, dither.Assigned(field, resolved)));
+                return _ =>
+                {
+                    dither.Next();
+                    kernel.Run();
+                };
             });
     }
 
@@ -60,6 +66,6 @@ public static class FieldModel
             SubSteps.Cover(owner, tick, advance, fields);
             SubSteps.RequireFinite(fields);
         };
-        return model.Rule(name, tick => owner.Cover(tick, fields, cover));
+        return model.Integration(name, tick => owner.Cover(tick, fields, cover));
     }
 }

@@ -5,20 +5,25 @@ internal sealed class FieldSet : IDisposable
 {
     private readonly List<Field> _declared = [];
     private readonly List<Field> _derived = [];
-    private readonly Dictionary<Field, string> _solvedBy = [];
+    private readonly SortedSet<double> _switchTimes = [];
     private readonly List<History> _histories = [];
     private readonly Dictionary<(FieldLayout, int), Field> _scratch = [];
     private Backend? _backend;
     private Backend? _host;
-    private Expr? _time;
+
     private double? _now;
 
     private FieldSet(Model model)
     {
+        Time = Expr.Varying(() => Now);
+        Systems = new FieldSystems(this);
         Model = model;
         Layout = new FieldLayout(model.Grid, model.Precision);
-        model.Completers.Add(SolveTheRest);
+        model.Completers.Add(() => Systems.SolveTheRest(_declared));
         model.Builders.Add(Allocate);
+        model.InitialChecks.Add(() => _declared.ForEach(RequireWithinRange));
+        model.Schedule.Switches.Add(NextSwitchAfter);
+        model.Options.Refinement.Notes?.HasFields = true;
         model.SnapshotParts.Add(
             new SnapshotPart("fields", () =>
                 VtkFile.Image(model.Grid, _declared.Select(field => new StoredField(field).ToVtk()))
@@ -30,6 +35,11 @@ internal sealed class FieldSet : IDisposable
 
     public FieldLayout Layout { get; }
 
+    public FieldSystems Systems { get; }
+
+    /// <summary><see cref="Now"/>, as a symbol.</summary>
+    public Expr Time { get; }
+
     /// <summary>The time that formulas see. Only a system of kernels sets it, and it returns to the clock's when that system ends.</summary>
     public double Now
     {
@@ -40,8 +50,8 @@ internal sealed class FieldSet : IDisposable
     /// <summary>Whether a system of kernels is running.</summary>
     public bool IsCovering => _now is not null;
 
-    /// <summary>The step that an adaptive stepper will try next, by the first of its fields.</summary>
-    public Dictionary<Field, Saved<double>> NextSteps { get; } = [];
+    /// <summary>What an adaptive stepper remembers between steps, by the first of its fields.</summary>
+    public Dictionary<Field, ErrorControl.Memory> ControlMemories { get; } = [];
 
     public static FieldSet Of(Model model) => model.Shared(m => new FieldSet(m));
 
@@ -74,12 +84,24 @@ internal sealed class FieldSet : IDisposable
         new(this, name, layout) { Array = BackendFor(layout).Allocate(layout.Bytes, $"the field '{name}'") };
 
     /// <summary>Checks that an author's formula belongs to this model, and puts its coordinates on the grid.</summary>
-    public Expr Resolve(Expr formula) =>
+    public Expr Resolve(Expr formula)
+    {
+        var placed = Place(formula);
+        _switchTimes.UnionWith(placed.Thresholds(Time));
+        Model
+            .Options
+            .Refinement
+            .Notes
+            ?.NumbersVoxels |= Algebra.Symbols(formula).Exists(symbol => symbol is Neighbour { Shift: not (0, 0, 0) });
+        return placed;
+    }
+
+    private Expr Place(Expr formula) =>
         formula.Substitute(symbol =>
             symbol switch
             {
                 Coordinate.Symbol coordinate => coordinate.On(Model.Grid),
-                _ when symbol == Coordinate.Time => _time ??= Expr.Varying(() => Now),
+                _ when symbol == Coordinate.Time => Time,
                 Field field => Own(field),
                 Neighbour near => Own(near.Field) is var field && near.Shift == default ? field.Lagged : near,
                 Uniform or VoxelNumber => symbol,
@@ -124,22 +146,6 @@ internal sealed class FieldSet : IDisposable
             $"The field '{field.Name}' belongs to another model. Declare fields inside Compose, and keep none in a static or on the scenario."
         );
 
-    public ModelSystem Solve(string name, Stepper stepper, Field[] fields)
-    {
-        foreach (var field in fields)
-        {
-            if (!_solvedBy.TryAdd(Own(field), name))
-            {
-                throw new InvalidOperationException(
-                    $"The field '{field.Name}' is already advanced by the system '{_solvedBy[field]}'."
-                );
-            }
-        }
-
-        stepper.Declare(name, fields);
-        return AddSystem(name, fields, () => stepper.Prepare(fields));
-    }
-
     /// <summary>Adds a system of kernels, which are compiled when it first runs.</summary>
     public ModelSystem AddSystem(string name, Field[] written, Func<Action<Tick>> prepare)
     {
@@ -156,7 +162,7 @@ internal sealed class FieldSet : IDisposable
         Now = tick.Time;
         _histories.ForEach(history => history.Record());
         advance(tick);
-        Now = Model.CutShortAt ?? tick.Time + tick.Dt;
+        Now = Model.Timer.CutShortAt ?? tick.Time + tick.Dt;
         Reached(written);
         _now = null;
         Finish(written);
@@ -185,20 +191,32 @@ internal sealed class FieldSet : IDisposable
 
     public void Dispose() => _backend?.Dispose();
 
-    private void SolveTheRest()
+    private double NextSwitchAfter(double time)
     {
-        _declared.ForEach(field => field.CheckWalls());
-        var rest = _declared
-            .Where(field => field.HasTerms && !_solvedBy.ContainsKey(field))
-            .ToLookup(field => field.HasTransport);
-        if (rest.Contains(false))
+        foreach (double next in _switchTimes)
         {
-            Solve("fields", new Splitting(), [.. rest[false]]);
+            if (next > time)
+            {
+                return next;
+            }
         }
 
-        if (rest.Contains(true))
+        return double.PositiveInfinity;
+    }
+
+    // Its rates and differences would fall out of the range of single precision.
+    private void RequireWithinRange(Field field)
+    {
+        const double Smallest = 1e-26;
+        var summary = Layout.IsDouble ? default : FieldSummary.Of(field);
+        double size = Math.Max(summary.Max, -summary.Min);
+        if (size is > 0 and < Smallest)
         {
-            Solve("transport", new RungeKutta(), [.. rest[true]]);
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The field '{field.Name}' is at most {size:G3}, which is too small for single precision. Choose a smaller unit, or Precision.Double in model.Space(...)."
+                )
+            );
         }
     }
 

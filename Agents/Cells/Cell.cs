@@ -21,6 +21,7 @@ public unsafe ref struct Cell
     private readonly Cells _cells;
     private readonly Body* _bodies;
     private readonly CellEvents _events;
+    private readonly Dither _dither;
     private int _row;
     private int _voxel;
     private KeyedRandom _random;
@@ -29,6 +30,7 @@ public unsafe ref struct Cell
     {
         (_cells, _events, Dt) = (cells, events, dt);
         _bodies = bodies;
+        _dither = cells.Model.Schedule.Dither;
     }
 
     /// <summary>The time that this turn covers, in the scenario's unit.</summary>
@@ -41,7 +43,7 @@ public unsafe ref struct Cell
     [UnscopedRef]
     public ref KeyedRandom Random => ref _random;
 
-    /// <summary>Its centre. A position beyond a wall is moved onto the wall.</summary>
+    /// <summary>Its centre. A position beyond a wall is moved onto the wall. To add a step to it, use <see cref="Move"/>.</summary>
     public Vector3 Position
     {
         readonly get => _bodies[_row].Position;
@@ -52,15 +54,18 @@ public unsafe ref struct Cell
     public readonly double Radius
     {
         get => _bodies[_row].Radius;
-        set => _bodies[_row].Radius = (float)Require.Positive(value, "A cell's radius");
+        set => _bodies[_row].Radius = _dither.Set(_bodies[_row].Radius, Require.Positive(value, "A cell's radius"));
     }
 
     /// <summary>Its volume.</summary>
     public readonly double Volume
     {
         get => _bodies[_row].Volume;
-        set => Radius = Body.RadiusOf(value);
+        set => Radius = Body.RadiusOf(Require.Positive(value, "A cell's volume"));
     }
+
+    /// <summary>Moves it, at most as far as a wall. Steps that are too short to change a <see cref="Position"/> in single precision still add up.</summary>
+    public void Move(Vector3 step) => Position = _dither.Add(Position, step);
 
     /// <summary>A field's value in the voxel that holds its centre.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,13 +86,22 @@ public unsafe ref struct Cell
     {
         // 1 - exp(-x) is at most x, so most draws are settled without the exponential.
         double draw = _random.Uniform(),
-            expected = rate * Dt;
+            expected = Require.Rate(rate, "A rate") * Dt;
         return draw < expected && draw < 1 - Math.Exp(-expected);
     }
 
     /// <summary>A component that was added with <see cref="Cells.With{T}"/>.</summary>
     public readonly ref T Get<T>()
-        where T : unmanaged => ref _cells.Table.ColumnOf<T>().Span<T>()[_row];
+        where T : unmanaged
+    {
+        var column = _cells.Table.ColumnOf<T>();
+        if (typeof(T) == typeof(Body))
+        {
+            column.WasLent = true;
+        }
+
+        return ref column.Span<T>()[_row];
+    }
 
     /// <summary>
     /// Splits it into two cells of half its volume, along a random direction. The daughter gets a new identity and the state that this cell has
@@ -98,7 +112,9 @@ public unsafe ref struct Cell
     {
         const double HalfVolumeRadius = 0.7937005259840998;
         Radius *= HalfVolumeRadius;
-        var shift = _random.Direction(_cells.Model.Grid.Dimensions) * (float)((separation ?? Radius) / 2);
+        var shift =
+            _random.Direction(_cells.Model.Grid.Dimensions)
+            * (float)(Require.NotNegative(separation ?? Radius, nameof(separation)) / 2);
         _events.Births.Add((_row, new Body(Inside(Position - shift), (float)Radius)));
         Position += shift;
     }
@@ -123,7 +139,5 @@ public unsafe ref struct Cell
     private readonly Vector3 Inside(Vector3 point) =>
         point - point == Vector3.Zero
             ? Vector3.ClampNative(point, _cells.Model.Grid.Low, _cells.Model.Grid.High)
-            : throw new SimulationException(
-                $"Cell {Entity.Id} of '{_cells.Name}' would move to {Cells.Describe(point)}."
-            );
+            : throw new SimulationException($"The cell would move to {Cells.Describe(point)}.");
 }

@@ -18,6 +18,7 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
     private const int Batch = 256;
     private readonly ulong _purpose = RandomKey.Purpose(name);
     private readonly List<CellEvents> _events = [];
+    private bool? _mayLook;
 
     public void Run(Tick tick)
     {
@@ -29,18 +30,13 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
 
         var key = model.RandomKeyFor(_purpose);
         cells.Searches.ForEach(search => search.Hold());
-        ulong shared = model.SharedStateHash();
-        using (model.World.Lock("inside a cell's rule. Use cell.Divide() or cell.Remove(), or a CommandBuffer."))
-        {
-            model.Workers.ForBlocks(cells.Count, block => RunBlock(block, key, tick.Dt));
-        }
-
-        if (model.SharedStateHash() != shared)
-        {
-            throw new InvalidOperationException(
-                "A cell's rule changed a value of model.State, which all threads share. Change only the cell's own state, and add up in a rule or a measure of the model."
-            );
-        }
+        _mayLook ??= RuleReach.MaySeeOthers(rule);
+        model.InParallel(
+            [cells.Table],
+            _mayLook.Value,
+            "inside a cell's rule. Use cell.Divide() or cell.Remove(), or a CommandBuffer.",
+            () => model.Workers.ForBlocks(cells.Count, block => RunBlock(block, key, tick.Dt))
+        );
 
         SettleBirths();
         SettleRemovals();
@@ -55,11 +51,19 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
         var states = (TState*)table.ColumnOf<TState>().Start;
         var cell = new Cell(cells, (Body*)table.ColumnOf<Body>().Start, _events[block.Number], dt);
         ulong* bits = stackalloc ulong[2 * Batch];
-        for (int start = block.Start; start < block.End; start += Batch)
+        using var scope = Turn.Begin(cells.Model.Schedule);
+        try
         {
-            int count = Math.Min(Batch, block.End - start);
-            key.Prefetch(identities + start, count, bits, bits + Batch);
-            RunBatch(ref cell, key, start, count, identities, states, bits);
+            for (int start = block.Start; start < block.End; start += Batch)
+            {
+                int count = Math.Min(Batch, block.End - start);
+                key.Prefetch(identities + start, count, bits, bits + Batch);
+                RunBatch(ref cell, key, start, count, identities, states, bits);
+            }
+        }
+        catch (Exception error)
+        {
+            throw AgentFault.Of(cell.Entity, cells.Name, error);
         }
     }
 
@@ -75,8 +79,10 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
     )
     {
         var own = rule;
+        var turn = Turn.Current;
         for (int i = 0; i < count; i++)
         {
+            turn.GiveTo((Entity*)identities + start + i);
             cell.BeginTurn(start + i, key, identities[start + i], bits[i], bits[Batch + i]);
             own.Apply(ref cell, ref states[start + i]);
         }
@@ -90,7 +96,7 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
             foreach (var (mother, body) in events.Births)
             {
                 cells.Table.CopyComponents(mother, cells.Table, row);
-                cells.Bodies[row++] = body;
+                cells.BodyRows[row++] = body;
             }
 
             cells.Tally.Value.Divisions += events.Births.Count;

@@ -25,7 +25,7 @@ public sealed class CellSearch
     public int Count(Vector3 point, Entity except = default)
     {
         int count = 0;
-        foreach (var (row, _) in Indexed().Near(point))
+        foreach (var (row, _) in Indexed().Near(Require.Place(point)))
         {
             count += _entities[row] != except ? 1 : 0;
         }
@@ -38,7 +38,7 @@ public sealed class CellSearch
     public (Entity Entity, Body Body)? Nearest(Vector3 point, Entity except = default)
     {
         var (best, least) = (-1, (float.PositiveInfinity, 0UL));
-        foreach (var (row, squared) in Indexed().Near(point))
+        foreach (var (row, squared) in Indexed().Near(Require.Place(point)))
         {
             if (_entities[row] != except && (squared, _entities[row].Id).CompareTo(least) < 0)
             {
@@ -54,7 +54,7 @@ public sealed class CellSearch
     {
         _bodies.Resize(_cells.Count);
         _entities.Resize(_cells.Count);
-        _cells.Bodies.CopyTo(_bodies.Span);
+        _cells.BodyRows.CopyTo(_bodies.Span);
         _cells.Entities.CopyTo(_entities.Span);
         (_copiedAt, _indexedAt) = (_cells.Model.Schedule.Revision, -1);
     }

@@ -18,11 +18,12 @@ public class Cells
         model.SnapshotParts.Add(
             new SnapshotPart(name, () =>
                 VtkFile.Vertices(
-                    VtkArray.Of("position", Count, row => Bodies[row].Position),
+                    VtkArray.Of("position", Count, row => BodyRows[row].Position),
                     VtkArray.OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z")
                 )
             )
         );
+        model.Schedule.Guards.Add(RequireSoundBodies);
         if (initially is not null)
         {
             model.Initially(() => Add(initially));
@@ -45,7 +46,11 @@ public class Cells
     public ReadOnlySpan<Entity> Entities => Table.Entities;
 
     /// <summary>The cells' positions and sizes, in the order of <see cref="Entities"/>.</summary>
-    public Span<Body> Bodies => _bodies.Span<Body>();
+    /// <remarks>A rule that runs on all threads sees them as they were before it began, and may not change them here.</remarks>
+    public Span<Body> Bodies => _bodies.Lend<Body>();
+
+    /// <summary>The same for the engine, which needs no guard.</summary>
+    internal Span<Body> BodyRows => _bodies.Span<Body>();
 
     internal Model Model { get; }
 
@@ -78,7 +83,7 @@ public class Cells
             }
 
             int row = Table.Create();
-            Bodies[row] = body;
+            BodyRows[row] = body;
         }
     }
 
@@ -107,10 +112,39 @@ public class Cells
             With<NetForce>();
         }
 
-        return Model.Rule(name, new Mechanics(Model, force, [this]).Sum);
+        return Model.Rule(
+            name,
+            new Mechanics(Model, name, force with { Stepping = Stepping.Uncontrolled }, [this]).Sum
+        );
     }
 
     internal static string Describe(Vector3 point) => FormattableString.Invariant($"({point.X}, {point.Y}, {point.Z})");
+
+    private void RequireSoundBodies()
+    {
+        if (!_bodies.WasLent)
+        {
+            return;
+        }
+
+        _bodies.WasLent = false;
+        Model.Workers.ForBlocks(Count, block =>
+        {
+            var bodies = BodyRows;
+            for (int row = block.Start; row < block.End; row++)
+            {
+                var (position, radius) = bodies[row];
+                if (position - position != Vector3.Zero || radius is not (> 0 and < float.PositiveInfinity))
+                {
+                    throw new SimulationException(
+                        FormattableString.Invariant(
+                            $"Agent {Entities[row].Id} of '{Name}' was given the position {Describe(position)} and the radius {radius}. Both must be finite, and a radius positive."
+                        )
+                    );
+                }
+            }
+        });
+    }
 
     internal record struct Turnover(long Divisions, long Removals);
 }
@@ -125,10 +159,11 @@ public sealed class Cells<TState> : Cells
         : base(model, name, radius, initially) => _states = Table.AddColumn(ComponentLayout.Of<TState>());
 
     /// <summary>The cells' states, in the order of <see cref="Cells.Entities"/>.</summary>
-    public Span<TState> States => _states.Span<TState>();
+    /// <remarks>A rule that runs on all threads sees them as they were before it began, and may not change them here.</remarks>
+    public Span<TState> States => _states.Lend<TState>();
 
     /// <summary>
-    /// Adds a system that applies a rule to every cell, on all threads. The rule may change only its own cell.
+    /// Adds a system that applies a rule to every cell, on all threads. The rule may change only its own cell, and sees all others as they were before it began.
     /// Divisions and removals take effect when all cells have had their turn.
     /// </summary>
     public ModelSystem Rule(string name, CellRule<TState> rule) =>
@@ -144,10 +179,15 @@ public sealed class Cells<TState> : Cells
     /// <summary>The number of cells per volume in each voxel, of those whose state passes the test.</summary>
     /// <param name="when">Which cells count.</param>
     /// <param name="spread">Above 0, each is spread over nearby voxels as exp(-r^2 / spread^2), normalised and cut off at three times the spread.</param>
-    public Expr Density(Func<TState, bool> when, double spread = 0) =>
+    public Expr Density(Func<TState, bool> when, double spread = 0) => Density(when, spread, Spreading.Conserved);
+
+    /// <summary>The same, with a choice of how the Gaussian is put on the grid.</summary>
+    public Expr Density(Func<TState, bool> when, double spread, Spreading spreading) =>
         spread == 0
             ? CellDeposit.Of(this, new CellDeposit.Where<TState>(_states, when))
-            : GaussianDeposit.Of(Model, Table, spread, row => when(States[row]) ? Bodies[row].Position : null);
+            : GaussianDeposit.Of(Model, Table, spread, spreading, row =>
+                when(States[row]) ? BodyRows[row].Position : null
+            );
 
     /// <summary>
     /// Adds a system in which cells divide only where there is room. They try one at a time, in random order; the mother stays where she is,
@@ -169,7 +209,7 @@ public sealed class Cells<TState> : Cells
     /// <param name="when">Which cells do; all by default.</param>
     /// <param name="saturation">The value that the field approaches.</param>
     public Cells<TState> Secreting(Field field, double rate, Func<TState, bool>? when = null, double saturation = 1) =>
-        Exchanging(field, Require.NotNegative(rate) * (saturation - field), when);
+        Exchanging(field, Require.NotNegative(rate) * (Require.Finite(saturation) - field), when);
 
     private Cells<TState> Exchanging(Field field, Expr perCell, Func<TState, bool>? when)
     {

@@ -10,6 +10,7 @@ internal sealed class CellsCsv(string path, double scale, Vector3 origin, string
 
     public IEnumerable<Body> Read(Cells cells)
     {
+        InitialFiles.Note(cells.Model, path);
         int own = Array.IndexOf(types, cells.Name);
         if (own < 0 && types.Length > 0)
         {

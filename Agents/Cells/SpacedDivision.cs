@@ -10,13 +10,25 @@ public sealed record SpacedDivision<TState>
     public required Func<TState, TState> Afterwards { get; init; }
 
     /// <summary>How far from her mother the daughter is put, in a random direction.</summary>
-    public required double Distance { get; init; }
+    public required double Distance
+    {
+        get;
+        init => field = Require.NotNegative(value, nameof(Distance));
+    }
 
     /// <summary>No other cell's centre may be nearer to that place than this.</summary>
-    public required double Gap { get; init; }
+    public required double Gap
+    {
+        get;
+        init => field = Require.NotNegative(value, nameof(Gap));
+    }
 
     /// <summary>The directions that a cell tries in one step; 8 by default.</summary>
-    public int Tries { get; init; } = 8;
+    public int Tries
+    {
+        get;
+        init => field = (int)Require.NotNegative(value, nameof(Tries));
+    } = 8;
 }
 
 internal sealed class SpacedDivisionPass<TState>(Cells<TState> cells, SpacedDivision<TState> rule, string name)
@@ -32,7 +44,7 @@ internal sealed class SpacedDivisionPass<TState>(Cells<TState> cells, SpacedDivi
         _taken.Reset(rule.Gap, cells.Count);
         for (int row = 0; row < cells.Count; row++)
         {
-            _taken.Add(cells.Bodies[row].Position, row);
+            _taken.Add(cells.BodyRows[row].Position, row);
         }
 
         _order.Resize(cells.Count);
@@ -51,13 +63,13 @@ internal sealed class SpacedDivisionPass<TState>(Cells<TState> cells, SpacedDivi
         var grid = cells.Model.Grid;
         for (int attempt = 0; attempt < rule.Tries; attempt++)
         {
-            var place = cells.Bodies[mother].Position + (float)rule.Distance * random.Direction(grid.Dimensions);
+            var place = cells.BodyRows[mother].Position + (float)rule.Distance * random.Direction(grid.Dimensions);
             if (grid.Contains(place) && IsFree(place, mother))
             {
                 int daughter = cells.Table.Create();
                 cells.States[mother] = rule.Afterwards(cells.States[mother]);
                 cells.Table.CopyComponents(mother, cells.Table, daughter);
-                cells.Bodies[daughter].Position = place;
+                cells.BodyRows[daughter].Position = place;
                 cells.Tally.Value.Divisions++;
                 _taken.Add(place, daughter);
                 return;

@@ -4,12 +4,27 @@ namespace Angio.Agents;
 public record struct StateMachine<TState>
     where TState : unmanaged, Enum
 {
+    private const float SmallStep = 1e-3f;
+
     /// <summary>The present state.</summary>
     public TState State { get; private set; }
 
-    /// <summary>The time since it was entered, in the scenario's unit. A rule advances it.</summary>
-    public float Clock { get; set; }
+    /// <summary>The time since it was entered, in the scenario's unit. A rule advances it: <c>Clock += (float)cell.Dt</c> adds up rightly however long the wait.</summary>
+    public float Clock
+    {
+        readonly get;
+        set => field = MathF.Abs(value - field) >= SmallStep * field ? value : AfterSmallStep(field, value);
+    }
 
     /// <summary>Changes state, or enters the same one again, and zeroes the clock.</summary>
     public void Enter(TState state) => (State, Clock) = (state, 0);
+
+    // The sum has been rounded before it gets here, so the step that was added is recognised and added again.
+    private static float AfterSmallStep(float old, float value)
+    {
+        Require.Number(value, "A clock");
+        return Turn.Current.Schedule is { Covering: { } turn } schedule && value == old + (float)turn.Length
+            ? schedule.Dither.Round(old + turn.Length)
+            : value;
+    }
 }

@@ -21,7 +21,8 @@ internal static unsafe class CellDeposit
             cells.Model,
             cells.Name,
             () => cells.Count,
-            (block, into) => Contribute(cells.Bodies.Slice(block.Start, block.Count), block.Start, layout, amount, into)
+            (block, into) =>
+                Contribute(cells.BodyRows.Slice(block.Start, block.Count), block.Start, layout, amount, into)
         );
     }
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Angio.Fields;
 
 namespace Angio.Agents;
@@ -12,7 +11,11 @@ namespace Angio.Agents;
 /// </summary>
 internal sealed unsafe class Deposit
 {
+    // A voxel that holds more agents than this has lost digits in single precision.
+    private const int Crowded = 1024;
+
     private readonly Model _model;
+    private readonly (double Sum, double Amount)[] _largest;
     private readonly Field _field;
     private readonly string _phase;
     private readonly Func<int> _prepare;
@@ -27,6 +30,7 @@ internal sealed unsafe class Deposit
         _shared = model.Shared(_ => new Shared());
         _field = FieldSet.Of(model).Derive(name);
         _field.Refresh = Refresh;
+        _largest = new (double, double)[model.Workers.Count];
     }
 
     /// <param name="model">The model.</param>
@@ -87,22 +91,36 @@ internal sealed unsafe class Deposit
             return;
         }
 
+        int Edge(int slab) => start + Workers.Share(length, slab, slabs);
+        if (_field.Layout.IsDouble)
+        {
+            _model.Workers.For(slabs, (slab, _) => FillSlab((double*)values, blocks, Edge(slab), Edge(slab + 1)));
+            return;
+        }
+
         _model.Workers.For(slabs, (slab, _) =>
-            FillSlab(
-                values,
-                blocks,
-                start + Workers.Share(length, slab, slabs),
-                start + Workers.Share(length, slab + 1, slabs)
-            )
+            _largest[slab] = FillSlab((float*)values, blocks, Edge(slab), Edge(slab + 1))
         );
+        if (_largest.Max(static slab => slab.Sum) > Crowded * _largest.Max(static slab => slab.Amount))
+        {
+            double* sums = WideSums.For(_field);
+            _model.Workers.For(slabs, (slab, _) =>
+            {
+                FillSlab(sums, blocks, Edge(slab), Edge(slab + 1));
+                WideSums.Narrow(sums, (float*)values, Edge(slab), Edge(slab + 1));
+            });
+        }
     }
 
+    /// <summary>Gives the largest sum in a voxel, and the largest that one agent added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillSlab(byte* values, int blocks, int start, int end)
+    private (double Sum, double Amount) FillSlab<T>(T* values, int blocks, int start, int end)
+        where T : unmanaged, IFloatingPoint<T>
     {
-        var layout = _field.Layout;
-        double perVolume = 1 / layout.Grid.VoxelVolume;
-        NativeMemory.Clear(values + (long)start * layout.ItemSize, (nuint)(end - start) * (nuint)layout.ItemSize);
+        T perVolume = T.CreateTruncating(1 / _field.Layout.Grid.VoxelVolume);
+        T largestSum = T.Zero,
+            largestAmount = T.Zero;
+        new Span<T>(values + start, end - start).Clear();
         for (int block = 0; block < blocks; block++)
         {
             var contributions = _shared.Blocks[block];
@@ -111,30 +129,22 @@ internal sealed unsafe class Deposit
                 continue;
             }
 
-            if (layout.IsDouble)
+            var offsets = contributions.Offsets;
+            var amounts = contributions.Amounts;
+            for (int i = 0; i < offsets.Length; i++)
             {
-                Add((double*)values, contributions, start, end, perVolume);
-            }
-            else
-            {
-                Add((float*)values, contributions, start, end, (float)perVolume);
+                if ((uint)(offsets[i] - start) < (uint)(end - start))
+                {
+                    T amount = T.CreateTruncating(amounts[i]) * perVolume;
+                    T sum = values[offsets[i]] + amount;
+                    values[offsets[i]] = sum;
+                    largestSum = T.MaxNative(largestSum, sum);
+                    largestAmount = T.MaxNative(largestAmount, amount);
+                }
             }
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add<T>(T* values, Contributions contributions, int start, int end, T perVolume)
-        where T : unmanaged, IFloatingPoint<T>
-    {
-        var offsets = contributions.Offsets;
-        var amounts = contributions.Amounts;
-        for (int i = 0; i < offsets.Length; i++)
-        {
-            if ((uint)(offsets[i] - start) < (uint)(end - start))
-            {
-                values[offsets[i]] += T.CreateTruncating(amounts[i]) * perVolume;
-            }
-        }
+        return (double.CreateTruncating(largestSum), double.CreateTruncating(largestAmount));
     }
 
     /// <summary>Deposits are rebuilt one after another, so they share their lists.</summary>

@@ -27,16 +27,9 @@ internal static class DosingFile
                 throw table.Error(Names.Unknown("drug", given, drugs).TrimEnd('.'), name);
             }
 
-            if (window.Start < 0 || window.End - window.Start < model.Dt * (1 - Clock.Slack))
+            if (window.Start < 0 || window.End <= window.Start)
             {
-                throw table.Error(
-                    $"a window must start at 0 or later and last at least one step ({Times.Describe(model.Dt, model.TimeUnit)})"
-                        + (
-                            table.HasPlainTimes && model.TimeUnit != TimeUnit.None
-                                ? $". Plain numbers are in {model.TimeUnit.Symbol()}; write days as 16d"
-                                : ""
-                        )
-                );
+                throw table.Error("a window must start at 0 or later, and end after it starts");
             }
 
             if (given.Equals(drug, StringComparison.OrdinalIgnoreCase))

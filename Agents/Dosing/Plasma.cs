@@ -10,26 +10,37 @@ public sealed class Plasma
     private readonly string _name;
     private readonly double _volume;
     private readonly double _clearance;
+    private readonly ModelSystem _system;
     private readonly Saved<double> _concentration;
-    private readonly Saved<double> _mean;
     private readonly List<Func<double>> _infusions = [];
     private readonly List<Course> _courses = [];
-    private readonly List<(double Half, Saved<double> Mean)> _occupancies = [];
+
+    // The concentration first, then each occupancy.
+    private readonly List<Mean> _means = [];
+    private (long Step, double Concentration) _atStart = (-1, 0);
+    private bool _runsEveryStep;
+    private bool _isForecast;
 
     internal Plasma(Model model, string name, double volume, double clearance)
     {
-        (_model, _name, _volume, _clearance) = (model, name, Require.Positive(volume), Require.Positive(clearance));
-        (_concentration, _mean) = (model.State<double>($"{name} concentration"), model.State<double>($"{name} mean"));
-        model.Rule($"{name} plasma", Advance);
+        _model = model;
+        _name = name;
+        _volume = Require.Positive(volume);
+        _clearance = Require.Positive(clearance);
+        _concentration = model.State<double>($"{name} concentration");
+        _means.Add(new Mean(half: null, model.State<double>($"{name} mean")));
+        _system = model.Rule($"{name} plasma", Advance);
+        model.Builders.Add(() => _runsEveryStep = _system.Timing == "");
+        model.Schedule.BeforeCovering.Add(Forecast);
     }
 
     /// <summary>The concentration at the end of the latest step, in amount per volume.</summary>
     public double Concentration => _concentration.Value;
 
-    /// <summary>The mean concentration over the latest step.</summary>
-    public double MeanConcentration => _mean.Value;
+    /// <summary>The mean concentration over the latest step. A system that covers several steps, or a part of one, gets the mean over that time.</summary>
+    public double MeanConcentration => ValueOf(_means[0]);
 
-    /// <summary>Adds an infusion, in amount per time. The rate is read once a step, so it may follow a schedule or a controller.</summary>
+    /// <summary>Adds an infusion, in amount per time. The rate is read in each step and wherever a dose switches, so it may follow a schedule or a controller.</summary>
     public Plasma Infusing(Func<double> rate)
     {
         _model.RequireComposing();
@@ -38,10 +49,6 @@ public sealed class Plasma
     }
 
     /// <summary>Adds a bolus of an amount at a time, and again after each period. These times need not fall on steps.</summary>
-    /// <param name="amount">The amount in each bolus.</param>
-    /// <param name="first">The time of the first, in the scenario's unit.</param>
-    /// <param name="period">The time between two.</param>
-    /// <param name="count">How many there are.</param>
     public Plasma Injecting(double amount, double first, double period, int count = int.MaxValue)
     {
         _model.RequireComposing();
@@ -56,51 +63,88 @@ public sealed class Plasma
         return this;
     }
 
-    /// <summary>A function that gives the exact mean of C / (half + C) over the latest step: the share of its target that the drug binds.</summary>
-    /// <param name="half">The concentration of half effect, IC50.</param>
+    /// <summary>A function that gives the exact mean of C / (half + C), over the same time as <see cref="MeanConcentration"/>: the share of its target that the drug binds.</summary>
     public Func<double> Occupancy(double half)
     {
-        var mean = _model.State<double>($"{_name} occupancy {_occupancies.Count}");
-        _occupancies.Add((Require.Positive(half), mean));
-        return () => mean.Value;
+        var mean = new Mean(Require.Positive(half), _model.State<double>($"{_name} occupancy {_means.Count - 1}"));
+        _means.Add(mean);
+        return () => ValueOf(mean);
     }
+
+    private double ValueOf(Mean mean) =>
+        _isForecast && _model.Schedule.Covering is not null ? mean.Found : mean.OfStep.Value;
 
     private void Advance(Tick tick)
     {
-        double steady =
-            _infusions.Sum(rate => Require.NotNegative(rate(), $"The infusion rate of '{_name}'")) / _clearance;
-        _mean.Value = 0;
-        _occupancies.ForEach(occupancy => occupancy.Mean.Value = 0);
-
-        double now = tick.Time,
-            end = now + tick.Dt,
-            slack = Clock.Slack * tick.Dt;
-        foreach (
-            var (time, amount) in _courses.SelectMany(course => course.Between(tick.Time - slack, end - slack)).Order()
-        )
-        {
-            Relax(steady, Math.Max(time - now, 0), tick.Dt);
-            (now, _concentration.Value) = (Math.Max(time, now), Concentration + amount / _volume);
-        }
-
-        Relax(steady, end - now, tick.Dt);
+        _atStart = (tick.Step, Concentration);
+        _concentration.Value = Follow(Concentration, new Stretch(tick.Time, tick.Dt));
+        _means.ForEach(static mean => mean.OfStep.Value = mean.Found);
     }
 
-    /// <summary>Advances over a stretch without a bolus, and adds its part to the step's means.</summary>
-    private void Relax(double steady, double length, double step)
+    private void Forecast(Stretch wanted)
+    {
+        double now = _model.Time;
+        _isForecast = _runsEveryStep && wanted != new Stretch(now, _model.Dt);
+        if (_isForecast)
+        {
+            double start = _atStart.Step == _model.Step ? _atStart.Concentration : Concentration;
+            double from = Math.Max(wanted.From, now);
+            Follow(Follow(start, new Stretch(now, from - now)), new Stretch(from, wanted.Until - from));
+        }
+    }
+
+    /// <summary>Gives the concentration after a stretch, and finds the means over it.</summary>
+    private double Follow(double concentration, Stretch whole)
+    {
+        double slack = _model.Timer.Instant;
+        _means.ForEach(static mean => mean.Found = 0);
+        _model.Schedule.ForPieces(whole, piece =>
+        {
+            double steady =
+                _infusions.Sum(rate => Require.NotNegative(rate(), $"The infusion rate of '{_name}'")) / _clearance;
+            double now = piece.From;
+            foreach (
+                var (time, amount) in _courses
+                    .SelectMany(course => course.Between(piece.From - slack, piece.Until - slack))
+                    .Order()
+            )
+            {
+                concentration = Relax(concentration, steady, Math.Max(time - now, 0), whole.Length) + amount / _volume;
+                now = Math.Max(time, now);
+            }
+
+            concentration = Relax(concentration, steady, piece.Until - now, whole.Length);
+        });
+        return concentration;
+    }
+
+    /// <summary>Gives the concentration after a time without a bolus, and adds that time's part to the means.</summary>
+    private double Relax(double before, double steady, double length, double whole)
     {
         // 1 - exp(-x), in a form that keeps its digits for a drug that is cleared slowly.
-        double rate = _clearance / _volume,
-            before = Concentration,
-            tanh = Math.Tanh(rate * length / 2),
-            gone = 2 * tanh / (1 + tanh);
-        double after = _concentration.Value = steady * gone + before * Math.Exp(-rate * length);
-        _mean.Value += (steady * length + (before - steady) * gone / rate) / step;
-        foreach (var (half, mean) in _occupancies)
+        double rate = _clearance / _volume;
+        double tanh = Math.Tanh(rate * length / 2);
+        double gone = 2 * tanh / (1 + tanh);
+        double after = steady * gone + before * Math.Exp(-rate * length);
+        foreach (var mean in _means)
         {
-            mean.Value +=
-                (steady * length + half / rate * Math.Log((half + before) / (half + after))) / (half + steady) / step;
+            double integral = mean.Half is { } half
+                ? (steady * length + half / rate * Math.Log((half + before) / (half + after))) / (half + steady)
+                : steady * length + (before - steady) * gone / rate;
+            mean.Found += integral / whole;
         }
+
+        return after;
+    }
+
+    private sealed class Mean(double? half, Saved<double> ofStep)
+    {
+        public double? Half => half;
+
+        public Saved<double> OfStep => ofStep;
+
+        /// <summary>Over the stretch that was followed last.</summary>
+        public double Found { get; set; }
     }
 
     private readonly record struct Course(double Amount, double First, double Period, int Count)

@@ -188,11 +188,13 @@ internal sealed unsafe class EventBoxes
         for (int slot = 0; slot < Counts; slot++)
         {
             byte* values = Fields[slot].Array.ForWriting();
+            var dither = Fields[slot].Owner.Model.Schedule.Dither;
             for (int row = 0, box = 0; row < _layout.Rows; row++)
             {
                 for (int at = _layout.RowOffset(row), end = at + _layout.Nx; at < end; at++, box++)
                 {
-                    _layout.Put(values, at, this[box][slot]);
+                    double value = this[box][slot];
+                    _layout.Put(values, at, _layout.IsDouble ? value : dither.Set(((float*)values)[at], value));
                 }
             }
         }

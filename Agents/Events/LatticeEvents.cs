@@ -24,6 +24,9 @@ public sealed class LatticeEvents
     /// <summary>The number of events so far; 0 for the mean field.</summary>
     public long Fired => _fired.Value;
 
+    /// <summary>For the <see cref="MeanField"/>. <see cref="Stepping.Uncontrolled"/> takes forward Euler steps that only keep the counts positive.</summary>
+    public Stepping Stepping { get; set; }
+
     /// <summary>In a jump's rate, a formula's value in the voxel that the jump leads to.</summary>
     public Expr There(Expr formula) =>
         Resolved(formula).Substitute(symbol => symbol is Field field ? Destination(field) : symbol);
@@ -58,8 +61,8 @@ public sealed class LatticeEvents
     /// </summary>
     public ModelSystem Sample() => Advance(sampled: true, boxes => new EventSampler(boxes, _model, _name, _fired).Run);
 
-    /// <summary>Adds a system in which each count, now a real number, changes at the sum of change times rate, by forward Euler steps that keep it positive.</summary>
-    public ModelSystem MeanField() => Advance(sampled: false, boxes => new EventMeanField(boxes).Run);
+    /// <summary>Adds a system in which each count, now a real number, changes at the sum of change times rate, by Heun's method with error control. It stays positive.</summary>
+    public ModelSystem MeanField() => Advance(sampled: false, boxes => new EventMeanField(boxes, Stepping).Run);
 
     private ModelSystem Advance(bool sampled, Func<EventBoxes, Action<Tick>> method)
     {
@@ -70,6 +73,8 @@ public sealed class LatticeEvents
             (run ??= method(new EventBoxes(_fields.Layout, _events, _destinations, _held)))(tick)
         );
         system.LeavesAgentsAlone = true;
+        system.IsContinuous = !sampled;
+        _model.Options.Refinement.Notes?.GridIsFixed = $"'{_name}' counts in voxels, which are part of the model";
         return system;
     }
 

@@ -9,7 +9,13 @@ internal abstract class Concentrations
 {
     public abstract double this[Species species, int row] { get; set; }
 
+    /// <summary>A concentration as it was before the parallel pass that is running.</summary>
+    public abstract double Before(Species species, int row);
+
     public abstract void Resize(int rows);
+
+    /// <summary>Advances every copy with error control, in at least this many steps.</summary>
+    public abstract void Solve(double time, int leastSteps, Func<int, Exception> faultOf);
 
     /// <summary>Takes Runge-Kutta steps in every copy, and says whether all values stayed finite.</summary>
     public abstract bool Integrate(double step, int steps);
@@ -19,6 +25,11 @@ internal abstract class Concentrations
 internal sealed unsafe class Concentrations<T> : Concentrations
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    private const double Tolerance = 1e-5;
+    private const int VectorsPerTask = 8;
+
+    private readonly Model _model;
+    private readonly string _name;
     private readonly Workers _workers;
     private readonly ReactionNetwork _network;
     private readonly PinnedList<T>[] _columns;
@@ -27,6 +38,11 @@ internal sealed unsafe class Concentrations<T> : Concentrations
     private readonly LaneProgram _rates;
     private Action<Concentrations<T>, nint, T, int>? _takeSteps;
     private volatile bool _allFinite;
+    private readonly PinnedList<T>[] _before;
+    private readonly long[] _copiedInPass;
+    private readonly DitherSequence _dither;
+    private RateLaws? _laws;
+    private RateSolver[]? _solvers;
 
     public Concentrations(Model model, string name, ReactionNetwork network)
     {
@@ -46,20 +62,66 @@ internal sealed unsafe class Concentrations<T> : Concentrations
         [
             .. Enumerable.Range(0, _workers.Count).Select(_ => new PinnedList<Vector512<T>>("a reaction network")),
         ];
+        _model = model;
+        _name = name;
+        _before = [.. _columns.Select(_ => new PinnedList<T>("a reaction network"))];
+        _copiedInPass = new long[_columns.Length];
+        _dither = DitherSequence.Even(model);
         _rates = new LaneProgram(network.Rates, network.AllSpecies) { OutputsAreSeparate = true };
     }
 
     public override double this[Species species, int row]
     {
         get => double.CreateTruncating(Column(species)[row]);
-        set => Column(species)[row] = T.CreateTruncating(value);
+        set
+        {
+            ref T stored = ref Column(species)[row];
+            if (_model.World.Pass.IsRunning)
+            {
+                CopyOnce(species);
+            }
+
+            double finite = double.IsFinite(value)
+                ? value
+                : Require.Finite(value, $"The concentration of '{species.Name}'");
+            stored = T.CreateTruncating(
+                typeof(T) == typeof(float) ? _model.Schedule.Dither.Set(float.CreateTruncating(stored), finite) : finite
+            );
+        }
+    }
+
+    public override double Before(Species species, int row) => double.CreateTruncating(CopyOnce(species)[row]);
+
+    public override void Solve(double time, int leastSteps, Func<int, Exception> faultOf)
+    {
+        _laws ??= new RateLaws(_network.AllSpecies[.._columns.Length], _network.Rates[.._columns.Length], Tolerance);
+        _solvers ??= RateSolver.ForThreads(_laws, _workers);
+        _laws.ReadUniforms();
+        _dither.Next();
+        int rows = _columns[0].Count,
+            rowsPerTask = VectorsPerTask * Vector512<double>.Count;
+        _workers.For((rows + rowsPerTask - 1) / rowsPerTask, (task, thread) =>
+        {
+            for (
+                int row = task * rowsPerTask;
+                row < Math.Min(rows, (task + 1) * rowsPerTask);
+                row += Vector512<double>.Count
+            )
+            {
+                int failed = SolveVector(_solvers[thread], row, rows - row, time, leastSteps);
+                if (failed != 0)
+                {
+                    throw faultOf(row + BitOperations.TrailingZeroCount(failed));
+                }
+            }
+        });
+        _laws.TellOfChatter(_model, $"'{_name}'");
     }
 
     public override void Resize(int rows) => Array.ForEach(_columns, column => column.Resize(rows));
 
     public override bool Integrate(double step, int steps)
     {
-        const int VectorsPerTask = 8;
         int rows = _columns[0].Count,
             rowsPerTask = VectorsPerTask * Vector512<T>.Count;
         _takeSteps ??= LaneCompiler.Bind<T, StageLanes, Action<Concentrations<T>, nint, T, int>>(
@@ -112,6 +174,47 @@ internal sealed unsafe class Concentrations<T> : Concentrations
     {
         var lanes = stage;
         default(TRates).Run(ref lanes);
+    }
+
+    private int SolveVector(RateSolver solver, int row, int rowsLeft, double time, int leastSteps)
+    {
+        for (int species = 0; species < _columns.Length; species++)
+        {
+            solver.Values[species] = LaneMath.LoadWide(_columns[species].Start + row);
+        }
+
+        int failed = solver.Advance(time, leastSteps, rowsLeft);
+        var used = Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)rowsLeft));
+        for (int species = 0; species < _columns.Length && failed == 0; species++)
+        {
+            failed = LaneMath.StoreWide(solver.Values[species] & used, _columns[species].Start + row, _dither.Current)
+                ? 0
+                : 1;
+        }
+
+        return failed;
+    }
+
+    /// <summary>A species as it was before this pass. It is copied before the first write, or the first read of another agent's.</summary>
+    private PinnedList<T> CopyOnce(Species species)
+    {
+        var column = Column(species);
+        var copy = _before[species.Number];
+        long pass = _model.World.Pass.Number;
+        if (Volatile.Read(ref _copiedInPass[species.Number]) != pass)
+        {
+            lock (copy)
+            {
+                if (_copiedInPass[species.Number] != pass)
+                {
+                    copy.Scratch(column.Count);
+                    column.Span.CopyTo(copy.Span);
+                    Volatile.Write(ref _copiedInPass[species.Number], pass);
+                }
+            }
+        }
+
+        return copy;
     }
 
     private PinnedList<T> Column(Species species) =>

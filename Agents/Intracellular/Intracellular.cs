@@ -37,6 +37,7 @@ public ref struct AgentNetwork
 public sealed class Intracellular
 {
     private readonly Model _model;
+    private readonly string _name;
     private readonly Species[] _species;
     private readonly ulong _purpose;
     private readonly PinnedList<Entity> _hosts;
@@ -46,6 +47,8 @@ public sealed class Intracellular
     internal Intracellular(Model model, string name, ReactionNetwork network)
     {
         (_model, _species, _purpose) = (model, [.. network.AllSpecies], RandomKey.Purpose($"attaching {name}"));
+        _name = name;
+        model.Options.Refinement.Notes?.HasNetworks = true;
         _hosts = model.Store(new SavedList<Entity>($"{name} hosts")).Items;
         _values =
             model.Precision == Precision.Double
@@ -55,6 +58,12 @@ public sealed class Intracellular
 
     /// <summary>The number of agents that it is running in.</summary>
     public int Count => _hosts.Count;
+
+    /// <summary>
+    /// By default each copy takes sub-steps of its own, to about five digits, stiff or not. <see cref="Stepping.Uncontrolled"/> takes
+    /// equal steps of the classical Runge-Kutta method in the model's precision, which is several times as fast.
+    /// </summary>
+    public Stepping Stepping { get; set; }
 
     // After a restore the hosts are there but not yet their rows.
     private Dictionary<Entity, int> Rows
@@ -73,11 +82,14 @@ public sealed class Intracellular
         }
     }
 
-    /// <summary>A concentration inside an agent.</summary>
+    /// <summary>A concentration inside an agent. A rule that runs on all threads sees other agents' as they were before it began, and may not change them.</summary>
     public double this[Entity host, Species species]
     {
-        get => _values[species, RowOf(host)];
-        set => _values[species, RowOf(host)] = value;
+        get => IsForeign(host) ? _values.Before(species, RowOf(host)) : _values[species, RowOf(host)];
+        set =>
+            _values[species, RowOf(host)] = IsForeign(host)
+                ? throw ParallelPass.ForeignWrite($"another agent's '{species.Name}'")
+                : value;
     }
 
     /// <summary>Whether it is running in this agent.</summary>
@@ -124,18 +136,12 @@ public sealed class Intracellular
     public ModelSystem Rule(string name, NetworkRule rule) => _model.Rule(name, _ =>
         {
             var key = _model.RandomKeyFor(RandomKey.Purpose(name));
-            using var locked = _model.World.Lock("inside a network's rule. Do it in a system of the model.");
-            _model.Workers.ForBlocks(Count, block =>
-            {
-                for (int row = block.Start; row < block.End; row++)
-                {
-                    var network = new AgentNetwork(_values, row, _hosts[row], key.Stream(_hosts[row].Id));
-                    rule(ref network);
-                }
-            });
+            _model.InParallel([], mayLook: false, "inside a network's rule. Do it in a system of the model.", () =>
+                _model.Workers.ForBlocks(Count, block => GiveTurns(block, key, rule))
+            );
         });
 
-    /// <summary>Adds a system that integrates the reactions by the classical Runge-Kutta method, which does not suit stiff networks.</summary>
+    /// <summary>Adds a system that integrates the reactions, as <see cref="Stepping"/> says.</summary>
     /// <param name="name">The system's name.</param>
     /// <param name="longestStep">The longest sub-step, in the time unit of the rate constants.</param>
     /// <param name="timeScale">How much of that time passes in one unit of the model's.</param>
@@ -143,10 +149,15 @@ public sealed class Intracellular
     {
         Require.Positive(longestStep);
         Require.NotNegative(timeScale);
-        return _model.Rule(name, tick =>
+        return _model.Integration(name, tick =>
         {
-            int steps = (int)Math.Ceiling(tick.Dt * timeScale / longestStep - 1e-9);
-            if (steps > 0 && !_values.Integrate(tick.Dt * timeScale / steps, steps))
+            int steps = (int)
+                Math.Ceiling(tick.Dt * timeScale / (longestStep * _model.Options.Refinement.StepShare) - 1e-9);
+            if (Stepping == Stepping.Controlled && timeScale > 0)
+            {
+                _values.Solve(tick.Dt * timeScale, Math.Max(steps, 1), Fault);
+            }
+            else if (steps > 0 && !_values.Integrate(tick.Dt * timeScale / steps, steps))
             {
                 throw new SimulationException(
                     "A concentration became infinite or not a number. Shorten the network's longest step, or check its rate laws."
@@ -158,6 +169,7 @@ public sealed class Intracellular
     /// <summary>Adds a system that detaches each copy in which a species is above a threshold, and then calls an action with its agent.</summary>
     public ModelSystem WhenAbove(string name, Species species, double threshold, Action<Entity> action)
     {
+        Require.Number(threshold);
         var fired = new List<Entity>();
         return _model.Rule(name, _ =>
         {
@@ -174,6 +186,31 @@ public sealed class Intracellular
             fired.ForEach(action);
         });
     }
+
+    private bool IsForeign(Entity host) => _model.World.Pass.IsRunning && !Turn.Current.IsOf(host);
+
+    private unsafe void GiveTurns(Block block, RandomKey key, NetworkRule rule)
+    {
+        using var scope = Turn.Begin(_model.Schedule);
+        for (int row = block.Start; row < block.End; row++)
+        {
+            scope.Turn.GiveTo(_hosts.Start + row);
+            var network = new AgentNetwork(_values, row, _hosts[row], key.Stream(_hosts[row].Id));
+            try
+            {
+                rule(ref network);
+            }
+            catch (Exception error)
+            {
+                throw AgentFault.Of(_hosts[row], _name, error);
+            }
+        }
+    }
+
+    private SimulationException Fault(int row) =>
+        new(
+            $"A concentration of '{_name}' in agent {_hosts[row].Id} became infinite or not a number. Check the rate laws for a division by zero, or for growth without bound."
+        );
 
     private int RowOf(Entity host) =>
         Rows.TryGetValue(host, out int row)

@@ -69,7 +69,14 @@ internal sealed class LatticePass<TState>(LatticeAgents<TState> agents, string n
                 agents.Entities[row],
                 key.Stream(agents.Entities[row].Id)
             );
-            rule(ref agent, ref state);
+            try
+            {
+                rule(ref agent, ref state);
+            }
+            catch (Exception error)
+            {
+                throw AgentFault.Of(agent.Entity, agents.Name, error);
+            }
             if (agents.Table.Moves != moves)
             {
                 throw new InvalidOperationException(

@@ -19,6 +19,11 @@ public sealed class LatticeAgents<TState>
         (Model, Table) = (model, model.World.AddTable(name, ComponentLayout.Of<Voxel>(), ComponentLayout.Of<TState>()));
         (_sites, _states) = (Table.ColumnOf<Voxel>(), Table.ColumnOf<TState>());
         Occupancy = new Occupancy(model.Grid, Table);
+        model
+            .Options
+            .Refinement
+            .Notes
+            ?.GridIsFixed ??= $"the voxels are the sites of '{name}', and so are part of the model";
         model.SnapshotParts.Add(
             new SnapshotPart(name, () =>
                 VtkFile.Vertices(
@@ -42,7 +47,7 @@ public sealed class LatticeAgents<TState>
     public ReadOnlySpan<Voxel> Sites => _sites.Span<Voxel>();
 
     /// <summary>The members' states, in the order of <see cref="Entities"/>.</summary>
-    public Span<TState> States => _states.Span<TState>();
+    public Span<TState> States => _states.Lend<TState>();
 
     internal Model Model { get; }
 
@@ -56,6 +61,7 @@ public sealed class LatticeAgents<TState>
     /// <summary>The places in the spans of the members whose centres are within a distance of a voxel's centre.</summary>
     public IEnumerable<int> IndicesNear(Voxel site, double distance)
     {
+        Require.Rate(distance, nameof(distance));
         var grid = Model.Grid;
         int Reach(int axis) => (int)Math.Min(distance / grid[axis].Spacing + 1e-9, grid[axis].Voxels - 1);
         IEnumerable<int> Steps(int axis) => Enumerable.Range(-Reach(axis), 2 * Reach(axis) + 1);
@@ -109,18 +115,28 @@ public sealed class LatticeAgents<TState>
     /// Adds a system that gives each member a turn, one at a time in an order that is random but fixed by the seed. Whoever comes first gets
     /// a contested voxel, and a rule may read and change anything. Members added meanwhile first act in the next pass.
     /// </summary>
-    public ModelSystem Rule(string name, LatticeRule<TState> rule) =>
-        Model.Rule(name, new LatticePass<TState>(this, name, rule).Run);
+    public ModelSystem Rule(string name, LatticeRule<TState> rule)
+    {
+        Model
+            .Options
+            .Refinement
+            .Notes
+            ?.StepIsFixed ??= $"'{name}' gives each agent one turn in a step, so the step is part of the model";
+        return Model.Rule(name, new LatticePass<TState>(this, name, rule).Run);
+    }
 
     /// <summary>The number of members whose state passes the test.</summary>
     public int CountWhere(Func<TState, bool> test) => _states.CountWhere(Model.Workers, test);
 
     /// <inheritdoc cref="Cells{TState}.Density(Func{TState, bool}, double)"/>
-    public Expr Density(Func<TState, bool> when, double spread = 0)
+    public Expr Density(Func<TState, bool> when, double spread = 0) => Density(when, spread, Spreading.Conserved);
+
+    /// <summary>The same, with a choice of how the Gaussian is put on the grid.</summary>
+    public Expr Density(Func<TState, bool> when, double spread, Spreading spreading)
     {
         if (spread != 0)
         {
-            return GaussianDeposit.Of(Model, Table, spread, row =>
+            return GaussianDeposit.Of(Model, Table, spread, spreading, row =>
                 when(States[row]) ? Model.Grid.CentreOf(Sites[row]) : null
             );
         }

@@ -13,7 +13,11 @@ public sealed record LatticeGrowth<TState>
     public Func<Voxel, double> BranchChance { get; init; } = _ => 0;
 
     /// <summary>The chance that a tip that does not branch stays where it is.</summary>
-    public double WaitChance { get; init; }
+    public double WaitChance
+    {
+        get;
+        init => field = Require.NotNegative(value, nameof(WaitChance));
+    }
 
     /// <summary>Whether a tip goes on, given its voxel and the state of the cell there; always by default.</summary>
     public Func<Voxel, TState, bool> Continues { get; init; } = (_, _) => true;
@@ -77,7 +81,7 @@ public sealed class LatticeVessels<TState>
                 grid.Contains(next)
                 && next != heading.Previous
                 && !(Cells.IndexAt(next) is >= 0 and var row && Lineages[row].Sprout == heading.Sprout);
-            weights[direction] = open ? rule.Weight(site, next) : 0;
+            weights[direction] = open ? Require.Number(rule.Weight(site, next), "A weight") : 0;
             ways += weights[direction] > 0 ? 1 : 0;
         }
 

@@ -86,7 +86,15 @@ public sealed class WalkingTips
                 var key = _model.RandomKeyFor(purpose);
                 for (int row = _tips.Count - 1; row >= 0; row--)
                 {
-                    TakeTurn(row, rule, key.Stream(_tips.Entities[row].Id), tick.Dt / rule.SubSteps);
+                    var tip = _tips.Entities[row];
+                    try
+                    {
+                        TakeTurn(row, rule, key.Stream(tip.Id), tick.Dt / rule.SubSteps);
+                    }
+                    catch (Exception error)
+                    {
+                        throw AgentFault.Of(tip, _tips.Population, error);
+                    }
                 }
             }
         });

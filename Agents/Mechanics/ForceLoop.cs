@@ -4,10 +4,13 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Angio.Agents;
 
-/// <summary>Sums the forces on each sorted cell and moves it. Every cell sums its own, so nothing is shared between threads.</summary>
-internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort sorted)
+/// <summary>Sums the forces on each sorted cell. Every cell sums its own, so nothing is shared between threads.</summary>
+internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort sorted, Coincidence coincidence)
 {
     private const int RowsPerTask = 16;
+
+    // Cells at one point feel the force that they would at this share of the distance at which they touch.
+    private const float NearlyCoincident = 0.01f;
     private readonly LaneProgram _law = force.Compile();
     private readonly PinnedList<float> _uniforms = new("a force law");
     private readonly Candidates[] _candidates =
@@ -15,52 +18,33 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
         .. Enumerable.Range(0, model.Workers.Count).Select(_ => new Candidates()),
     ];
     private Action<ForceLoop, Candidates, int, int, int>? _sumRow;
-    private Body* _moved;
-    private float _mobility;
-    private float _longestMove;
-    private volatile bool _allFinite;
+    private Body* _sums;
 
-    /// <summary>Writes each cell's new body to its sorted place.</summary>
-    public void Move(Body* moved, double dt) => Run(moved, dt);
+    private SpatialSort Sorted => sorted;
 
-    /// <summary>Writes the force on each cell, as a position, to its sorted place.</summary>
-    public void Sum(Body* forces) => Run(forces, dt: 0);
-
-    private void Run(Body* moved, double dt)
+    /// <summary>Writes the force on each cell, as a position, and its stiffness, as a radius, to its sorted place.</summary>
+    /// <param name="sums">A body for each cell.</param>
+    /// <param name="finish">Given the first and the end of each run of cells that is done, while that is still in the cache.</param>
+    public void Sum(Body* sums, Action<int, int> finish)
     {
         _sumRow ??= LaneCompiler.Bind<float, PairLanes, Action<ForceLoop, Candidates, int, int, int>>(
             _law,
             typeof(ForceLoop),
-            nameof(SumRow)
+            force.Stepping == Stepping.Controlled ? nameof(SumWithStiffness) : nameof(SumPlainly)
         );
         _law.ReadUniforms(_uniforms);
-        _moved = moved;
-        (_mobility, _longestMove, _allFinite) = (
-            (float)(dt / force.Viscosity),
-            (float)Math.Min(force.MaxSpeed * dt, force.MaxDisplacement),
-            true
-        );
+        _sums = sums;
         int rows = sorted.BinsY * sorted.BinsZ;
         model.Workers.For((rows + RowsPerTask - 1) / RowsPerTask, (task, thread) =>
         {
             for (int row = task * RowsPerTask; row < Math.Min(rows, (task + 1) * RowsPerTask); row++)
             {
-                PrepareAndMove(row, _candidates[thread]);
+                PrepareAndSum(row, _candidates[thread], finish);
             }
         });
-        if (!_allFinite)
-        {
-            throw new SimulationException(
-                "A force between cells is infinite or not a number. Check the force law, or shorten the step."
-            );
-        }
     }
 
-    private SpatialSort Sorted => sorted;
-
-    private Grid Grid => model.Grid;
-
-    private void PrepareAndMove(int row, Candidates candidates)
+    private void PrepareAndSum(int row, Candidates candidates, Action<int, int> finish)
     {
         var starts = new ReadOnlySpan<int>(sorted.Starts + row * sorted.BinsX, sorted.BinsX + 1);
         if (starts[0] != starts[^1])
@@ -69,15 +53,32 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
                 lastBin = starts.LastIndexOfAnyExcept(starts[^1]);
             candidates.Merge(sorted, row % sorted.BinsY, row / sorted.BinsY, firstBin, lastBin);
             _sumRow!(this, candidates, row, firstBin, lastBin);
-            if (_mobility > 0)
-            {
-                Displace(starts[0], starts[^1]);
-            }
+            finish(starts[0], starts[^1]);
         }
     }
 
+    private static void SumPlainly<TLaw>(ForceLoop loop, Candidates candidates, int row, int firstBin, int lastBin)
+        where TLaw : struct, ILaneCode<PairLanes>
+    {
+        SumRow<TLaw, ValueTuple>(loop, candidates, row, firstBin, lastBin);
+        loop.PartCoincident<TLaw>(row, firstBin, lastBin);
+    }
+
+    private static void SumWithStiffness<TLaw>(
+        ForceLoop loop,
+        Candidates candidates,
+        int row,
+        int firstBin,
+        int lastBin
+    )
+        where TLaw : struct, ILaneCode<PairLanes>
+    {
+        SumRow<TLaw, WithStiffness>(loop, candidates, row, firstBin, lastBin);
+        loop.PartCoincident<TLaw>(row, firstBin, lastBin);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SumRow<TLaw>(ForceLoop loop, Candidates candidates, int row, int firstBin, int lastBin)
+    private static void SumRow<TLaw, TExtra>(ForceLoop loop, Candidates candidates, int row, int firstBin, int lastBin)
         where TLaw : struct, ILaneCode<PairLanes>
     {
         var sorted = loop.Sorted;
@@ -89,7 +90,7 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
             radii = sorted.Radius,
             others = candidates.X;
         nint stride = candidates.Stride;
-        Body* moved = loop._moved;
+        Body* sums = loop._sums;
         var pairs = new PairLanes { Uniforms = loop._uniforms.Start };
         for (int bin = firstBin; bin <= lastBin; bin++)
         {
@@ -100,7 +101,8 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
                     z = Vector512.Create(zs[cell]),
                     fx = default,
                     fy = default,
-                    fz = default;
+                    fz = default,
+                    stiffness = default;
                 pairs.Radius = Vector512.Create(radii[cell]);
 
                 // Lanes past the end hold cells two bins away or more, which the law's range excludes.
@@ -121,67 +123,77 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
                     fx = Vector512.MultiplyAddEstimate(pairs.ForceOverDistance, dx, fx);
                     fy = Vector512.MultiplyAddEstimate(pairs.ForceOverDistance, dy, fy);
                     fz = Vector512.MultiplyAddEstimate(pairs.ForceOverDistance, dz, fz);
+                    if (typeof(TExtra) == typeof(WithStiffness))
+                    {
+                        stiffness += pairs.Stiffness;
+                    }
                 }
 
-                Sums(fx, fy, fz).Store((float*)(moved + cell));
+                Sums(fx, fy, fz, stiffness).Store((float*)(sums + cell));
             }
         }
     }
 
-    /// <summary>The sums of three vectors' lanes, as x, y, z and 0.</summary>
+    /// <summary>The sum of each vector's lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Sums(Vector512<float> x, Vector512<float> y, Vector512<float> z)
+    private static Vector128<float> Sums(Vector512<float> x, Vector512<float> y, Vector512<float> z, Vector512<float> w)
     {
         Vector256<float> a = x.GetLower() + x.GetUpper(),
             b = y.GetLower() + y.GetUpper(),
-            c = z.GetLower() + z.GetUpper();
+            c = z.GetLower() + z.GetUpper(),
+            d = w.GetLower() + w.GetUpper();
         if (!Avx.IsSupported)
         {
-            return Vector128.Create(Vector256.Sum(a), Vector256.Sum(b), Vector256.Sum(c), 0);
+            return Vector128.Create(Vector256.Sum(a), Vector256.Sum(b), Vector256.Sum(c), Vector256.Sum(d));
         }
 
         Vector256<double> ab = (Avx.UnpackLow(a, b) + Avx.UnpackHigh(a, b)).AsDouble(),
-            c0 = (Avx.UnpackLow(c, default) + Avx.UnpackHigh(c, default)).AsDouble();
-        var halves = Avx.UnpackLow(ab, c0).AsSingle() + Avx.UnpackHigh(ab, c0).AsSingle();
+            cd = (Avx.UnpackLow(c, d) + Avx.UnpackHigh(c, d)).AsDouble();
+        var halves = Avx.UnpackLow(ab, cd).AsSingle() + Avx.UnpackHigh(ab, cd).AsSingle();
         return halves.GetLower() + halves.GetUpper();
     }
 
-    /// <summary>Turns the forces that were left in the cells' places into their new bodies.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Displace(int first, int end)
+    private void PartCoincident<TLaw>(int row, int firstBin, int lastBin)
+        where TLaw : struct, ILaneCode<PairLanes>
     {
-        var unwalled = Vector128.GreaterThanOrEqual(Vector128<float>.Indices, Vector128.Create((float)Grid.Dimensions));
-        Vector128<float> low = Grid.Low.AsVector128(),
-            high = Grid.High.AsVector128(),
-            faults = default;
-        float* xs = sorted.X,
-            ys = sorted.Y,
-            zs = sorted.Z,
-            radii = sorted.Radius;
-        for (int cell = first; cell < end; cell++)
+        int* starts = sorted.Starts + row * sorted.BinsX;
+        if (!coincidence.MayBeIn(starts, firstBin, lastBin))
         {
-            var move = Vector128.Load((float*)(_moved + cell)) * _mobility;
-            if (float.IsFinite(_longestMove))
-            {
-                move *= float.MinNative(_longestMove / MathF.Sqrt(Vector128.Dot(move, move)), 1);
-            }
-
-            // A component that would carry the sphere through a wall is dropped.
-            Vector128<float> body = Vector128.Create(xs[cell], ys[cell], zs[cell], radii[cell]),
-                radius = Vector128.Create(radii[cell]),
-                moved = body + move;
-            var blocked =
-                (Vector128.GreaterThan(moved + radius, high) & Vector128.GreaterThan(moved, body))
-                | (Vector128.LessThan(moved - radius, low) & Vector128.LessThan(moved, body));
-            Vector128.ConditionalSelect(blocked | unwalled, body, moved).Store((float*)(_moved + cell));
-            faults |= move - move;
+            return;
         }
 
-        if (faults.AsInt32() != Vector128<int>.Zero)
+        for (int bin = firstBin; bin <= lastBin; bin++)
         {
-            _allFinite = false;
+            for (int cell = starts[bin]; cell < starts[bin + 1]; cell++)
+            {
+                for (int other = starts[bin]; other < starts[bin + 1]; other++)
+                {
+                    if (coincidence.Joins(cell, other))
+                    {
+                        Repel<TLaw>(cell, other);
+                    }
+                }
+            }
         }
     }
+
+    private void Repel<TLaw>(int cell, int other)
+        where TLaw : struct, ILaneCode<PairLanes>
+    {
+        float distance = NearlyCoincident * (sorted.Radius[cell] + sorted.Radius[other]);
+        var pair = new PairLanes
+        {
+            Uniforms = _uniforms.Start,
+            Distance = Vector512.Create(distance),
+            Radius = Vector512.Create(sorted.Radius[cell]),
+            OtherRadius = Vector512.Create(sorted.Radius[other]),
+        };
+        default(TLaw).Run(ref pair);
+        _sums[cell].Position += MathF.Max(pair.ForceOverDistance[0] * distance, 0) * coincidence.Direction(cell, other);
+        _sums[cell].Radius += pair.Stiffness[0];
+    }
+
+    private struct WithStiffness;
 
     internal struct PairLanes : ILanes<float>
     {
@@ -190,6 +202,7 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
         public Vector512<float> Radius;
         public Vector512<float> OtherRadius;
         public Vector512<float> ForceOverDistance;
+        public Vector512<float> Stiffness;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly Vector512<float> Input(int slot) =>
@@ -201,6 +214,16 @@ internal sealed unsafe class ForceLoop(Model model, PairForce force, SpatialSort
         public readonly Vector512<float> Uniform(int slot) => Vector512.Create(Uniforms[slot]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Output(int slot, Vector512<float> value) => ForceOverDistance = value;
+        public void Output(int slot, Vector512<float> value)
+        {
+            if (slot == 0)
+            {
+                ForceOverDistance = value;
+            }
+            else
+            {
+                Stiffness = value;
+            }
+        }
     }
 }

@@ -22,7 +22,7 @@ public sealed class CellPair
 
 /// <summary>
 /// The force between two cells along the line of their centres, positive where it repels, and how cells yield to it.
-/// The law is a formula, which Angio compiles into its vectorised neighbour loop. Cells at the same point exert none.
+/// The law is a formula, which Angio compiles into its vectorised neighbour loop. Cells at the same point repel along a random direction.
 /// </summary>
 public sealed record PairForce
 {
@@ -47,7 +47,13 @@ public sealed record PairForce
         init => field = Require.Limit(value, nameof(MaxSpeed));
     } = double.PositiveInfinity;
 
-    /// <summary>The longest single move; no limit by default.</summary>
+    /// <summary>
+    /// By default a step is cut into sub-steps that are stable, move no cell by more than a tenth of its radius, and each err by about a
+    /// five-hundredth of it. <see cref="Stepping.Uncontrolled"/> takes one forward Euler step.
+    /// </summary>
+    public Stepping Stepping { get; init; }
+
+    /// <summary>The longest move in a step; no limit by default.</summary>
     public double MaxDisplacement
     {
         get;
@@ -66,22 +72,26 @@ public sealed record PairForce
     /// This is PhysiCell's law: Ghaffarizadeh et al., PLoS Comput. Biol. 14 (2018) e1005991.
     /// </summary>
     public static PairForce Quadratic(double repulsion, double adhesion, double reach = 1.25) =>
-        WithinReach(Math.Max(1, reach), pair =>
+        WithinReach(Math.Max(1, Require.Positive(reach)), pair =>
         {
             var apart = pair.Distance / pair.Contact;
-            return repulsion * Pow(Max(1 - apart, 0), 2) - adhesion * Pow(Max(1 - apart / reach, 0), 2);
+            return Require.Finite(repulsion) * Pow(Max(1 - apart, 0), 2)
+                - Require.Finite(adhesion) * Pow(Max(1 - apart / reach, 0), 2);
         });
 
     /// <summary>The farthest that it acts, among cells up to this radius.</summary>
     internal double Range(double largestRadius) => _cutoff + _reach * 2 * largestRadius;
 
-    /// <summary>The force over the distance, from the inputs distance, radius and other radius.</summary>
+    /// <summary>The force over the distance, and for controlled steps its stiffness, from the inputs distance, radius and other radius.</summary>
     internal LaneProgram Compile()
     {
         var pair = new CellPair();
-        var inRange = If(pair.Distance < _cutoff + _reach * pair.Contact, _law(pair) / pair.Distance, 0);
+        var force = _law(pair);
+        Expr Acting(Expr value) =>
+            If(pair.Distance > 0, If(pair.Distance < _cutoff + _reach * pair.Contact, value, 0), 0);
+        Expr[] stiffness = Stepping == Stepping.Controlled ? [Acting(Abs(force.FiniteSlope(pair.Distance)))] : [];
         var program = new LaneProgram(
-            [If(pair.Distance > 0, inRange, 0)],
+            [Acting(force / pair.Distance), .. stiffness],
             pair.Distance,
             pair.Radius,
             pair.OtherRadius

@@ -66,9 +66,9 @@ internal sealed unsafe class MigrationPass
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Move(RandomKey key, int first, int count, ulong* words, float* ends, float* inputs)
+    private void Move(RandomKey key, int first, int count, ulong* words, float* moves, float* inputs)
     {
-        var bodies = _cells.Bodies.Slice(first, count);
+        var bodies = _cells.BodyRows.Slice(first, count);
         int dimensions = _cells.Model.Grid.Dimensions;
         Draw(key, first, count, words, inputs + MigrationStep.FirstNormal * Batch, dimensions);
         for (int i = 0; i < bodies.Length; i++)
@@ -78,18 +78,16 @@ internal sealed unsafe class MigrationPass
         }
 
         Sense(bodies, inputs + MigrationStep.FirstSensed * Batch);
-        _evaluate!((nint)_uniforms.Start, (nint)inputs, (nint)ends, count);
+        _evaluate!((nint)_uniforms.Start, (nint)inputs, (nint)moves, count);
         for (int i = 0; i < count; i += Lanes)
         {
             if (
-                (Confine(inputs + i, ends + i, dimensions) & ((1u << Math.Min(count - i, Lanes)) - 1))
+                (Confine(inputs + i, moves + i, dimensions) & ((1u << Math.Min(count - i, Lanes)) - 1))
                 is not 0
                     and var faults
             )
             {
-                throw new SimulationException(
-                    $"The step of the cell at {Cells.Describe(bodies[i + BitOperations.TrailingZeroCount(faults)].Position)} is not a number. The drift must be finite, and the diffusivity negative in no direction."
-                );
+                throw new SimulationException(Fault(first + i + BitOperations.TrailingZeroCount(faults)));
             }
         }
 
@@ -98,6 +96,9 @@ internal sealed unsafe class MigrationPass
             bodies[i].Position = new Vector3(inputs[i], inputs[Batch + i], inputs[2 * Batch + i]);
         }
     }
+
+    private string Fault(int row) =>
+        $"The step of agent {_cells.Entities[row].Id} of '{_cells.Name}', at {Cells.Describe(_cells.BodyRows[row].Position)}, is not a number. The drift must be finite, and the diffusivity negative in no direction.";
 
     private void Draw(RandomKey key, int first, int count, ulong* words, float* normals, int dimensions)
     {
@@ -140,9 +141,10 @@ internal sealed unsafe class MigrationPass
 
     /// <summary>Replaces one vector of positions with their ends, brought back between the walls. It gives a bit for each end that is not a number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ulong Confine(float* positions, float* ends, int dimensions)
+    private ulong Confine(float* positions, float* moves, int dimensions)
     {
         var grid = _cells.Model.Grid;
+        var dither = _cells.Model.Schedule.Dither;
         Vector512<float> stuck = default,
             faults = default;
         for (int axis = 0; axis < dimensions && _motion.AtWalls == AtWalls.Stick; axis++)
@@ -157,10 +159,9 @@ internal sealed unsafe class MigrationPass
         {
             Vector512<float> low = Vector512.Create(grid.Low[axis]),
                 high = Vector512.Create(grid.High[axis]);
-            var end = Vector512.ConditionalSelect(
-                stuck,
+            var end = dither.Add(
                 Vector512.Load(positions + axis * Batch),
-                Vector512.Load(ends + axis * Batch)
+                Vector512.AndNot(Vector512.Load(moves + axis * Batch), stuck)
             );
             var outside = Vector512.LessThan(end, low) | Vector512.GreaterThan(end, high);
             faults |= end - end;

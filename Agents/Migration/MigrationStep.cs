@@ -29,7 +29,7 @@ internal sealed class MigrationStep
         Expr[][] d = [.. axes.Select(a => axes.Select(b => AtCell(motion.Diffusivity[a, b])).ToArray())];
         var taxis = motion.Taxis.Select(one => (Cue: AtCell(one.Cue), Sensitivity: AtCell(one.Sensitivity))).ToList();
         var factor = Cholesky(d);
-        Expr[] ends =
+        Expr[] moves =
         [
             .. axes.Select(a =>
             {
@@ -37,14 +37,11 @@ internal sealed class MigrationStep
                     AtCell(motion.Drift.ElementAtOrDefault(a) ?? 0)
                     + Sum(taxis.Select(one => one.Sensitivity * Slope(one.Cue, a)));
                 var correction = motion.Corrected ? Sum(axes.Select(b => Slope(d[a][b], b))) : 0;
-                return _inputs[a]
-                    + (
-                        dt * (drift + correction)
-                        + Sqrt(2 * dt) * Sum(factor[a].Select((entry, b) => entry * _inputs[FirstNormal + b]))
-                    );
+                return dt * (drift + correction)
+                    + Sqrt(2 * dt) * Sum(factor[a].Select((entry, b) => entry * _inputs[FirstNormal + b]));
             }),
         ];
-        Program = new LaneProgram(ends, _inputs) { OutputsAreSeparate = true };
+        Program = new LaneProgram(moves, _inputs) { OutputsAreSeparate = true };
     }
 
     public LaneProgram Program { get; }

@@ -1,13 +1,16 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Angio.Agents;
 
 /// <summary>
-/// Ordinary differential equations for quantities of the whole model, advanced in double precision by the classical Runge-Kutta method.
+/// Ordinary differential equations for quantities of the whole model, advanced in double precision to about seven digits, stiff or not.
 /// A <see cref="Expr.Varying"/> value in them is held for the length of a step.
 /// </summary>
 public sealed unsafe class Odes
 {
+    private const double Tolerance = 1e-7;
+
     private readonly Model _model;
     private readonly string _name;
     private readonly double _longestStep;
@@ -15,15 +18,19 @@ public sealed unsafe class Odes
     private readonly List<(Expr Formula, Saved<Range> Range)> _watched = [];
     private readonly PinnedList<double> _work = new("differential equations");
     private Formulas? _rates;
+    private (RateLaws Laws, RateSolver Solver)? _controlled;
 
     internal Odes(Model model, string name, double longestStep)
     {
         (_model, _name, _longestStep) = (model, name, Require.Limit(longestStep));
-        Integration = model.Rule(name, tick => Integrate(tick.Dt));
+        Integration = model.Integration(name, tick => Integrate(tick.Dt));
     }
 
     /// <summary>The system that advances the variables, to move or limit.</summary>
     public ModelSystem Integration { get; }
+
+    /// <summary>With <see cref="Stepping.Uncontrolled"/>, each sub-step is one of the classical Runge-Kutta method, whatever its error.</summary>
+    public Stepping Stepping { get; set; }
 
     /// <summary>Declares an unknown, which is constant until it is given a rate of change.</summary>
     /// <param name="name">Its name.</param>
@@ -66,12 +73,22 @@ public sealed unsafe class Odes
         return (() => range.Value.Least, () => range.Value.Greatest);
     }
 
-    /// <summary>Adds a system for a sampled decision, which may read and set variables. It runs after each step that reaches a multiple of the period.</summary>
+    /// <summary>Adds a system for a sampled decision, which may read and set variables. It runs once for each multiple of the period, after the step that reaches it.</summary>
     public ModelSystem Decide(string name, double period, Action decision)
     {
         Require.Positive(period);
-        double PeriodsAfter(double steps) => Math.Floor((_model.Time + (steps + Clock.Slack) * _model.Dt) / period);
-        return _model.Rule(name, _ => decision()).When(() => PeriodsAfter(1) > PeriodsAfter(0));
+        double PeriodsBy(double time) => Math.Floor((time + _model.Timer.Instant) / period);
+        double Due() => _model.Schedule.Covering is { } turn ? PeriodsBy(turn.Until) - PeriodsBy(turn.From) : 0;
+        return _model
+            .Rule(name, _ =>
+            {
+                for (double left = Due(); left > 0; left--)
+                {
+                    decision();
+                    _model.Schedule.Repeat++;
+                }
+            })
+            .When(() => Due() > 0);
     }
 
     internal Expr Own(Expr formula)
@@ -95,7 +112,8 @@ public sealed unsafe class Odes
     private void Integrate(double time)
     {
         int n = _variables.Count;
-        long steps = (long)Math.Max(1, Math.Ceiling(time / _longestStep - Clock.Slack));
+        long steps = (long)
+            Math.Max(1, Math.Ceiling(time / (_longestStep * _model.Options.Refinement.StepShare) - Clock.Slack));
         double* state = _work.Scratch(4 * n + _watched.Count),
             slopes = state + 3 * n;
         (
@@ -104,12 +122,20 @@ public sealed unsafe class Odes
                 _variables
             )
         ).ReadUniforms();
+        var solver = Stepping == Stepping.Controlled && n > 0 ? PreparedSolver() : null;
         Load(state);
         _rates.Evaluate(state, slopes);
         Watch(slopes + n);
         for (long step = 0; step < steps; step++)
         {
-            TakeStep(_rates, state, n, time / steps);
+            if (solver is null)
+            {
+                TakeStep(_rates, state, n, time / steps);
+            }
+            else
+            {
+                TakeControlledStep(solver, state, time / steps);
+            }
             RequireValid(state);
             _rates.Evaluate(state, slopes);
             Watch(slopes + n);
@@ -118,6 +144,39 @@ public sealed unsafe class Odes
         for (int i = 0; i < n; i++)
         {
             _variables[i].Value = state[i];
+        }
+    }
+
+    private RateSolver PreparedSolver()
+    {
+        if (_controlled is null)
+        {
+            var laws = new RateLaws(_variables, [.. _variables.Select(variable => variable.Rate)], Tolerance);
+            _controlled = (laws, new RateSolver(laws));
+        }
+
+        _controlled.Value.Laws.ReadUniforms();
+        _controlled.Value.Laws.TellOfChatter(_model, $"'{_name}'");
+        return _controlled.Value.Solver;
+    }
+
+    private void TakeControlledStep(RateSolver solver, double* state, double h)
+    {
+        for (int i = 0; i < _variables.Count; i++)
+        {
+            solver.Values[i] = Vector512.Create(state[i]);
+        }
+
+        if (solver.Advance(h, leastSteps: 1, lanes: 1) != 0)
+        {
+            throw new SimulationException(
+                $"'{string.Join("' or '", _variables.Select(variable => variable.Name))}' became infinite or not a number. Check the equations for a division by zero, or for growth without bound."
+            );
+        }
+
+        for (int i = 0; i < _variables.Count; i++)
+        {
+            state[i] = solver.Values[i][0];
         }
     }
 

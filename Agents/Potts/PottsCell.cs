@@ -12,6 +12,8 @@ public delegate void PottsRule<TState>(ref PottsCell<TState> cell, ref TState st
 public unsafe ref struct PottsCell<TState>
     where TState : unmanaged
 {
+    private const double SlightChange = 1e-3;
+
     private readonly PottsLattice<TState> _cells;
     private readonly int _row;
     private Span<int> _sites;
@@ -58,6 +60,10 @@ public unsafe ref struct PottsCell<TState>
         if (field.Layout.IsDouble)
         {
             Change((double*)field.Array.ForWriting(), factor, add);
+        }
+        else if (Math.Abs(factor - 1) < SlightChange)
+        {
+            ChangeSlightly((float*)field.Array.ForWriting(), factor, add);
         }
         else
         {
@@ -125,6 +131,17 @@ public unsafe ref struct PottsCell<TState>
         }
     }
 
+    private readonly void ChangeSlightly(float* values, double factor, double add)
+    {
+        int* offsets = _cells.Sites.FieldOffsets;
+        var dither = _cells.Model.Schedule.Dither;
+        foreach (int site in _sites)
+        {
+            float* value = values + offsets[site];
+            *value = dither.Set(*value, *value * factor + add);
+        }
+    }
+
     private readonly void RequireOwn(Field field)
     {
         if (field.Owner.Model != _cells.Model)
@@ -150,7 +167,15 @@ internal sealed class PottsPass<TState>(PottsLattice<TState> cells, string name,
             // A copy of the state, since a division may move the column.
             var state = cells.States[row];
             var cell = new PottsCell<TState>(cells, row, key.Stream(cells.Entities[row].Id));
-            rule(ref cell, ref state);
+            var identity = cell.Entity;
+            try
+            {
+                rule(ref cell, ref state);
+            }
+            catch (Exception error)
+            {
+                throw AgentFault.Of(identity, cells.Table.Population, error);
+            }
             cells.RequireIntact();
             cells.States[row] = state;
             if (cell.IsRemoved)

@@ -52,6 +52,16 @@ public sealed unsafe class PottsLattice<TState>
                 VtkFile.Vertices(VtkArray.Of("position", Count, CentreOf), VtkArray.OfTable(Table))
             )
         );
+        model
+            .Options
+            .Refinement
+            .Notes
+            ?.GridIsFixed = $"the voxels are the sites of '{name}', and so are part of the model";
+        model
+            .Options
+            .Refinement
+            .Notes
+            ?.StepIsFixed = $"a step is one Monte Carlo step of '{name}', and so is part of the model";
         if (model.Grid.Dimensions == 2)
         {
             model.SnapshotParts.Add(new SnapshotPart($"{name} outlines", () => PottsOutlines.Of(Sites)));
@@ -65,10 +75,10 @@ public sealed unsafe class PottsLattice<TState>
     public ReadOnlySpan<Entity> Entities => Table.Entities;
 
     /// <summary>The cells' sizes and descent, in the order of <see cref="Entities"/>.</summary>
-    public Span<PottsBody> Bodies => _bodies.Span<PottsBody>();
+    public Span<PottsBody> Bodies => _bodies.Lend<PottsBody>();
 
     /// <summary>The cells' states, in the order of <see cref="Entities"/>.</summary>
-    public Span<TState> States => _states.Span<TState>();
+    public Span<TState> States => _states.Lend<TState>();
 
     internal Model Model { get; }
 

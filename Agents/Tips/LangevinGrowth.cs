@@ -70,16 +70,9 @@ internal sealed class LangevinPass
         var model = _tips.Model;
         var key = model.RandomKeyFor(_purpose);
         _plans.Resize(_tips.Count);
-        using (model.World.Lock("while tips sense their surroundings."))
-        {
-            model.Workers.ForBlocks(_tips.Count, block =>
-            {
-                for (int row = block.Start; row < block.End; row++)
-                {
-                    _plans[row] = Draw(_tips.Tips[row], key.Stream(_tips.Entities[row].Id), tick.Dt);
-                }
-            });
-        }
+        model.InParallel([], mayLook: false, "while tips sense their surroundings.", () =>
+            model.Workers.ForBlocks(_tips.Count, block => DrawPlans(block, key, tick.Dt))
+        );
 
         for (int row = 0; row < _plans.Count; row++)
         {
@@ -98,6 +91,22 @@ internal sealed class LangevinPass
         _ended.Clear();
     }
 
+    private void DrawPlans(Block block, RandomKey key, double dt)
+    {
+        var tips = _tips.Table.ColumnOf<MovingTip>().Span<MovingTip>();
+        for (int row = block.Start; row < block.End; row++)
+        {
+            try
+            {
+                _plans[row] = Draw(tips[row], key.Stream(_tips.Entities[row].Id), dt);
+            }
+            catch (Exception error)
+            {
+                throw AgentFault.Of(_tips.Entities[row], _tips.Table.Population, error);
+            }
+        }
+    }
+
     private Plan Draw(MovingTip tip, KeyedRandom random, double dt)
     {
         int dimensions = _tips.Model.Grid.Dimensions;
@@ -106,7 +115,11 @@ internal sealed class LangevinPass
             + (float)(_rule.Friction * dt) * (_tips.Flat(_rule.Drift(tip.Position)) - tip.Velocity)
             + (float)(_rule.Noise * Math.Sqrt(dt)) * random.NormalVector(dimensions);
         double chance = _rule.BranchRate(tip.Position) * dt;
-        if (!(chance <= 1) || velocity - velocity != Vector3.Zero)
+        if (
+            chance is not (>= 0 and <= 1)
+            || velocity - velocity != Vector3.Zero
+            || tip.Position - tip.Position != Vector3.Zero
+        )
         {
             throw new SimulationException(
                 FormattableString.Invariant(
@@ -128,7 +141,7 @@ internal sealed class LangevinPass
     private bool Advance(int row, Tick tick)
     {
         Vector3 start = _tips.Tips[row].Position,
-            end = start + (float)tick.Dt * _tips.Tips[row].Velocity;
+            end = _tips.Model.Schedule.Dither.Add(start, (float)tick.Dt * _tips.Tips[row].Velocity);
         ref var tally = ref _tips.Tally.Value;
         if (!_tips.Model.Grid.Contains(end))
         {

@@ -46,7 +46,7 @@ public sealed class LangevinTips
     public ReadOnlySpan<Entity> Entities => Table.Entities;
 
     /// <summary>The active tips, in the order of <see cref="Entities"/>.</summary>
-    public Span<MovingTip> Tips => _tips.Span<MovingTip>();
+    public Span<MovingTip> Tips => _tips.Lend<MovingTip>();
 
     /// <summary>The tips that have ended on a trail.</summary>
     public long Fusions => Tally.Value.Fusions;
@@ -76,7 +76,7 @@ public sealed class LangevinTips
         }
 
         int row = Table.Create();
-        Tips[row] = new MovingTip(position, Flat(velocity));
+        Tips[row] = new MovingTip(position, Flat(Require.Place(velocity)));
     }
 
     /// <summary>Adds a system in which the tips move, fuse and branch.</summary>
@@ -84,13 +84,22 @@ public sealed class LangevinTips
         Model.Rule(name, new LangevinPass(this, name, rule).Run);
 
     /// <summary>The active tips per volume, for use in a field's equation. Each is spread as exp(-(x / spread)^2) along every axis, normalised.</summary>
-    public Expr Density(Vector3 spread) =>
-        GaussianDeposit.Of(Model, Table, spread, row => new Vector4(Tips[row].Position, 1));
+    public Expr Density(Vector3 spread) => Density(spread, Spreading.Conserved);
 
-    /// <summary>The same with each tip weighted by its velocity along an axis: one component of the flux of tips.</summary>
-    public Expr Flux(int axis, Vector3 spread) =>
+    /// <summary>The same, with a choice of how the Gaussian is put on the grid.</summary>
+    public Expr Density(Vector3 spread, Spreading spreading) =>
+        GaussianDeposit.Of(Model, Table, spread, spreading, row => new Vector4(Tips[row].Position, 1));
+
+    /// <summary>The density with each tip weighted by its velocity along an axis: one component of the flux of tips.</summary>
+    public Expr Flux(int axis, Vector3 spread) => Flux(axis, spread, Spreading.Conserved);
+
+    /// <summary>The same, with a choice of how the Gaussian is put on the grid.</summary>
+    public Expr Flux(int axis, Vector3 spread, Spreading spreading) =>
         (uint)axis < Model.Grid.Dimensions
-            ? GaussianDeposit.Of(Model, Table, spread, row => new Vector4(Tips[row].Position, Tips[row].Velocity[axis]))
+            ? GaussianDeposit.Of(Model, Table, spread, spreading, row => new Vector4(
+                Tips[row].Position,
+                Tips[row].Velocity[axis]
+            ))
             : throw new ArgumentOutOfRangeException(nameof(axis), $"The space has no axis {axis}; axes count from 0.");
 
     internal Vector3 Flat(Vector3 vector) =>

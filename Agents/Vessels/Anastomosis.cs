@@ -7,10 +7,18 @@ namespace Angio.Agents;
 public sealed record Anastomosis
 {
     /// <summary>The node must be closer than this, in a straight line.</summary>
-    public required double Distance { get; init; }
+    public required double Distance
+    {
+        get;
+        init => field = Require.NotNegative(value, nameof(Distance));
+    }
 
     /// <summary>The node must be at least this far away along the network, which keeps a sprout from fusing with its own stalk or parent.</summary>
-    public required double MinPathLength { get; init; }
+    public required double MinPathLength
+    {
+        get;
+        init => field = Require.Rate(value, nameof(MinPathLength));
+    }
 }
 
 internal sealed class AnastomosisPass(VesselGraph graph, Anastomosis rule)

@@ -10,28 +10,56 @@ namespace Angio.Agents;
 public sealed record Elongation
 {
     /// <summary>In length per time.</summary>
-    public required double Speed { get; init; }
+    public required double Speed
+    {
+        get;
+        init => field = Require.NotNegative(value, nameof(Speed));
+    }
 
     /// <summary>A tip's segment that grows longer than this is cut at nine tenths of its length.</summary>
     public required double SplitLength { get; init; }
 
     /// <summary>The pull of the gradient.</summary>
-    public double GradientWeight { get; init; } = 1;
+    public double GradientWeight
+    {
+        get;
+        init => field = Require.Finite(value, nameof(GradientWeight));
+    } = 1;
 
     /// <summary>The pull of the segment's own direction, per length.</summary>
-    public double Persistence { get; init; }
+    public double Persistence
+    {
+        get;
+        init => field = Require.Finite(value, nameof(Persistence));
+    }
 
     /// <summary>The strength of the noise.</summary>
-    public double RandomWeight { get; init; }
+    public double RandomWeight
+    {
+        get;
+        init => field = Require.Finite(value, nameof(RandomWeight));
+    }
 
     /// <summary>A tip waits where the gradient, per length, is below this.</summary>
-    public double MinGradient { get; init; }
+    public double MinGradient
+    {
+        get;
+        init => field = Require.Rate(value, nameof(MinGradient));
+    }
 
     /// <summary>A tip waits where the gradient over the cue's value, per length, is below this.</summary>
-    public double MinRelativeGradient { get; init; }
+    public double MinRelativeGradient
+    {
+        get;
+        init => field = Require.Rate(value, nameof(MinRelativeGradient));
+    }
 
     /// <summary>A tip stops for good where the gradient, per length, is above this.</summary>
-    public double StopGradient { get; init; } = double.PositiveInfinity;
+    public double StopGradient
+    {
+        get;
+        init => field = Require.Rate(value, nameof(StopGradient));
+    } = double.PositiveInfinity;
 
     /// <summary>The diameter of the piece that is cut off.</summary>
     public Taper Taper { get; init; } = Taper.None;
@@ -66,7 +94,7 @@ internal sealed class ElongationPass(VesselGraph graph, Field cue, Elongation ru
             axis = tip - root,
             middle = (tip + root) / 2;
         var gradient = cue.GradientAt(middle);
-        float steepness = gradient.Length();
+        float steepness = Gradients.Steepness(gradient);
         if (steepness > rule.StopGradient)
         {
             graph.EndTip(node);
@@ -93,7 +121,7 @@ internal sealed class ElongationPass(VesselGraph graph, Field cue, Elongation ru
             return;
         }
 
-        var moved = tip + distance * Vector3.Normalize(heading);
+        var moved = graph.Model.Schedule.Dither.Add(tip, distance * Vector3.Normalize(heading));
         if (!graph.Model.Grid.Contains(moved))
         {
             graph.EndTip(node);

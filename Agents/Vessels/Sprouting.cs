@@ -11,22 +11,46 @@ namespace Angio.Agents;
 public sealed record Sprouting
 {
     /// <summary>The chance that a node tries, per time.</summary>
-    public required double Rate { get; init; }
+    public required double Rate
+    {
+        get;
+        init => field = Require.Rate(value, nameof(Rate));
+    }
 
     /// <summary>The least value of the cue at the node.</summary>
-    public double Threshold { get; init; }
+    public double Threshold
+    {
+        get;
+        init => field = Require.Number(value, nameof(Threshold));
+    }
 
     /// <summary>Every tip must be farther away than this, in a straight line.</summary>
-    public double TipDistance { get; init; }
+    public double TipDistance
+    {
+        get;
+        init => field = Require.Rate(value, nameof(TipDistance));
+    }
 
     /// <summary>The nearest junction or free end must be at least this far along the vessel, in both directions.</summary>
-    public double BranchDistance { get; init; }
+    public double BranchDistance
+    {
+        get;
+        init => field = Require.Rate(value, nameof(BranchDistance));
+    }
 
     /// <summary>The least angle between a sprout and the gradient, in radians.</summary>
-    public double MinAngle { get; init; }
+    public double MinAngle
+    {
+        get;
+        init => field = Require.Finite(value, nameof(MinAngle));
+    }
 
     /// <summary>The greatest angle between a sprout and the gradient, in radians; by default, 45 degrees.</summary>
-    public double MaxAngle { get; init; } = Math.PI / 4;
+    public double MaxAngle
+    {
+        get;
+        init => field = Require.Finite(value, nameof(MaxAngle));
+    } = Math.PI / 4;
 
     /// <summary>The diameter of a sprout.</summary>
     public Taper Taper { get; init; } = Taper.None;
@@ -35,7 +59,6 @@ public sealed record Sprouting
 /// <summary>Finds the nodes that may sprout on all threads, then accepts them one by one, since each new tip inhibits its neighbours.</summary>
 internal sealed unsafe class SproutingPass(VesselGraph graph, Field cue, Sprouting rule, string name)
 {
-    private const float FlatGradient = 1e-10f;
     private readonly ulong _purpose = RandomKey.Purpose(name);
     private readonly PointIndex _tips = new();
     private readonly List<List<int>> _willing = [];
@@ -125,7 +148,7 @@ internal sealed unsafe class SproutingPass(VesselGraph graph, Field cue, Sprouti
         random.Uniform();
         Vector3 root = graph.Position(node),
             gradient = cue.GradientAt(root);
-        if (gradient.Length() <= FlatGradient)
+        if (gradient == Vector3.Zero)
         {
             return false;
         }
@@ -134,7 +157,7 @@ internal sealed unsafe class SproutingPass(VesselGraph graph, Field cue, Sprouti
             second = graph.NextEnd(first);
         var entities = graph.SegmentTable.Entities;
         int older = entities[first >> 1].Id < entities[second >> 1].Id ? first : second;
-        var tip = root + graph.Length(older) / 2 * Heading(Vector3.Normalize(gradient), ref random);
+        var tip = root + graph.Length(older) / 2 * Heading(gradient / Gradients.Steepness(gradient), ref random);
         if (tip == root || !graph.Model.Grid.Contains(tip))
         {
             return false;

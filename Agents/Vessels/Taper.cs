@@ -9,5 +9,11 @@ public sealed record Taper(double Factor, double Min, double Max)
     /// <summary>The new segment is as wide as its parent.</summary>
     public static Taper None { get; } = new(1, 0, double.PositiveInfinity);
 
-    internal float Apply(float diameter) => (float)Math.Clamp(Factor * diameter, Min, Max);
+    internal float Apply(float diameter) =>
+        (float)
+            Math.Clamp(
+                Require.NotNegative(Factor, "A taper's factor") * diameter,
+                Require.NotNegative(Min, "A taper's least diameter"),
+                Require.Rate(Max, "A taper's greatest diameter")
+            );
 }

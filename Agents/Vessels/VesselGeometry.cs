@@ -26,6 +26,9 @@ public sealed class VesselGeometry
     /// <summary>What the user should be told about the file that this came from, once it is added to a model.</summary>
     internal List<string> Notes { get; private init; } = [];
 
+    /// <summary>The file that it came from, if any.</summary>
+    internal string? Source { get; private set; }
+
     /// <summary>
     /// Reads a network in the format that its extension names: SWC (.swc), VTK polylines with a Radius or Diameter array (.vtp), Secomb's network.dat (.dat),
     /// or else a table with the columns node_from, node_to, diameter, x0, y0, z0, x1, y1 and z1, a straight piece a row. Lengths keep the file's unit.
@@ -48,7 +51,10 @@ public sealed class VesselGeometry
             Segments.Add((Nodes.Count + point - 1, Nodes.Count + point, (float)Require.Positive(diameter)));
         }
 
-        Nodes.AddRange(points);
+        foreach (var point in points)
+        {
+            Nodes.Add(Require.Place(point));
+        }
         return this;
     }
 
@@ -73,11 +79,13 @@ public sealed class VesselGeometry
     /// <summary>A copy in which a piece of length l is cut into max(1, floor(l / <paramref name="length"/>)) equal segments.</summary>
     public VesselGeometry Cut(double length)
     {
+        // A whole number of lengths must stay whole in any units.
+        const double RoundingSlack = 1e-6;
         MemoryBudget.Check(Length / Require.Positive(length) * 100, "cutting vessels this short");
         var cut = Copy([.. Nodes], []);
         foreach (var segment in Segments)
         {
-            int parts = Math.Max(1, (int)(LengthOf(segment) / length)),
+            int parts = Math.Max(1, (int)(LengthOf(segment) / length * (1 + RoundingSlack))),
                 previous = segment.From;
             for (int part = 1; part < parts; part++)
             {
@@ -97,6 +105,7 @@ public sealed class VesselGeometry
     /// <param name="joinCoincident">Whether points in one place are one node, as in formats that repeat a point where branches meet.</param>
     internal VesselGeometry Finished(string path, bool joinCoincident)
     {
+        Source = path;
         if (joinCoincident)
         {
             var first = new Dictionary<Vector3, int>();
@@ -131,6 +140,7 @@ public sealed class VesselGeometry
             Nodes = nodes,
             Segments = segments,
             Notes = [.. Notes],
+            Source = Source,
         };
 
     private double LengthOf((int From, int To, float Diameter) segment) =>

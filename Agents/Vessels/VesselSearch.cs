@@ -24,7 +24,7 @@ public sealed class VesselSearch
             Refresh();
         }
 
-        int node = _nodes.Nearest(point, _isAttached);
+        int node = _nodes.Nearest(Require.Place(point), _isAttached);
         if (node < 0 || _graph.IsTip(node))
         {
             return node < 0 ? null : _tips[node];

@@ -71,6 +71,10 @@ public sealed class Vessels
     public void Add(VesselGeometry geometry, bool isNew = false)
     {
         geometry.Notes.ForEach(Model.Notice);
+        if (geometry.Source is { } path)
+        {
+            InitialFiles.Note(Model, path);
+        }
         int[] nodes = new int[geometry.Nodes.Count];
         Array.Fill(nodes, -1);
         int NodeFor(int node) =>

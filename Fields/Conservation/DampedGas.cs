@@ -12,10 +12,13 @@ namespace Angio.Fields;
 /// <param name="pressure">P(rho).</param>
 public sealed class DampedGas(Field density, Field momentum, PressureLaw pressure)
 {
-    // Below this a velocity would be a quotient of rounding errors.
-    private const double StillBelow = 1e-12;
+    // Below this share of the largest density, a velocity would be a quotient of rounding errors.
+    private const double StillShare = 1e-12;
+    private const double EmptyShare = 1e-14;
     private readonly double _spacing = density.Layout.Grid.X.Spacing;
     private (double Density, double Momentum)[] _rates = [];
+    private double _stillBelow;
+    private double _emptyBelow;
 
     /// <summary>The rate at which momentum is lost, per time. It is applied implicitly.</summary>
     public double Friction
@@ -45,15 +48,18 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
             q = momentum.Row<double>(),
             signal = Signal is null ? [] : Signal.Row<double>();
         _rates = _rates.Length == rho.Length ? _rates : new (double, double)[rho.Length];
+        double densest = density.Max();
+        _stillBelow = StillShare * densest;
+        _emptyBelow = EmptyShare * densest;
         double drag = ReconstructsFriction ? Friction * _spacing : 0,
             perLength = 1 / _spacing,
             fastest = 0;
-        var behind = GasState.Of(pressure, rho[0], rho[0] > StillBelow ? -q[0] / rho[0] : 0);
+        var behind = GasState.Of(pressure, rho[0], rho[0] > _stillBelow ? -q[0] / rho[0] : 0, _emptyBelow);
         for (int face = 0; face <= rho.Length; face++)
         {
             bool inside = face < rho.Length;
             var ahead = inside
-                ? GasState.Of(pressure, rho[face], rho[face] > StillBelow ? q[face] / rho[face] : 0)
+                ? GasState.Of(pressure, rho[face], rho[face] > _stillBelow ? q[face] / rho[face] : 0, _emptyBelow)
                 : behind with
                 {
                     Velocity = -behind.Velocity,
@@ -95,7 +101,7 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
         for (int i = 0; i < rho.Length; i++)
         {
             rho[i] += dt * _rates[i].Density;
-            q[i] = rho[i] <= StillBelow ? 0 : kept * (q[i] + dt * _rates[i].Momentum);
+            q[i] = rho[i] <= _stillBelow ? 0 : kept * (q[i] + dt * _rates[i].Momentum);
         }
     }
 
@@ -103,5 +109,5 @@ public sealed class DampedGas(Field density, Field momentum, PressureLaw pressur
     private GasState Thinned(in GasState state, double drop) =>
         drop == 0 || state.Density == 0
             ? state
-            : GasState.Of(pressure, pressure.Thinned(state.Density, drop), state.Velocity);
+            : GasState.Of(pressure, pressure.Thinned(state.Density, drop), state.Velocity, _emptyBelow);
 }

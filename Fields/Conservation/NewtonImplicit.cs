@@ -3,6 +3,7 @@ namespace Angio.Fields;
 /// <summary>
 /// The theta method, with all terms of all its fields solved together by Newton's method. It suits terms that are stiff, nonlinear and coupled.
 /// A sub-step whose iteration fails is halved and tried again, and each success doubles the next. Its error in time is not estimated.
+/// Unless it is <see cref="Stepping.Uncontrolled"/>, it keeps from going negative what cannot.
 /// </summary>
 public sealed class NewtonImplicit : Stepper
 {
@@ -19,7 +20,7 @@ public sealed class NewtonImplicit : Stepper
     } = 1;
 
     /// <summary>
-    /// The iteration stops when the 2-norm of the residuals is at most this times that of the fields, plus the <see cref="AbsoluteTolerance"/>.
+    /// The iteration stops when the 2-norm of the residuals of each field is at most this times that of the field, plus the <see cref="AbsoluteTolerance"/>.
     /// By default 1e-10 in double precision and 1e-5 in single.
     /// </summary>
     public double? Tolerance
@@ -58,7 +59,7 @@ public sealed class NewtonImplicit : Stepper
 
     internal override Action<Tick> Prepare(Field[] fields)
     {
-        var (march, equations) = (Marches(fields[0])[fields[0]], new NewtonKrylov(fields));
+        var (march, equations) = (Marches(fields[0])[fields[0]], new NewtonKrylov(fields, Stepping));
         Func<double, double> advance = left => march.Advance(equations, left);
         return tick => SubSteps.Cover(fields[0].Owner, tick, advance, fields);
     }

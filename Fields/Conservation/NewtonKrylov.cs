@@ -6,7 +6,10 @@ namespace Angio.Fields;
 internal sealed class NewtonKrylov : INewtonEquations
 {
     // A wild iterate must fail its sub-step, where a kernel that wrote an infinity would fail the run.
-    private const double Wild = 1e18;
+    private const double Wild = 1e30;
+
+    // Rounding is no longer relative to the value near the end of single precision's range.
+    private const double SmallestSize = 1e-30;
     private const double LinearTolerance = 1e-4;
     private readonly Field[] _fields;
     private readonly KrylovSolver _solver;
@@ -14,11 +17,14 @@ internal sealed class NewtonKrylov : INewtonEquations
     private readonly Kernel _evaluate;
     private readonly Kernel _correct;
     private readonly Kernel _restore;
+    private readonly Overdraft[] _overdrafts;
+    private readonly DitherSequence _dither;
+    private readonly double[] _oldSizes;
     private double _explicitPart;
     private double _implicitPart;
     private double _start;
 
-    public NewtonKrylov(Field[] fields)
+    public NewtonKrylov(Field[] fields, Stepping stepping)
     {
         Field[] Storage() =>
             [.. fields.Select(u => u.Owner.Temporary($"{u.Name} (solver)", u.Layout).WithWallsOfCorrectionTo(u))];
@@ -33,6 +39,9 @@ internal sealed class NewtonKrylov : INewtonEquations
             implicitPart = Varying(() => _implicitPart);
 
         _fields = fields;
+        _overdrafts = stepping == Stepping.Controlled ? [.. fields.Select(u => new Overdraft(u))] : [];
+        _dither = DitherSequence.Scattered(fields[0].Owner.Model, $"solving {fields[0].Name}");
+        _oldSizes = new double[fields.Length];
         _solver = new KrylovSolver(
             change,
             along => [.. rates.Select((rate, n) => along[n] - implicitPart * Tamed(Slope(rate, along), 0))],
@@ -42,7 +51,7 @@ internal sealed class NewtonKrylov : INewtonEquations
             MostIterations = 500,
         };
         _solver.Precondition = Each(n => [(_solver.Correction[n], inverse[n] * _solver.Residual[n])]).Run;
-        _begin = Each(n => [(old[n], fields[n]), (known[n], fields[n] + explicitPart * Tamed(rates[n], 0))]);
+        _begin = Each(n => [(old[n], fields[n]), (known[n], explicitPart * Tamed(rates[n], 0))]);
         _evaluate = Each(n =>
         {
             var u = fields[n];
@@ -50,13 +59,13 @@ internal sealed class NewtonKrylov : INewtonEquations
                 Transport.DiffusionLoss(u) + Transport.DriftLoss(u) / 2 + Transport.ReactionLoss(u, together: []);
             return
             [
-                (_solver.Residual[n], Tamed(known[n] + implicitPart * rates[n] - u, Wild)),
+                (_solver.Residual[n], Tamed(old[n] - u + (known[n] + implicitPart * rates[n]), Wild)),
                 (_solver.Spare[n], 0),
                 (change[n], 0),
                 (inverse[n], 1 / (1 + implicitPart * Tamed(loss, 0))),
             ];
         });
-        _correct = Each(n => [(fields[n], fields[n] + change[n])]);
+        _correct = Each(n => [(fields[n], _dither.Add(fields[n], change[n]))]);
         _restore = Each(n => [(fields[n], old[n])]);
     }
 
@@ -65,14 +74,34 @@ internal sealed class NewtonKrylov : INewtonEquations
         var owner = _fields[0].Owner;
         (_explicitPart, _implicitPart, _start) = (explicitPart, implicitPart, owner.Now);
         _begin.Run();
+        _dither.Next();
+        Array.ForEach(_overdrafts, static overdraft => overdraft.Look());
+        for (int n = 0; n < _fields.Length; n++)
+        {
+            _oldSizes[n] = Math.Max(Norm(_fields[n]), SmallestSize);
+        }
         owner.Now = _start + explicitPart + implicitPart;
     }
 
     public (double Residual, double Size) Evaluate()
     {
         _evaluate.Run();
-        double residual = Norm(_solver.Residual);
-        return (residual < Wild / 2 ? residual : double.PositiveInfinity, Norm(_fields));
+        // The field that is farthest from converged stands for all, so that one in small units is not overlooked.
+        (double Residual, double Size) worst = (0, 1);
+        for (int n = 0; n < _fields.Length; n++)
+        {
+            double residual = Norm(_solver.Residual[n]);
+            double size = Math.Max(Norm(_fields[n]), _oldSizes[n]);
+            if (!(residual < Wild / 2))
+            {
+                return (double.PositiveInfinity, size);
+            }
+
+            _solver.Weights[n] = size + residual > SmallestSize ? 1 / Math.Pow(size + residual, 2) : 0;
+            worst = residual / size > worst.Residual / worst.Size ? (residual, size) : worst;
+        }
+
+        return worst;
     }
 
     public bool Correct()
@@ -87,6 +116,7 @@ internal sealed class NewtonKrylov : INewtonEquations
         }
 
         _correct.Run();
+        Array.ForEach(_overdrafts, static overdraft => overdraft.Clear());
         return true;
     }
 
@@ -102,7 +132,7 @@ internal sealed class NewtonKrylov : INewtonEquations
     private static Expr Tamed(Expr value, double otherwise) =>
         value.Constant is null ? If(Abs(value) < Wild, value, otherwise) : value;
 
-    private static double Norm(Field[] fields) => Math.Sqrt(fields.Sum(field => field.Backend.Dot(field, field)));
+    private static double Norm(Field field) => Math.Sqrt(field.Backend.Dot(field, field));
 
     /// <summary>The derivative of a rate as all fields move along a direction, in every voxel that it reads.</summary>
     private Expr Slope(Expr rate, Field[] direction)

@@ -5,12 +5,10 @@ namespace Angio.Fields;
 /// <summary>The gas on one side of a face.</summary>
 internal readonly record struct GasState(double Density, double Velocity, double Pressure, double Sound)
 {
-    private const double EmptyBelow = 1e-14;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static GasState Of(PressureLaw law, double density, double velocity)
+    public static GasState Of(PressureLaw law, double density, double velocity, double emptyBelow)
     {
-        if (density < EmptyBelow)
+        if (density <= emptyBelow)
         {
             return default;
         }

@@ -22,7 +22,20 @@ internal abstract class Backend : IDisposable
     public abstract void Sweep(Field field, Tridiagonal system);
 
     /// <summary>The sum over voxels of the product of two fields that kernels wrote, in an order that does not depend on the thread count.</summary>
-    public abstract double Dot(Field a, Field b);
+    public double Dot(Field a, Field b)
+    {
+        // In small or large units the products leave the range of single precision, though the values do not.
+        const double SafelyAbove = 1e-24;
+        double plain = ScaledDot(a, b, 1, 1);
+        if (a.Layout.IsDouble || (Math.Abs(plain) > SafelyAbove && double.IsFinite(plain)))
+        {
+            return plain;
+        }
+
+        double sizeA = Largest(a);
+        double sizeB = a == b ? sizeA : Largest(b);
+        return sizeA * sizeB > 0 ? ScaledDot(a, b, 1 / sizeA, 1 / sizeB) * sizeA * sizeB : plain;
+    }
 
     /// <summary>The largest magnitude in a field that a kernel wrote.</summary>
     public abstract double Largest(Field a);
@@ -34,4 +47,7 @@ internal abstract class Backend : IDisposable
     public abstract bool Finish();
 
     public abstract void Dispose();
+
+    /// <summary>The <see cref="Dot"/> of the two fields, each multiplied by a number first.</summary>
+    protected abstract double ScaledDot(Field a, Field b, double scaleA, double scaleB);
 }

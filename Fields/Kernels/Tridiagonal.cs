@@ -5,14 +5,26 @@ namespace Angio.Fields;
 /// going up, u[i] = (u[i] + Coupling u[i - 1]) pivot[i]; going down, u[i] += Coupling pivot[i] u[i + 1]; the walls' offsets stand in for
 /// u[-1] and u[n]. A periodic line is solved as a closed one and corrected by u[i] -= wrap[i] (u[0] - u[n - 1]) (Sherman and Morrison).
 /// </summary>
+/// <remarks>
+/// In single precision the rounded pivots would leak the same share of a field in every step. So the same elimination is also written for the
+/// change of u, which is exactly zero where u is even. Going up, gap[i] = own[i] - (u[i + 1] - u[i]), with
+/// own[i] = below[i] gap[i - 1] - lost[i] u[i]; going down, change[i] = own[i] + above[i] (change[i + 1] - gap[i]).
+/// The walls' values stand in for u[-1] and u[n], and have no change.
+/// </remarks>
 internal sealed unsafe class Tridiagonal
 {
+    // A line that fixed walls refill within this many steps keeps no memory of its rounding.
+    private const double ShortMemory = 100;
+
     private readonly Field _field;
     private readonly TridiagonalMatrix _matrix;
     private readonly double[] _wrap;
+    private readonly DitherSequence? _dithers;
     private (double Spread, double Loss) _factorised = (double.NaN, double.NaN);
+    private Kernel? _decay;
+    private double _kept;
 
-    public Tridiagonal(Field field, int axis)
+    public Tridiagonal(Field field, int axis, bool keepsSmallChanges)
     {
         var (low, high) = (field.Walls[2 * axis], field.Walls[2 * axis + 1]);
         if (low.Inset + high.Inset > 0 || !low.IsInGhosts || !high.IsInGhosts)
@@ -25,31 +37,63 @@ internal sealed unsafe class Tridiagonal
         int n = field.Layout.Count(axis);
         (_field, _matrix, _wrap) = (field, new TridiagonalMatrix(n), new double[n]);
         (Axis, LowOffset, HighOffset, IsPeriodic) = (axis, low.Offset, high.Offset, low.IsPeriodic);
-        Factors = field.Backend.Allocate(2L * n * field.Layout.ItemSize, "a tridiagonal solver");
+        Factors = field.Backend.Allocate(5L * n * field.Layout.ItemSize, "a tridiagonal solver");
+        _dithers =
+            keepsSmallChanges && !field.Layout.IsDouble
+                ? DitherSequence.Scattered(field.Owner.Model, $"sweeping {field.Name} {axis}")
+                : null;
     }
 
     public int Axis { get; }
 
     public double Coupling { get; private set; }
 
+    /// <summary>Twice the value of a fixed wall; 0 for any other.</summary>
     public double LowOffset { get; }
 
     public double HighOffset { get; }
 
     public bool IsPeriodic { get; }
 
-    /// <summary>The n pivots, then the n wrap factors.</summary>
+    /// <summary>Whether this sweep takes the form that finds changes.</summary>
+    public bool FindsChanges { get; private set; }
+
+    /// <summary>For adding those changes.</summary>
+    public Dither Dither { get; private set; }
+
+    /// <summary>For adding a periodic line's correction.</summary>
+    public Dither WrapDither { get; private set; }
+
+    /// <summary>n each of pivot, wrap, below, lost and above.</summary>
     public DeviceArray Factors { get; }
+
+    private Wall Low => _field.Walls[2 * Axis];
+
+    private Wall High => _field.Walls[2 * Axis + 1];
 
     /// <summary>Replaces the field u with the w for which (1 + loss) w - spread w'' = u.</summary>
     public void Solve(double spread, double loss)
     {
+        // A change that is nearly all of u would leave few digits of the rest, and a large loss may not fit in single precision.
+        if (loss > 1 && (_dithers is not null || loss > 1e15))
+        {
+            _kept = 1 / (1 + loss);
+            (_decay ??= new Kernel((_field, _field * Expr.Varying(() => _kept)))).Run();
+            (spread, loss) = (spread * _kept, 0);
+        }
+
         if (_factorised != (spread, loss))
         {
             _factorised = (spread, loss);
-            Factorise(Coupling = spread / Math.Pow(_field.Layout.Grid[Axis].Spacing, 2), 1 + loss);
+            Coupling = spread / Math.Pow(_field.Layout.Grid[Axis].Spacing, 2);
+            Factorise(Coupling, 1 + loss);
+            FactoriseChanges(Coupling, loss);
         }
 
+        bool isRefilled = Low.Scale + High.Scale < 2 && Coupling * ShortMemory > Math.Pow(_wrap.Length, 2);
+        FindsChanges = _dithers is not null && !isRefilled;
+        Dither = _dithers?.Next() ?? Dither.None;
+        WrapDither = _dithers?.Next() ?? Dither.None;
         _field.Backend.Sweep(_field, this);
     }
 
@@ -58,18 +102,7 @@ internal sealed unsafe class Tridiagonal
         int n = _wrap.Length;
         for (int i = 0; i < n; i++)
         {
-            _matrix.SetRow(
-                i,
-                -r,
-                kept
-                    + r
-                        * (
-                            2
-                            - (i == 0 ? _field.Walls[2 * Axis].Scale : 0)
-                            - (i == n - 1 ? _field.Walls[2 * Axis + 1].Scale : 0)
-                        ),
-                -r
-            );
+            _matrix.SetRow(i, -r, kept + r * (2 - (i == 0 ? Low.Scale : 0) - (i == n - 1 ? High.Scale : 0)), -r);
             _wrap[i] = (i == 0 ? 1 : 0) - (i == n - 1 ? 1 : 0);
         }
 
@@ -82,25 +115,20 @@ internal sealed unsafe class Tridiagonal
             _field.Layout.Put(factors, n + i, _wrap[i] * scale);
         }
     }
-}
 
-/// <summary>
-/// The lines along y or z, cut into bundles of neighbouring lines that a CPU sweeps side by side, a vector at a time.
-/// A bundle is small enough to be in cache still when the sweep comes back down.
-/// </summary>
-/// <param name="Vectors">The vectors side by side in one sheet of lines.</param>
-/// <param name="Sheets">The number of sheets, which lie a plane apart.</param>
-internal readonly record struct Bundles(int Vectors, int Sheets)
-{
-    public const int Width = 32;
-
-    public int PerSheet => (Vectors + Width - 1) / Width;
-
-    public int Count => PerSheet * Sheets;
-
-    // Along z a whole plane, padding and all, is one contiguous sheet.
-    public static Bundles Along(int axis, FieldLayout layout) =>
-        axis == 1
-            ? new Bundles((layout.Nx + layout.Lanes - 1) / layout.Lanes, layout.Nz)
-            : new Bundles(layout.Ny * layout.StrideY / layout.Lanes, 1);
+    private void FactoriseChanges(double r, double loss)
+    {
+        int n = _wrap.Length;
+        byte* factors = Factors.ForWriting();
+        double fromBelow = r * (1 - Low.Scale);
+        for (int i = 0; i < n; i++)
+        {
+            double fromAbove = i < n - 1 ? r : r * (1 - High.Scale);
+            double held = 1 + loss + fromBelow;
+            _field.Layout.Put(factors, 2 * n + i, fromBelow / held);
+            _field.Layout.Put(factors, 3 * n + i, loss / held);
+            _field.Layout.Put(factors, 4 * n + i, fromAbove / (held + fromAbove));
+            fromBelow = r * held / (held + fromAbove);
+        }
+    }
 }

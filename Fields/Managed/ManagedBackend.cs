@@ -28,12 +28,21 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
     public override void Resample(Field from, Field to, Resampling weights, bool add) =>
         _resampling.Run(from, to, weights, add);
 
-    public override unsafe double Dot(Field a, Field b)
+    protected override unsafe double ScaledDot(Field a, Field b, double scaleA, double scaleB)
     {
         var layout = a.Layout;
         double* sums = _rowSums.Scratch(layout.Rows);
         workers.ForRanges(layout.Rows, 2 * layout.RowsWorthAThread, (first, end) =>
-            DotRows(layout, (T*)a.Array.Start, (T*)b.Array.Start, sums, first, end)
+            DotRows(
+                layout,
+                (T*)a.Array.Start,
+                (T*)b.Array.Start,
+                T.CreateTruncating(scaleA),
+                T.CreateTruncating(scaleB),
+                sums,
+                first,
+                end
+            )
         );
         double total = 0;
         foreach (double sum in _rowSums.Span)
@@ -88,14 +97,23 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
 
     // Kernels leave the padding of a row at zero.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void DotRows(FieldLayout layout, T* a, T* b, double* sums, int first, int end)
+    private static unsafe void DotRows(
+        FieldLayout layout,
+        T* a,
+        T* b,
+        T scaleA,
+        T scaleB,
+        double* sums,
+        int first,
+        int end
+    )
     {
         for (int row = first; row < end; row++)
         {
             var sum = Vector512<T>.Zero;
             for (nint at = layout.RowOffset(row), rowEnd = at + layout.Nx; at < rowEnd; at += Vector512<T>.Count)
             {
-                sum = LaneMath.MultiplyAdd(Vector512.Load(a + at), Vector512.Load(b + at), sum);
+                sum = LaneMath.MultiplyAdd(Vector512.Load(a + at) * scaleA, Vector512.Load(b + at) * scaleB, sum);
             }
 
             sums[row] = double.CreateTruncating(Vector256.Sum(sum.GetLower() + sum.GetUpper()));

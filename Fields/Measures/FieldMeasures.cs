@@ -54,12 +54,21 @@ public static partial class FieldMeasures
     /// <summary>The values along axis 0, 1 or 2, on the line through a voxel.</summary>
     public static Profile Profile(this Field field, int axis = 0, Voxel through = default)
     {
+        field.Owner.Model.Options.Refinement.Notes?.NumbersVoxels |= through != default;
         var along = field.Layout.Grid[axis];
         return new Profile(
             along,
             Enumerable
                 .Range(0, along.Voxels)
-                .Select(n => field[axis == 0 ? n : through.I, axis == 1 ? n : through.J, axis == 2 ? n : through.K])
+                .Select(n =>
+                    field.ValueAt(
+                        field.Layout.CheckedOffset(
+                            axis == 0 ? n : through.I,
+                            axis == 1 ? n : through.J,
+                            axis == 2 ? n : through.K
+                        )
+                    )
+                )
         );
     }
 

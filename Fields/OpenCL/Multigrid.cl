@@ -1,5 +1,5 @@
 // Each row's sum of products, or its largest magnitude; the host combines the rows in order. Kernels leave the padding of a row at zero.
-kernel void reduce_rows(global const real* a, LAYOUT, global const real* b, global real* sums, int largest)
+kernel void reduce_rows(global const real* a, LAYOUT, global const real* b, global real* sums, int largest, real scale_a, real scale_b)
 {
     FOR_UNITS(row, ny * nz)
     {
@@ -8,7 +8,7 @@ kernel void reduce_rows(global const real* a, LAYOUT, global const real* b, glob
         for (int i = 0; i < nx; i += LANES)
         {
             const vec value = LOAD(a + start + i), size = fabs(value);
-            sum.whole = largest ? (size > sum.whole ? size : sum.whole) : sum.whole + value * LOAD(b + start + i);
+            sum.whole = largest ? (size > sum.whole ? size : sum.whole) : sum.whole + value * scale_a * (LOAD(b + start + i) * scale_b);
         }
 
         real total = 0;

@@ -87,9 +87,11 @@ internal sealed unsafe class OpenClBackend : Backend
         );
         call.Array(system.Factors);
         call.Reals(system.Coupling, system.LowOffset, system.HighOffset);
-        call.Integers(system.IsPeriodic ? 1 : 0);
+        call.Integers(system.IsPeriodic ? 1 : 0, system.FindsChanges ? 1 : 0);
+        call.Reals(system.Dither.Gain, system.WrapDither.Gain);
         if (_workItems is not { } workItems)
         {
+            call.Array(Scratch(system.FindsChanges ? layout.Bytes : 1));
             call.Integers(system.Axis);
             call.Enqueue((int)(layout.Grid.VoxelCount / layout.Count(system.Axis)), null);
         }
@@ -97,12 +99,14 @@ internal sealed unsafe class OpenClBackend : Backend
         {
             int perGroup = Tiles * layout.Lanes,
                 groups = (layout.Rows + perGroup - 1) / perGroup;
-            call.Array(Scratch((long)Math.Min(workItems, groups) * layout.StrideY * perGroup * layout.ItemSize));
+            call.Array(Scratch(2L * Math.Min(workItems, groups) * layout.StrideY * perGroup * layout.ItemSize));
             call.Enqueue(groups, workItems);
         }
         else
         {
             var bundles = Bundles.Along(system.Axis, layout);
+            long perItem = (long)layout.Count(system.Axis) * Bundles.Width * layout.Lanes * layout.ItemSize;
+            call.Array(Scratch(system.FindsChanges ? Math.Min(workItems, bundles.Count) * perItem : 1));
             call.Integers(
                 layout.Count(system.Axis),
                 layout.Stride(system.Axis),
@@ -114,9 +118,10 @@ internal sealed unsafe class OpenClBackend : Backend
         }
     }
 
-    public override double Dot(Field a, Field b) => Reduce(a, b, largest: false);
+    protected override double ScaledDot(Field a, Field b, double scaleA, double scaleB) =>
+        Reduce(a, b, scaleA, scaleB, largest: false);
 
-    public override double Largest(Field a) => Reduce(a, a, largest: true);
+    public override double Largest(Field a) => Reduce(a, a, 1, 1, largest: true);
 
     public override void Resample(Field from, Field to, Resampling weights, bool add)
     {
@@ -152,7 +157,7 @@ internal sealed unsafe class OpenClBackend : Backend
 
     public override void Dispose() => _queue.Dispose();
 
-    private double Reduce(Field a, Field b, bool largest)
+    private double Reduce(Field a, Field b, double scaleA, double scaleB, bool largest)
     {
         var layout = a.Layout;
         var rows = Scratch((long)layout.Rows * layout.ItemSize);
@@ -160,6 +165,7 @@ internal sealed unsafe class OpenClBackend : Backend
         call.Array(b.Array);
         call.Array(rows);
         call.Integers(largest ? 1 : 0);
+        call.Reals(scaleA, scaleB);
         call.Enqueue(layout.Rows, _workItems);
         byte* values = rows.ForReading();
         double all = 0;

@@ -84,6 +84,7 @@ internal sealed unsafe class OpenClDevice
     private static List<OpenClDevice> Enumerate()
     {
         const int Most = 64;
+        using var signals = new SignalGuard(holdStops: true);
         var devices = new List<OpenClDevice>();
         nint* platforms = stackalloc nint[Most];
         nint* handles = stackalloc nint[Most];

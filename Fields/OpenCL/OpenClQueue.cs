@@ -13,6 +13,7 @@ internal sealed unsafe class OpenClQueue : IDisposable
 
     public OpenClQueue(OpenClDevice device)
     {
+        using var signals = new SignalGuard(holdStops: true);
         _device = device;
         nint handle = device.Handle;
         int status;
@@ -93,6 +94,7 @@ internal sealed unsafe class OpenClQueue : IDisposable
 
     private nint Build(string source)
     {
+        using var signals = new SignalGuard(holdStops: true);
         nint program,
             device = _device.Handle;
         int status;

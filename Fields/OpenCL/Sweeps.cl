@@ -1,10 +1,47 @@
 // Tridiagonal sweeps; Tridiagonal.cs gives the recurrences and the factors.
 
-#define SYSTEM global const real* pivots, real coupling, real low, real high, int periodic
-#define THE_SYSTEM pivots, coupling, low, high, periodic
+#define SYSTEM global const real* pivots, real coupling, real low, real high, int periodic, int finds_changes, real gain, real wrap_gain
+#define THE_SYSTEM pivots, coupling, low, high, periodic, finds_changes, gain, wrap_gain
 
-// Solves `vectors` vectors of neighbouring lines side by side.
-static void solve_lines(global real* start, int n, long stride, int vectors, SYSTEM)
+// As Dither.cs does it.
+static inline vec dithered_sum(vec value, vec change, real gain)
+{
+    const vec sum = value + change, lost = (change - (sum - value)) * gain, unit = fabs(sum) * (real)(1.25f / 16777216);
+    const vec below_unit = lost < unit ? lost : unit;
+    return sum + (below_unit > -unit ? below_unit : -unit);
+}
+
+// Going down, each gap is replaced by its change.
+static void add_changes(global real* start, int n, long stride, int vectors, global real* gaps, long gap_stride, SYSTEM)
+{
+    for (int i = 0; i < n; i++)
+    {
+        const real below = pivots[2 * n + i], lost = pivots[3 * n + i];
+        global real* at = start + i * stride;
+        global real* gap = gaps + i * gap_stride;
+        for (int v = 0; v < vectors; v++, at += LANES, gap += LANES)
+        {
+            const vec u = LOAD(at), own = below * (i == 0 ? low / 2 - u : LOAD(gap - gap_stride)) - lost * u;
+            STORE(flush(own - ((i == n - 1 ? (vec)(high / 2) : LOAD(at + stride)) - u)), gap);
+        }
+    }
+
+    for (int i = n - 1; i >= 0; i--)
+    {
+        const real below = pivots[2 * n + i], lost = pivots[3 * n + i], above = pivots[4 * n + i];
+        global real* at = start + i * stride;
+        global real* gap = gaps + i * gap_stride;
+        for (int v = 0; v < vectors; v++, at += LANES, gap += LANES)
+        {
+            const vec u = LOAD(at), own = below * (i == 0 ? low / 2 - u : LOAD(gap - gap_stride)) - lost * u;
+            const vec change = flush(own + above * ((i == n - 1 ? (vec)(0) : LOAD(gap + gap_stride)) - LOAD(gap)));
+            STORE(change, gap);
+            STORE(dithered_sum(u, change, gain), at);
+        }
+    }
+}
+
+static void substitute(global real* start, int n, long stride, int vectors, SYSTEM)
 {
     for (int i = 0; i < n; i++)
     {
@@ -25,6 +62,19 @@ static void solve_lines(global real* start, int n, long stride, int vectors, SYS
             STORE(flush(carried * (i == n - 1 ? (vec)(high) : LOAD(at + stride)) + LOAD(at)), at);
         }
     }
+}
+
+// Solves `vectors` vectors of neighbouring lines side by side.
+static void solve_lines(global real* start, int n, long stride, int vectors, global real* gaps, long gap_stride, SYSTEM)
+{
+    if (finds_changes)
+    {
+        add_changes(start, n, stride, vectors, gaps, gap_stride, THE_SYSTEM);
+    }
+    else
+    {
+        substitute(start, n, stride, vectors, THE_SYSTEM);
+    }
 
     for (int v = 0; periodic && v < vectors; v++)
     {
@@ -32,20 +82,21 @@ static void solve_lines(global real* start, int n, long stride, int vectors, SYS
         const vec gap = LOAD(at) - LOAD(at + (n - 1) * stride);
         for (int i = 0; i < n; i++, at += stride)
         {
-            STORE(LOAD(at) - pivots[n + i] * gap, at);
+            STORE(dithered_sum(LOAD(at), -pivots[n + i] * gap, wrap_gain), at);
         }
     }
 }
 
 #if GPU_SHAPE
 
-kernel void sweep_lines(global real* values, LAYOUT, SYSTEM, int axis)
+kernel void sweep_lines(global real* values, LAYOUT, SYSTEM, global real* scratch, int axis)
 {
     const int n = axis == 0 ? nx : axis == 1 ? ny : nz;
     FOR_UNITS(line, nx * ny * nz / n)
     {
         const int start = axis == 0 ? ROW_OFFSET(line) : origin + line % nx + line / nx * (axis == 1 ? sz : sy);
-        solve_lines(values + start, n, axis == 0 ? 1 : axis == 1 ? sy : sz, 1, THE_SYSTEM);
+        const int stride = axis == 0 ? 1 : axis == 1 ? sy : sz;
+        solve_lines(values + start, n, stride, 1, scratch + start, stride, THE_SYSTEM);
     }
 }
 
@@ -53,13 +104,15 @@ kernel void sweep_lines(global real* values, LAYOUT, SYSTEM, int axis)
 
 #define TILES 4
 
-kernel void sweep_bundles(global real* values, LAYOUT, SYSTEM, int n, int stride, int vectors, int sheets, int width)
+kernel void sweep_bundles(global real* values, LAYOUT, SYSTEM, global real* scratch, int n, int stride, int vectors, int sheets, int width)
 {
+    global real* gaps = scratch + get_global_id(0) * n * width * LANES;
     const int per_sheet = (vectors + width - 1) / width;
     FOR_UNITS(bundle, per_sheet * sheets)
     {
         const int first = bundle % per_sheet * width;
-        solve_lines(values + (origin + first * LANES + bundle / per_sheet * sz), n, stride, min(width, vectors - first), THE_SYSTEM);
+        const int count = min(width, vectors - first);
+        solve_lines(values + (origin + first * LANES + bundle / per_sheet * sz), n, stride, count, gaps, count * LANES, THE_SYSTEM);
     }
 }
 
@@ -105,7 +158,8 @@ static void copy_transposed(global const real* from, const int* from_rows, globa
 // Lines along x are turned into lanes, solved, and turned back. Lanes beyond the last row repeat it.
 kernel void sweep_rows(global real* values, LAYOUT, SYSTEM, global real* scratch)
 {
-    global real* turned = scratch + get_global_id(0) * sy * TILES * LANES;
+    global real* turned = scratch + get_global_id(0) * 2 * sy * TILES * LANES;
+    global real* gaps = turned + sy * TILES * LANES;
     FOR_UNITS(group, (ny * nz + TILES * LANES - 1) / (TILES * LANES))
     {
         const int first_row = group * TILES * LANES;
@@ -125,7 +179,7 @@ kernel void sweep_rows(global real* values, LAYOUT, SYSTEM, global real* scratch
             }
         }
 
-        solve_lines(turned, nx, stride, tiles, THE_SYSTEM);
+        solve_lines(turned, nx, stride, tiles, gaps, stride, THE_SYSTEM);
         for (int tile = 0; tile < stride; tile += LANES)
         {
             for (int i = 0; i < nx; i += LANES)

@@ -15,7 +15,8 @@ public abstract class ImplicitStepper : Stepper
         init => field = Require.Positive(value, nameof(Tolerance));
     } = 1e-6;
 
-    /// <summary>Whether values below zero, which the solver's remaining error leaves where a field is nearly absent, are set to zero.</summary>
+    /// <summary>Whether values below zero, which the solver's remaining error leaves where a field is nearly absent, are set to zero
+    /// even where its equation could take it there.</summary>
     public bool NonNegative { get; init; }
 
     /// <summary>Coarse levels below this size stay on the host, where they take less time than starting a kernel on a device does.</summary>
@@ -27,19 +28,38 @@ public abstract class ImplicitStepper : Stepper
     /// <summary>Told the iterations that each solve took.</summary>
     internal Action<int>? Solved { get; init; }
 
-    private protected List<EllipticSolver> Solvers(Field[] fields) =>
-        Array.Find(fields, field => field.Drifts) is { } drifting
-            ? throw new InvalidOperationException(
+    private protected void RequireNoDrift(Field[] fields)
+    {
+        if (Array.Find(fields, field => field.Drifts) is { } drifting)
+        {
+            throw new InvalidOperationException(
                 $"{GetType().Name} cannot advance the taxis or advection of '{drifting.Name}'. Use ImexRungeKutta, StrangSplitting or RungeKutta."
-            )
-            : [.. fields.Select(field => new EllipticSolver(field, this))];
+            );
+        }
+    }
+
+    private protected List<EllipticSolver> Solvers(Field[] fields)
+    {
+        RequireNoDrift(fields);
+        return [.. fields.Select(field => new EllipticSolver(field, this))];
+    }
 }
 
-/// <summary>One backward Euler step, stable at any length. A reaction that is not linear in its own field is linearised about the old values, and a varying diffusivity is taken at them.</summary>
+/// <summary>
+/// The backward Euler method: of first order, and stable at any step. Nonlinear and coupled terms are solved again until they settle, so totals are
+/// kept, and the step is cut where growth or exchange is fast. Its error in time is not estimated.
+/// With <see cref="Stepping.Uncontrolled"/> it solves once for each field, with reactions linearised about the old values and a varying diffusivity taken at them.
+/// </summary>
 public sealed class BackwardEuler : ImplicitStepper
 {
     internal override Action<Tick> Prepare(Field[] fields)
     {
+        if (Stepping == Stepping.Controlled && fields.Length > 0)
+        {
+            RequireNoDrift(fields);
+            return new BackwardEulerSteps(fields, this).Cover;
+        }
+
         var solvers = Solvers(fields);
         return tick => solvers.ForEach(solver => solver.Solve(1 / tick.Dt));
     }

@@ -8,6 +8,9 @@ namespace Angio.Fields;
 /// </summary>
 internal sealed class KrylovSolver
 {
+    // The square of a relative residual that no number of steps would add up to anything.
+    private const double Negligible = 1e-28;
+
     private readonly Field[] _unknowns;
     private readonly Action<bool> _iterate;
     private double _along;
@@ -27,6 +30,7 @@ internal sealed class KrylovSolver
     )
     {
         _unknowns = unknowns;
+        Weights = [.. unknowns.Select(_ => 1.0)];
         (Residual, Correction, Spare) = storage is var (residual, correction, spare)
             ? ([residual], [correction], [spare])
             : (Storage(), Storage(), Storage());
@@ -49,6 +53,12 @@ internal sealed class KrylovSolver
     public Action? Starting { get; set; }
 
     public int MostIterations { get; init; } = 200;
+
+    /// <summary>The share of the first residual that may be left, however small that was.</summary>
+    public double MostLeft { get; init; } = 1;
+
+    /// <summary>Each field's weight in products, so that a field in small units counts too. Only for a system that is not symmetric.</summary>
+    public double[] Weights { get; }
 
     /// <summary>A whole solver for a symmetric system, preconditioned by its diagonal.</summary>
     public static Action WithDiagonalPreconditioner(
@@ -92,8 +102,12 @@ internal sealed class KrylovSolver
             );
         }
 
+        double enough = Math.Min(
+            tolerance * tolerance * scale,
+            Math.Max(MostLeft * MostLeft * left, Negligible * scale)
+        );
         int iterations = 0;
-        for (; !(left <= tolerance * tolerance * scale); iterations++)
+        for (; !(left <= enough); iterations++)
         {
             if (iterations == MostIterations || double.IsNaN(left))
             {
@@ -116,12 +130,12 @@ internal sealed class KrylovSolver
         return iterations;
     }
 
-    private static double Dot(Field[] a, Field[] b)
+    private double Dot(Field[] a, Field[] b)
     {
         double sum = 0;
         for (int n = 0; n < a.Length; n++)
         {
-            sum += a[n].Backend.Dot(a[n], b[n]);
+            sum += Weights[n] * a[n].Backend.Dot(a[n], b[n]);
         }
 
         return sum;

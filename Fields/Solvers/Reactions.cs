@@ -1,62 +1,56 @@
-using static Angio.Expr;
-
 namespace Angio.Fields;
 
-/// <summary>
-/// The exponential Euler step for du/dt = f(u): u + dt phi(dt J) f, with J the derivative of f by its own field and phi(z) = (exp(z) - 1) / z.
-/// See Hochbruck and Ostermann, Acta Numerica 19 (2010) 209-286.
-/// </summary>
-internal static class Reactions
+/// <summary>Sorts the reactions of some fields into those that have an exact solution and groups that must be solved together.</summary>
+internal sealed class Reactions(Field[] fields)
 {
-    // Below this, exp(z) - 1 would lose too many digits.
-    private const double SeriesBelow = 0.1;
+    // In single precision, a smaller loss in a step would drown in the rounding of the diffusion.
+    private const double SlowestDecayInDiffusion = 1e-4;
 
-    public static Action<double> For(Field[] fields)
+    /// <summary>Whether a field's decay is advanced with the reactions. Where it commutes with them, it goes with the diffusion instead.</summary>
+    public bool TakesDecayOf(Field u)
     {
-        double step = 0;
-        var dt = Varying(() => step);
-        var kernel = new Kernel([.. fields.Select(field => (field, Advanced(field, dt)))]);
-        return length =>
-        {
-            step = length;
-            kernel.Run();
-        };
+        bool isProportional = u.Reaction.IsAffineIn(u) && u.Reaction.With(u, 0).Constant == 0;
+        bool isRead = fields.Any(other => other != u && Reads(other, u));
+        bool isSlow = !u.Layout.IsDouble && u.DecayRate * u.Owner.Model.Dt < SlowestDecayInDiffusion;
+        return u.DecayRate > 0 && (u.Diffusivity == 0 || !isProportional || isRead || isSlow);
     }
 
-    /// <summary>The derivative of a rate by a field. A root has an infinite one at zero, where a plain Euler step is right, so that counts as none.</summary>
-    public static Expr Slope(Expr rate, Field by)
+    /// <summary>What advances them all over a given time, in order.</summary>
+    public Action<double>[] Stages()
     {
-        var slope = rate.Derivative(by);
-        return rate.IsAffineIn(by) ? slope : If(Abs(slope) < 1e30, slope, 0);
+        var groups = Groups([.. fields.Where(u => Rate(u).Constant != 0)]).ToLookup(HasExactSolution);
+        (Field, Expr)[] exact = [.. groups[true].Select(group => (group[0], Rate(group[0])))];
+        CoupledReactions[] coupled =
+        [
+            .. groups[false].Select(group => new CoupledReactions([.. group], [.. group.Select(Rate)])),
+        ];
+
+        // Lagged and shifted values are from before the step, so all that read them come before any that changes a field.
+        return
+        [
+            .. coupled.Select(group => (Action<double>)(_ => group.HoldGivens())),
+            .. exact.Length > 0 ? [ExponentialEuler.Exact(exact)] : (Action<double>[])[],
+            .. coupled.Select(group => (Action<double>)group.Advance),
+        ];
     }
 
-    private static Expr Advanced(Field u, Expr dt)
+    private static bool Reads(Field reader, Expr symbol) => Algebra.Symbols(reader.Reaction).Contains(symbol);
+
+    private static List<List<Field>> Groups(Field[] reacting)
     {
-        var rate = u.Reaction;
-        var slope = rate.Derivative(u);
-        if (slope.Constant == 0)
+        var groups = new List<List<Field>>();
+        foreach (var u in reacting)
         {
-            return u + dt * rate;
+            var joined = groups.FindAll(group => group.Exists(other => Reads(u, other) || Reads(other, u)));
+            groups.RemoveAll(joined.Contains);
+            groups.Add([.. joined.SelectMany(group => group), u]);
         }
 
-        if (!rate.IsAffineIn(u))
-        {
-            return u + dt * Phi(dt * Slope(rate, u), u.Layout) * rate;
-        }
-
-        // As a sum of two terms that are not negative, a field that is used up ends at zero, not at a rounding error below it.
-        return u * Exp(dt * slope)
-            + dt * Phi(dt * slope, u.Layout) * rate.Substitute(symbol => symbol == u ? 0 : symbol);
+        return groups;
     }
 
-    private static Expr Phi(Expr z, FieldLayout layout)
-    {
-        Expr series = 1;
-        for (int term = layout.IsDouble ? 10 : 5; term >= 2; term--)
-        {
-            series = 1 + z / term * series;
-        }
+    private static bool HasExactSolution(List<Field> group) =>
+        group is [var u] && u.Reaction.IsAffineIn(u) && !Reads(u, u.Owner.Time);
 
-        return If(Abs(z) < SeriesBelow, series, (Exp(z) - 1) / z);
-    }
+    private Expr Rate(Field u) => TakesDecayOf(u) ? Transport.Reaction(u) : u.Reaction;
 }

@@ -16,9 +16,9 @@ internal sealed class Rounds(List<EllipticSolver> solvers, Field[] watched, doub
         && !Algebra.Symbols(reaction).Any(symbol => Neighbour.Of(symbol) is { } read && solved.Contains(read.Field));
 
     /// <summary>Says whether they settled.</summary>
-    public bool Settle(double inertia)
+    public bool Settle(double inertia, int most = Most)
     {
-        for (int round = 0; round < Most; round++)
+        for (int round = 0; round < most; round++)
         {
             _watches.ForEach(watch => watch.Before.Run());
             if (solvers.Sum(solver => solver.Solve(inertia)) == 0 || _watches.TrueForAll(watch => watch.HasSettled()))

@@ -7,13 +7,15 @@ namespace Angio.Fields;
 /// The exact step of diffusion and decay on the grid. The eigenvectors of the second difference are sines and cosines along each axis;
 /// the field is projected on those that outlast the step, and rebuilt from them, by small matrix products.
 /// </summary>
-internal sealed unsafe class SpectralDiffusion(Field u)
+internal sealed unsafe class SpectralDiffusion(Field u, DecayStep decay)
 {
     private const double Negligible = 1e-8;
     private const int Lanes = 8;
     private readonly PinnedList<double> _one = new("spectral diffusion");
     private readonly PinnedList<double> _other = new("spectral diffusion");
+    private readonly DitherSequence _dither = DitherSequence.Scattered(u.Owner.Model, $"diffusing {u.Name}");
     private (double Dt, Factor[] Factors) _prepared = (0, []);
+    private bool _isSigned;
 
     public void Advance(double dt)
     {
@@ -32,6 +34,7 @@ internal sealed unsafe class SpectralDiffusion(Field u)
             to = _other.Scratch(size);
         byte* values = u.Array.ForWriting();
         _one.Span.Clear();
+        _isSigned = false;
         for (int row = 0; row < layout.Rows; row++)
         {
             Read(values, layout.RowOffset(row), from + nx * (row % layout.Ny + ny * (row / layout.Ny)));
@@ -53,10 +56,11 @@ internal sealed unsafe class SpectralDiffusion(Field u)
             to = source;
         }
 
-        double left = Math.Exp(-u.DecayRate * dt);
+        double left = decay == DecayStep.Elsewhere ? 1 : Math.Exp(-u.DecayRate * dt);
+        var dither = decay == DecayStep.Plain ? Dither.None : _dither.Next();
         for (int row = 0; row < layout.Rows; row++)
         {
-            Write(from + nx * (row % layout.Ny + ny * (row / layout.Ny)), left, values, layout.RowOffset(row));
+            Write(from + nx * (row % layout.Ny + ny * (row / layout.Ny)), left, dither, values, layout.RowOffset(row));
         }
     }
 
@@ -118,29 +122,25 @@ internal sealed unsafe class SpectralDiffusion(Field u)
         for (int i = 0, count = u.Layout.Nx; i < count; i += Lanes)
         {
             var loaded = u.Layout.IsDouble
-                ? Vector512.Load((double*)values + offset + i)
-                : Vector512.WidenLower(Vector256.Load((float*)values + offset + i).ToVector512Unsafe());
-            (loaded & Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(count - i)))).Store(
-                row + i
-            );
+                ? LaneMath.LoadWide((double*)values + offset + i)
+                : LaneMath.LoadWide((float*)values + offset + i);
+            loaded &= Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(count - i)));
+            loaded.Store(row + i);
+            _isSigned |= Vector512.LessThanAny(loaded, Vector512<double>.Zero);
         }
     }
 
     // The dropped modes can leave a value slightly below zero.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Write(double* row, double scale, byte* values, int offset)
+    private void Write(double* row, double scale, Dither dither, byte* values, int offset)
     {
+        var least = Vector512.Create(_isSigned ? double.NegativeInfinity : 0);
         for (int i = 0, count = u.Layout.Nx; i < count; i += Lanes)
         {
-            var value = Vector512.Max(Vector512.Load(row + i) * scale, Vector512<double>.Zero);
-            if (u.Layout.IsDouble)
-            {
-                LaneMath.Flush(value).Store((double*)values + offset + i);
-            }
-            else
-            {
-                LaneMath.Flush(Vector512.Narrow(value, value)).GetLower().Store((float*)values + offset + i);
-            }
+            var value = Vector512.Max(Vector512.Load(row + i) * scale, least);
+            _ = u.Layout.IsDouble
+                ? LaneMath.StoreWide(value, (double*)values + offset + i, dither)
+                : LaneMath.StoreWide(value, (float*)values + offset + i, dither);
         }
     }
 

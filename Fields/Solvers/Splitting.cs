@@ -1,9 +1,14 @@
 namespace Angio.Fields;
 
 /// <summary>
-/// Advances reactions, then diffusion and decay, each over the whole step; first order in time. A reaction is integrated exactly in each voxel
-/// where it is linear in its own field, as supply and uptake are, so it cannot overshoot however fast it is.
+/// Advances reactions, then diffusion, each over the whole step; first order in time where both act. In each voxel, fields that react with each
+/// other are solved together with their decay, to about four digits however long the step. Totals that the reactions keep are kept, and
+/// what cannot go negative does not.
 /// </summary>
+/// <remarks>
+/// With <see cref="Stepping.Uncontrolled"/>, each field takes one exponential Euler step with the others held, decay takes the step of the
+/// diffusion's scheme, and sums are rounded to the nearest number.
+/// </remarks>
 public sealed class Splitting : Stepper
 {
     /// <summary>The number of equal parts into which the step is cut. Agents stand still meanwhile.</summary>
@@ -25,24 +30,47 @@ public sealed class Splitting : Stepper
             );
         }
 
-        List<Action<double>> stages =
-        [
-            .. fields.Where(field => field.Diffusivity > 0 || field.DecayRate > 0).Select(Diffusion.For),
-        ];
-        if (fields.Where(field => field.Reaction.Constant != 0).ToArray() is { Length: > 0 } reacting)
+        if (fields.Length == 0)
         {
-            stages.Insert(DiffusionFirst ? stages.Count : 0, Reactions.For(reacting));
+            return _ => { };
         }
 
+        var owner = fields[0].Owner;
+        var (diffusions, reactions) = Stepping == Stepping.Controlled ? ControlledStages(fields) : PlainStages(fields);
+        Action<double>[] stages = DiffusionFirst ? [.. diffusions, .. reactions] : [.. reactions, .. diffusions];
         return tick =>
         {
             for (int part = 0; part < SubSteps; part++)
             {
+                owner.Now = Stepping == Stepping.Controlled ? tick.Time + part * tick.Dt / SubSteps : tick.Time;
                 foreach (var stage in stages)
                 {
                     stage(tick.Dt / SubSteps);
                 }
             }
         };
+    }
+
+    private static (Action<double>[] Diffusions, Action<double>[] Reactions) PlainStages(Field[] fields)
+    {
+        var reacting = Array.FindAll(fields, u => u.Reaction.Constant != 0);
+        return (
+            [.. fields.Where(u => u.Diffusivity > 0 || u.DecayRate > 0).Select(u => Diffusion.For(u, DecayStep.Plain))],
+            reacting.Length > 0 ? [ExponentialEuler.Plain(reacting)] : []
+        );
+    }
+
+    private static (Action<double>[] Diffusions, Action<double>[] Reactions) ControlledStages(Field[] fields)
+    {
+        var together = fields[0].Owner.Systems.ReactingWith(fields[0]);
+        var reactions = new Reactions(together);
+        Action<double> Diffusing(Field u) =>
+            Diffusion.For(u, reactions.TakesDecayOf(u) ? DecayStep.Elsewhere : DecayStep.Exact);
+
+        // Where several systems share their reactions, the first advances them all.
+        return (
+            [.. fields.Where(u => u.Diffusivity > 0).Select(Diffusing)],
+            together[0] == fields[0] ? reactions.Stages() : []
+        );
     }
 }

@@ -5,6 +5,9 @@ public abstract class Stepper
 {
     private protected Stepper() { }
 
+    /// <summary>Whether it guards against reactions that are fast for the step, as it does by default. Each method says how.</summary>
+    public Stepping Stepping { get; init; }
+
     /// <summary>Declares the state that it keeps, while the model is being composed.</summary>
     internal virtual void Declare(string system, Field[] fields) { }
 

@@ -34,13 +34,17 @@ public static class Stencils
             throw new ArgumentException("An update sets one or more fields, each once.", nameof(assignments));
         }
 
+        var dither = DitherSequence.Scattered(model, $"updating {written[0].Name}");
         (Field, Expr)[] resolved =
         [
-            .. assignments.Select(assignment => (assignment.Field, set.Resolve(assignment.Value))),
+            .. assignments.Select(assignment =>
+                (assignment.Field, dither.Assigned(assignment.Field, set.Resolve(assignment.Value)))
+            ),
         ];
         Kernel? kernel = null;
         return () =>
         {
+            dither.Next();
             (kernel ??= new Kernel(resolved)).Run();
             set.FinishUnlessCovered(written);
         };
@@ -73,7 +77,10 @@ public static class Stencils
         );
         Tridiagonal? system = null;
         return (spread, loss) =>
-            (system ??= new Tridiagonal(field, axis)).Solve(Require.NotNegative(spread), Require.NotNegative(loss));
+            (system ??= new Tridiagonal(field, axis, keepsSmallChanges: true)).Solve(
+                Require.NotNegative(spread),
+                Require.NotNegative(loss)
+            );
     }
 
     /// <summary>

@@ -71,8 +71,8 @@ internal static class Transport
     public static Expr ReactionLoss(Field u, IEnumerable<Field> together) =>
         together
             .Where(other => other != u)
-            .Aggregate(Abs(Reactions.Slope(Reaction(u), u)), (sum, other) =>
-                sum + Sqrt(Abs(Reactions.Slope(u.Reaction, other) * Reactions.Slope(other.Reaction, u)))
+            .Aggregate(Abs(Reaction(u).FiniteSlope(u)), (sum, other) =>
+                sum + Sqrt(Abs(u.Reaction.FiniteSlope(other) * other.Reaction.FiniteSlope(u)))
             );
 
     /// <summary>A flux through a periodic wall is the same from both sides only if all that it depends on is periodic too.</summary>

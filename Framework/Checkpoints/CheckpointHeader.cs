@@ -29,6 +29,9 @@ internal sealed record CheckpointHeader
     /// <summary>How the run was being driven: its device, intervals, target and timings. None of it affects results.</summary>
     public OrderedDictionary<string, string> Notes { get; init; } = [];
 
+    /// <summary>The files that the first state was made from, with their hashes.</summary>
+    public OrderedDictionary<string, string> Inputs { get; init; } = [];
+
     public List<string> Measures { get; init; } = [];
 
     public List<StoredColumn> Columns { get; init; } = [];
@@ -49,6 +52,7 @@ internal sealed record CheckpointHeader
                 "step" => header with { Step = reader.ReadInt64() },
                 "grid" => header with { Grid = Text(ref reader) },
                 "notes" => header with { Notes = Map(ref reader) },
+                "inputs" => header with { Inputs = Map(ref reader) },
                 "measures" => header with { Measures = List(ref reader, Text) },
                 "columns" => header with { Columns = List(ref reader, Column) },
                 _ => Skipping(ref reader, header),
@@ -62,7 +66,7 @@ internal sealed record CheckpointHeader
     {
         var bytes = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(bytes);
-        writer.WriteMapHeader(10);
+        writer.WriteMapHeader(11);
         foreach (
             var (key, text) in new[]
             {
@@ -83,6 +87,7 @@ internal sealed record CheckpointHeader
         writer.Write(Step);
         Write(ref writer, "parameters", Parameters);
         Write(ref writer, "notes", Notes);
+        Write(ref writer, "inputs", Inputs);
         writer.Write("measures");
         writer.WriteArrayHeader(Measures.Count);
         foreach (string measure in Measures)

@@ -53,6 +53,7 @@ internal sealed class CheckpointReader : IDisposable
             return _stream.ReadByte() < 0 ? true : throw new InvalidDataException("bytes follow its end");
         });
         model.Series.AdoptStored(Header.Measures);
+        model.InitialFiles.Include(Header.Inputs);
     }
 
     public void Dispose() => _stream.Dispose();

@@ -10,6 +10,16 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
     private PinnedMemory _memory = PinnedMemory.Empty;
     private PinnedMemory _spare = PinnedMemory.Empty;
 
+    public volatile OldRows Old;
+
+    public Table Table => table;
+
+    /// <summary>Where rows are gathered while they are reordered, and where a parallel pass keeps them as they were.</summary>
+    public byte* Spare => _spare.Start;
+
+    /// <summary>Whether an author's code has had the rows to write, since this was last cleared.</summary>
+    public bool WasLent { get; set; }
+
     public ComponentLayout Layout { get; set; } = layout;
 
     public byte* Start => _memory.Start;
@@ -23,11 +33,46 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
     public Span<T> Span<T>()
         where T : unmanaged => new(Start, table.Count);
 
+    /// <summary>The rows as an author's code may see them: during a parallel pass, as they were before it.</summary>
+    public Span<T> Lend<T>()
+        where T : unmanaged
+    {
+        if (table.Pass.IsRunning)
+        {
+            return new Span<T>(table.Pass.Before(this), table.Count);
+        }
+
+        WasLent = true;
+        return Span<T>();
+    }
+
+    /// <summary>One row, in the same way; but the agent whose turn it is has its own row as it is now.</summary>
+    public ref T Lend<T>(int row)
+        where T : unmanaged
+    {
+        if (!table.Pass.IsRunning || !Turn.Current.IsOf(table, row))
+        {
+            return ref Lend<T>()[row];
+        }
+
+        WasLent = true;
+        return ref ((T*)table.Pass.ForOwner(this))[row];
+    }
+
+    public void CopyToSpare(Workers workers)
+    {
+        BeginReorder();
+        long size = Layout.Size;
+        workers.ForRanges(table.Count, 8 * Workers.RowsPerBlock, (start, end) =>
+            NativeMemory.Copy(Start + start * size, Spare + start * size, (nuint)((end - start) * size))
+        );
+    }
+
     public int CountWhere<T>(Workers workers, Func<T, bool> test)
         where T : unmanaged => (int)workers.Sum(table.Count, block =>
             {
                 int count = 0;
-                foreach (var item in Span<T>().Slice(block.Start, block.Count))
+                foreach (var item in Lend<T>().Slice(block.Start, block.Count))
                 {
                     count += test(item) ? 1 : 0;
                 }

@@ -29,6 +29,8 @@ internal sealed unsafe class Table
     /// <summary>Rises whenever a row changes place, so that whoever remembers rows can tell.</summary>
     public long Moves { get; private set; }
 
+    public ParallelPass Pass => _world.Pass;
+
     public Column Identities { get; }
 
     public IReadOnlyList<Column> Columns => _columns;

@@ -35,11 +35,11 @@ public sealed partial class World
         InlineQuery(query.WithAll<T1>().WithAll<T2>(), ref job);
     }
 
-    /// <summary>As <see cref="Query{T}"/>, on all threads. The action may write only to its own entity.</summary>
+    /// <summary>As <see cref="Query{T}"/>, on all threads. The action may write only to its own entity, and sees the others as they were before.</summary>
     public void ParallelQuery<T>(QueryDescription query, ForEach<T> action)
         where T : unmanaged => InlineParallelQuery(query.WithAll<T>(), new LambdaJob<T>(action));
 
-    /// <summary>As <see cref="Query{T1, T2}"/>, on all threads. The action may write only to its own entity.</summary>
+    /// <summary>As <see cref="Query{T1, T2}"/>, on all threads. The action may write only to its own entity, and sees the others as they were before.</summary>
     public void ParallelQuery<T1, T2>(QueryDescription query, ForEach<T1, T2> action)
         where T1 : unmanaged
         where T2 : unmanaged => InlineParallelQuery(query.WithAll<T1>().WithAll<T2>(), new LambdaJob<T1, T2>(action));
@@ -62,16 +62,26 @@ public sealed partial class World
     public void InlineParallelQuery<TJob>(QueryDescription query, TJob job)
         where TJob : struct, IChunkJob
     {
-        using var locked = Lock(InsideQuery);
-        foreach (var table in _tables.Where(query.Matches))
+        if (Pass.IsRunning)
         {
-            _workers.ForBlocks(table.Count, block =>
-            {
-                var own = job;
-                own.Update(new Chunk(table, block.Start, block.Count));
-            });
+            InlineQuery(query, ref job);
+            return;
         }
+
+        using var locked = Lock(InsideQuery);
+        Table[] tables = [.. _tables.Where(query.Matches)];
+        Pass.Run(tables, RuleReach.MaySeeOthers(job), () => Array.ForEach(tables, table => GiveTurns(table, job)));
     }
+
+    private void GiveTurns<TJob>(Table table, TJob job)
+        where TJob : struct, IChunkJob => _workers.ForBlocks(table.Count, block =>
+        {
+            using var scope = Turn.Begin(_schedule);
+            var chunk = new Chunk(table, block.Start, block.Count, scope.Turn);
+            chunk.GiveTurnTo(0, block.Count);
+            var own = job;
+            own.Update(chunk);
+        });
 
     private readonly struct LambdaJob<T>(ForEach<T> action) : IChunkJob
         where T : unmanaged
@@ -82,6 +92,7 @@ public sealed partial class World
             var components = chunk.GetSpan<T>();
             for (int i = 0; i < entities.Length; i++)
             {
+                chunk.GiveTurnTo(i);
                 action(entities[i], ref components[i]);
             }
         }
@@ -98,6 +109,7 @@ public sealed partial class World
             var seconds = chunk.GetSpan<T2>();
             for (int i = 0; i < entities.Length; i++)
             {
+                chunk.GiveTurnTo(i);
                 action(entities[i], ref firsts[i], ref seconds[i]);
             }
         }

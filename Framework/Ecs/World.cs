@@ -8,11 +8,14 @@ public sealed partial class World
 {
     private readonly List<Table> _tables = [];
     private readonly Workers _workers;
+    private readonly Schedule _schedule;
     private string? _lockedBecause;
 
-    internal World(Workers workers)
+    internal World(Workers workers, Schedule schedule)
     {
         _workers = workers;
+        _schedule = schedule;
+        Pass = new ParallelPass(workers);
         Index = new EntityIndex(_tables);
     }
 
@@ -20,6 +23,8 @@ public sealed partial class World
     public long Count => _tables.Sum(table => (long)table.Count);
 
     internal EntityIndex Index { get; }
+
+    internal ParallelPass Pass { get; }
 
     internal IReadOnlyList<Table> Tables => _tables;
 
@@ -59,17 +64,29 @@ public sealed partial class World
     public bool Has<T>(Entity entity)
         where T : unmanaged => Locate(entity).Table.Find(ComponentLayout.Of<T>()) is not null;
 
-    /// <summary>The entity's component, to read or change. The reference is good until entities are next created, destroyed or moved.</summary>
+    /// <summary>
+    /// The entity's component, to read or change. The reference is good until entities are next created, destroyed or moved.
+    /// A rule that runs on all threads gets another agent's component as it was before the pass, and may not change it.
+    /// </summary>
     public ref T Get<T>(Entity entity)
         where T : unmanaged
     {
         var (table, row) = Locate(entity);
-        return ref table.ColumnOf<T>().Span<T>()[row];
+        return ref table.ColumnOf<T>().Lend<T>(row);
     }
 
     /// <summary>Replaces the value of a component that the entity has.</summary>
     public void Set<T>(Entity entity, in T component)
-        where T : unmanaged => Get<T>(entity) = component;
+        where T : unmanaged
+    {
+        var (table, row) = Locate(entity);
+        if (Pass.IsRunning && !Turn.Current.IsOf(table, row))
+        {
+            throw ParallelPass.ForeignWrite($"another agent of '{table.Label}'");
+        }
+
+        table.ColumnOf<T>().Lend<T>(row) = component;
+    }
 
     /// <summary>Gives an entity a component that it does not have yet.</summary>
     public void Add<T>(Entity entity, in T component)

@@ -67,6 +67,58 @@ internal static class Algebra
             };
         });
 
+    /// <summary>The derivative, for a solver. A root has an infinite one at zero, where a plain Euler step is right, so that counts as none.</summary>
+    public static Expr FiniteSlope(this Expr rate, Expr by)
+    {
+        var slope = rate.Derivative(by);
+        return rate.IsAffineIn(by) || slope.Constant is not null ? slope : If(Abs(slope) < 1e30, slope, 0);
+    }
+
+    /// <summary>The formula with one symbol replaced.</summary>
+    public static Expr With(this Expr formula, Expr symbol, Expr value) =>
+        formula.Substitute(other => other == symbol ? value : other);
+
+    /// <summary>The numbers with which a formula compares a symbol.</summary>
+    public static List<double> Thresholds(this Expr formula, Expr symbol)
+    {
+        var found = new List<double>();
+        Rewrite(formula, (e, visit) =>
+        {
+            for (int operand = 0; operand < e.Operands.Length; operand++)
+            {
+                visit(operand);
+            }
+
+            if (e.Op is Op.Less or Op.LessOrEqual && e.Operands.Contains(symbol))
+            {
+                found.AddRange(e.Operands.Select(operand => operand.Constant).OfType<double>());
+            }
+
+            return e;
+        });
+        return found;
+    }
+
+    /// <summary>For a formula that is a symbol plus a change, that change; null for any other.</summary>
+    public static Expr? ChangeOf(this Expr formula, Expr symbol)
+    {
+        const double NearlyOne = 0.01;
+        Expr? Of(int operand) => formula.Operands[operand].ChangeOf(symbol);
+        var x = formula.Operands;
+        return formula.Op switch
+        {
+            _ when formula == symbol => 0,
+            Op.Add when Of(0) is { } first => first + x[1],
+            Op.Add when Of(1) is { } second => x[0] + second,
+            Op.Subtract when Of(0) is { } first => first - x[1],
+            Op.Multiply
+                when x.Contains(symbol)
+                    && (x[0].Constant ?? x[1].Constant) is { } factor
+                    && Math.Abs(factor - 1) < NearlyOne => (factor - 1) * symbol,
+            _ => null,
+        };
+    }
+
     /// <summary>Whether the formula is a + b * symbol, with a and b free of the symbol.</summary>
     public static bool IsAffineIn(this Expr formula, Expr symbol) => Rewrite(formula, (e, degree) =>
         {

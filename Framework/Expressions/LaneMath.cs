@@ -37,6 +37,36 @@ internal static class LaneMath
         );
     }
 
+    /// <summary>Eight values of either precision, as doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe Vector512<double> LoadWide<T>(T* from)
+        where T : unmanaged
+    {
+        if (typeof(T) == typeof(double))
+        {
+            return Vector512.Load((double*)from);
+        }
+
+        var narrow = Vector256.Load((float*)from);
+        return Vector512.Create(Vector256.WidenLower(narrow), Vector256.WidenUpper(narrow));
+    }
+
+    /// <summary>Stores eight doubles in either precision, and says whether they are finite there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe bool StoreWide<T>(Vector512<double> values, T* to, Dither dither)
+        where T : unmanaged
+    {
+        if (typeof(T) == typeof(double))
+        {
+            Flush(values).Store((double*)to);
+            return values - values == Vector512<double>.Zero;
+        }
+
+        var narrow = dither.Round(values);
+        Flush(narrow.ToVector512()).GetLower().Store((float*)to);
+        return narrow - narrow == Vector256<float>.Zero;
+    }
+
     /// <summary>a * b + c, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> MultiplyAdd<T>(Vector512<T> a, Vector512<T> b, Vector512<T> c) =>

@@ -15,7 +15,7 @@ internal sealed class PointIndex
     public void Reset(double radius, int expected, int dimensions = 3)
     {
         // Cubes twice as wide as the radius: a search then visits 8 of them, not 27.
-        (_radius, _cubesPerLength) = ((float)radius, (float)(0.5 / Math.Max(radius, 1e-6)));
+        (_radius, _cubesPerLength) = ((float)radius, (float)(0.5 / (radius > 0 ? radius : 1)));
         _reach = _radius * 1.0001f * new Vector3(1, dimensions > 1 ? 1 : 0, dimensions > 2 ? 1 : 0);
         _entries.Clear();
         Rehash(expected);

@@ -20,13 +20,14 @@ public sealed partial class Model
     public void WarmUp(int steps, params ModelSystem[] systems)
     {
         Require.NotNegative(steps);
+        steps = (int)(steps / Options.Refinement.StepShare);
         Initially(() =>
         {
             var clock = Timer;
             var start = clock.State.Value;
             for (clock.State.Value = new Clock.Reading(-steps, 0, 0, clock.Dt); clock.Step < 0; clock.Advance())
             {
-                Schedule.RunStep(clock, Profiler, systems);
+                Schedule.RunStep(Profiler, systems);
             }
 
             clock.State.Value = start;

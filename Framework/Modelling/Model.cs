@@ -28,7 +28,8 @@ public sealed partial class Model
     {
         (Options, Seed) = (options, seed);
         Workers = new Workers(options.Threads);
-        World = new World(Workers);
+        Schedule = new Schedule(Timer);
+        World = new World(Workers, Schedule);
         Measures = [new Measure("time", "", () => Time), new Measure("step", "", () => Step)];
         Series = new Series(Measures);
         Store(Timer.State);
@@ -66,10 +67,7 @@ public sealed partial class Model
 
     internal double End => Timer.End;
 
-    /// <summary>The time within the current step at which a stop condition came to hold.</summary>
-    internal double? CutShortAt { get; set; }
-
-    internal Schedule Schedule { get; } = new();
+    internal Schedule Schedule { get; }
 
     internal Profiler Profiler { get; } = new();
 
@@ -112,10 +110,16 @@ public sealed partial class Model
     /// <summary>Run before a start and before a restore alike, to open devices and allocate.</summary>
     internal List<Action> Builders { get; } = [];
 
-    /// <summary>Run after a restore and before a new start's initialisers, to read files that a fork may have changed.</summary>
-    internal List<Action> Readers { get; } = [];
+    /// <summary>Run after a restore and before a new start's initialisers, to read files that a fork may have changed. They are told whether it is a fork.</summary>
+    internal List<Action<bool>> Readers { get; } = [];
 
     internal List<Action> Initialisers { get; } = [];
+
+    /// <summary>Run after the initialisers, to refuse a first state that cannot be right.</summary>
+    internal List<Action> InitialChecks { get; } = [];
+
+    /// <summary>The files that the first state was made from.</summary>
+    internal InitialFiles InitialFiles { get; } = new();
 
     /// <summary>Sets the space that fields and agents share.</summary>
     /// <param name="grid">Its extent and voxels.</param>
@@ -125,10 +129,10 @@ public sealed partial class Model
     {
         RequireComposing();
         LengthUnit = unit;
-        (_grid, Precision) = (
-            _grid is null ? grid : throw new InvalidOperationException("The model's space is set already."),
-            precision
-        );
+        _grid = _grid is null
+            ? Options.Refinement.Of(grid)
+            : throw new InvalidOperationException("The model's space is set already.");
+        Precision = Options.Refinement.Of(precision);
         return this;
     }
 
@@ -136,7 +140,8 @@ public sealed partial class Model
     public Model Clock(double step, double until)
     {
         RequireComposing();
-        (Timer.Dt, Timer.End) = (Require.Positive(step), Require.NotNegative(until));
+        Timer.Dt = Options.Refinement.OfStep(Require.Positive(step));
+        Timer.End = Require.NotNegative(until);
         return this;
     }
 
@@ -222,8 +227,8 @@ public sealed partial class Model
     /// </summary>
     public bool StopsAt(double time)
     {
-        CutShortAt = ReachedStop() is null ? null : time;
-        return CutShortAt is not null;
+        Timer.CutShortAt = ReachedStop() is null ? null : time;
+        return Timer.CutShortAt is not null;
     }
 
     /// <summary>The random numbers for this purpose and identity in the current step. Asking again in one step gives the same stream again.</summary>
@@ -243,12 +248,51 @@ public sealed partial class Model
         return part;
     }
 
-    /// <summary>A fingerprint of every <see cref="State{T}"/>, by which a parallel pass sees that a rule has changed one.</summary>
-    internal ulong SharedStateHash() => _stateHashes.Aggregate(0UL, (seed, hash) => hash(seed));
+    /// <summary>Runs turns that agents take on all threads, and refuses any change to what they share.</summary>
+    /// <param name="rewritten">The tables whose agents take the turns.</param>
+    /// <param name="mayLook">Whether a turn could read other agents.</param>
+    /// <param name="inside">Where a change of structure is refused, and what to do instead.</param>
+    /// <param name="turns">All the turns.</param>
+    internal void InParallel(ReadOnlySpan<Table> rewritten, bool mayLook, string inside, Action turns)
+    {
+        ulong shared = SharedStateHash();
+        using (World.Lock(inside))
+        {
+            World.Pass.Run(rewritten, mayLook, turns);
+        }
+
+        if (SharedStateHash() != shared)
+        {
+            throw new InvalidOperationException(
+                "A cell's rule changed a value of model.State, which all threads share. Change only the cell's own state, and add up in a rule or a measure of the model."
+            );
+        }
+    }
 
     internal StopCondition? ReachedStop() => _stops.Find(stop => stop.Holds());
 
-    internal RandomKey RandomKeyFor(ulong purpose) => new(Seed, purpose, Step);
+    internal RandomKey RandomKeyFor(ulong purpose) => new(Seed, purpose + (ulong)Schedule.Repeat, Step);
+
+    /// <summary>Adds a system that integrates equations, over whatever stretch of time it is given.</summary>
+    internal ModelSystem Integration(string name, Action<Tick> run)
+    {
+        var system = Rule(name, run);
+        system.IsContinuous = true;
+        return system;
+    }
+
+    /// <summary>Makes the first state of a new simulation.</summary>
+    internal void Initialise()
+    {
+        foreach (var system in Schedule.Systems)
+        {
+            system.RequireEveryTimeIsReached(TimeUnit);
+        }
+
+        Initialisers.ForEach(initialise => initialise());
+        Schedule.RunGuards();
+        InitialChecks.ForEach(check => check());
+    }
 
     internal T Store<T>(T column)
         where T : IStored
@@ -308,6 +352,8 @@ public sealed partial class Model
 
         Workers.Dispose();
     }
+
+    private ulong SharedStateHash() => _stateHashes.Aggregate(0UL, (seed, hash) => hash(seed));
 
     private void Report(List<Measure> list, string name, string unit, Func<double> value)
     {

@@ -32,13 +32,7 @@ public sealed class Replicas<TParts>
                 Scenario = model.Scenario,
             };
             owned.Add(own);
-            own.Compose(replica =>
-                _members[place] = compose(
-                    model.Dt > 0
-                        ? replica.Clock(model.Dt, model.End)
-                        : throw new InvalidOperationException("Call model.Clock(...) before declaring replicas.")
-                )
-            );
+            own.Compose(replica => _members[place] = compose(OnClockOf(model, replica)));
         }
 
         if (model.Dt / _models[0].Dt is var steps && (steps < 0.5 || Math.Abs(steps - Math.Round(steps)) > Clock.Slack))
@@ -53,8 +47,9 @@ public sealed class Replicas<TParts>
         _tables = _models[0].World.Tables.Count;
         ReplicaColumns.Store(model, name, _models);
         model.Builders.Add(() => ForEach(replica => replica.Builders.ForEach(build => build())));
-        model.Readers.Add(() => ForEach(replica => replica.Readers.ForEach(read => read())));
-        model.Initially(() => ForEach(replica => replica.Initialisers.ForEach(initialise => initialise())));
+        model.Readers.Add(isFork => ForEach(replica => replica.Readers.ForEach(read => read(isFork))));
+        model.Initially(() => ForEach(replica => replica.Initialise()));
+        model.Initially(() => model.InitialFiles.Include(_models[0].InitialFiles));
         model.SnapshotParts.AddRange(_models[0].SnapshotParts.Where(part => part.Name != "fields"));
         foreach (var (index, stop) in _models[0].Stops.Index())
         {
@@ -80,13 +75,22 @@ public sealed class Replicas<TParts>
         Model.Measure($"{name}_sd", () => _members.Length > 1 ? Spread.Of(_members.Select(value)).Deviation : 0, unit);
     }
 
+    private static Model OnClockOf(Model outer, Model replica)
+    {
+        replica.Timer.Dt =
+            outer.Dt > 0
+                ? outer.Dt
+                : throw new InvalidOperationException("Call model.Clock(...) before declaring replicas.");
+        replica.Timer.End = outer.End;
+        return replica;
+    }
+
     private void Advance(Model replica, double until)
     {
         while (!replica.Timer.HasReached(until) && replica.ReachedStop() is null)
         {
-            replica.Schedule.RunStep(replica.Timer, replica.Profiler);
-            replica.Timer.Advance(replica.CutShortAt);
-            replica.CutShortAt = null;
+            replica.Schedule.RunStep(replica.Profiler);
+            replica.Timer.Advance();
         }
 
         if (replica.World.Tables.Count != _tables)

@@ -92,6 +92,11 @@ public abstract class Scenario<TSettings> : Scenario
         using var reader = CheckpointReader.Open(path);
         var stored = Setup.Stored(this, reader.Header);
         var setup = change is null ? stored : stored.Forked(change((TSettings)stored.With([]).Settings));
+        if (change is not null || options?.Seed is not null)
+        {
+            InitialFiles.CheckFork(reader.Header, setup, named: [], options?.Notice);
+            options = (options ?? new SimulationOptions()) with { IsFork = true };
+        }
         return Simulation.Open(setup.Compose, setup, options, reader);
     }
 

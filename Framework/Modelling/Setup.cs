@@ -43,9 +43,9 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
             );
 
     /// <summary>The model as it is declared, with nothing allocated or read.</summary>
-    public Model Described()
+    public Model Described(SimulationOptions? options = null)
     {
-        var model = new Model(new SimulationOptions(), SimulationOptions.DefaultSeed);
+        var model = new Model(options ?? new SimulationOptions(), SimulationOptions.DefaultSeed);
         model.Compose(Compose);
         return model;
     }

@@ -45,9 +45,9 @@ public sealed class Simulation : IDisposable
         for (; count > 0 && Stop is null; count--)
         {
             _failed = true;
-            Model.Schedule.RunStep(Model.Timer, Model.Profiler);
-            Model.Timer.Advance(Model.CutShortAt);
-            (Stop, Model.CutShortAt) = (Model.ReachedStop(), null);
+            Model.Schedule.RunStep(Model.Profiler);
+            Model.Timer.Advance();
+            Stop = Model.ReachedStop();
             if (Model.RecordInterval is not { } interval || Model.Timer.JustPassed(interval))
             {
                 Record();
@@ -132,10 +132,11 @@ public sealed class Simulation : IDisposable
             Step = Model.Step,
             Grid = Model.GridText,
             Notes = notes,
+            Inputs = Model.InitialFiles.Hashes,
             Measures = [.. Series.Columns],
         };
         string hash = "";
-        Files.WriteWhole(path, stream => hash = CheckpointWriter.Write(stream, header, Model), durable: true);
+        Files.WriteWhole(path, stream => hash = CheckpointWriter.Write(stream, header, Model));
         return hash;
     }
 
@@ -145,10 +146,10 @@ public sealed class Simulation : IDisposable
         using var timed = Model.Profiler.Enter("start");
         Model.Builders.ForEach(build => build());
         checkpoint?.Restore(Model);
-        Model.Readers.ForEach(read => read());
+        Model.Readers.ForEach(read => read(Model.Options.IsFork));
         if (checkpoint is null)
         {
-            Model.Initialisers.ForEach(initialise => initialise());
+            Model.Initialise();
             Record();
         }
 

@@ -38,6 +38,12 @@ public sealed record SimulationOptions
     /// <summary>Which of several equally good devices to take, so that simulations side by side each have their own.</summary>
     internal int DeviceTurn { get; init; }
 
+    /// <summary>Whether a loaded simulation is a fork, which reads its input files again.</summary>
+    internal bool IsFork { get; init; }
+
+    /// <summary>How the model is made finer than it was written, for a study of its convergence.</summary>
+    internal Refinement Refinement { get; init; } = Refinement.None;
+
     /// <summary>Gives a CPU device the work-items meant for GPUs, so that both shapes can be tested without a GPU.</summary>
     internal bool UseGpuShapes { get; init; }
 }

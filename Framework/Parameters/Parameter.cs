@@ -48,6 +48,9 @@ internal sealed class Parameter
     /// <summary>The values allowed, in words.</summary>
     public string Allowed => Kind + Range + (_optional ? $", or {Unset}" : "");
 
+    /// <summary>Whether its value is a path.</summary>
+    public bool IsFile => _type == typeof(string) && Name.EndsWith("_file", StringComparison.Ordinal);
+
     public bool IsNumber => !_type.IsEnum && _type != typeof(bool) && _type != typeof(string);
 
     private string Kind =>

@@ -59,9 +59,7 @@ internal sealed record SettingsFile(string? Preset, ulong? Seed, KeyValuePair<st
 
     /// <summary>A parameter's value as a file gives it, checked. A path is from that file's folder.</summary>
     public static string ValueFrom(string path, Parameter parameter, string value) =>
-        parameter.Parse(value) is string && parameter.Name.EndsWith("_file", StringComparison.Ordinal)
-            ? Located(value, path)
-            : value;
+        parameter.Parse(value) is string && parameter.IsFile ? Located(value, path) : value;
 
     private static string Literal(string text) =>
         $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : $"{c}"))}\"";

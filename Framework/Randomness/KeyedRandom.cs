@@ -35,21 +35,22 @@ public struct KeyedRandom
     public double Uniform() => ToUniform(Bits());
 
     /// <summary>Uniform in [min, max).</summary>
-    public double Uniform(double min, double max) => min + (max - min) * Uniform();
+    public double Uniform(double min, double max) =>
+        min + Require.Finite(max - min, "The width of a uniform range") * Uniform();
 
     /// <summary>A whole number from 0 to <paramref name="count"/> - 1.</summary>
     public int Integer(int count) => (int)Math.BigMul(Bits(), (ulong)Require.Positive(count), out _);
 
-    /// <summary>True with the given probability.</summary>
-    public bool Chance(double probability) => Uniform() < probability;
+    /// <summary>True with the given probability. One that is negative or not a number is an error.</summary>
+    public bool Chance(double probability) => Uniform() < Require.Rate(probability, "A chance");
 
-    /// <summary>An index, drawn in proportion to its weight. Weights below zero count as zero; with none above, it is -1.</summary>
+    /// <summary>An index, drawn in proportion to its weight. Weights below zero count as zero; with none above, it is -1. One that is not finite is an error.</summary>
     public int Pick(scoped ReadOnlySpan<double> weights)
     {
         double total = 0;
         foreach (double weight in weights)
         {
-            total += weight > 0 ? weight : 0;
+            total += weight <= 0 ? 0 : Require.Finite(weight, "A weight");
         }
 
         int picked = -1;
@@ -67,7 +68,10 @@ public struct KeyedRandom
 
     /// <summary>Normally distributed.</summary>
     public double Normal(double mean = 0, double deviation = 1) =>
-        mean + deviation * Math.Sqrt(-2 * Math.Log(1 - Uniform())) * double.CosPi(2 * Uniform());
+        Require.Finite(mean, "A mean")
+        + Require.NotNegative(deviation, "A standard deviation")
+            * Math.Sqrt(-2 * Math.Log(1 - Uniform()))
+            * double.CosPi(2 * Uniform());
 
     /// <summary>A vector with an independent standard normal number along each axis of a space of 1, 2 or 3 dimensions.</summary>
     public Vector3 NormalVector(int dimensions = 3)

@@ -26,6 +26,8 @@ internal sealed class SeriesFile : IDisposable
     /// <summary>Ends the file with a row that is not part of the series, for a run that stops between two recorded steps.</summary>
     public void Close(double[] row) => _file.Write(Line(row.Select(Number)));
 
+    public void Sync() => Disk.Sync(_file, _file.Name);
+
     public void Dispose() => _file.Dispose();
 
     private void CatchUp(Stream stream)

@@ -69,7 +69,8 @@ internal sealed partial class SnapshotFolder
                 CultureInfo.InvariantCulture,
                 $"{(stems.Add(stem) ? stem : $"{stem}-{index}")}_{_model.Step:D9}.{file.Extension}"
             );
-            Files.WriteWhole(Path.Combine(_folder, name), file.Write);
+            // Snapshots are large, and replace nothing. A full disk shows at the collection's file, or at the next checkpoint.
+            Files.WriteWhole(Path.Combine(_folder, name), file.Write, durable: false);
             _listed.Add(
                 new XElement(
                     "DataSet",

@@ -27,11 +27,37 @@ internal static class Files
         }
     }
 
+    /// <summary>A hash of what a file holds; null where it cannot be read, or is a pipe, which can be read only once.</summary>
+    public static string? Fingerprint(string path)
+    {
+        try
+        {
+            if (!File.Exists(path) || new FileInfo(path).Length == 0)
+            {
+                return null;
+            }
+
+            using var file = OpenRead(path);
+            if (!file.CanSeek)
+            {
+                return null;
+            }
+
+            var hash = new System.IO.Hashing.XxHash128();
+            hash.Append(file);
+            return Convert.ToHexStringLower(hash.GetCurrentHash());
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Writes beside the path and renames.</summary>
     /// <param name="path">The file to make or replace.</param>
     /// <param name="write">Writes the contents.</param>
-    /// <param name="durable">Whether to wait for the disk first, so that the file also survives a power cut.</param>
-    public static void WriteWhole(string path, Action<Stream> write, bool durable = false)
+    /// <param name="durable">Whether to wait for the disk, which is when a full quota shows, and after which the file survives a power cut.</param>
+    public static void WriteWhole(string path, Action<Stream> write, bool durable = true)
     {
         string partial = path + PartialSuffix;
         try
@@ -39,10 +65,17 @@ internal static class Files
             using (var stream = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16))
             {
                 write(stream);
-                stream.Flush(durable);
+                if (durable)
+                {
+                    Disk.Sync(stream, path);
+                }
             }
 
             File.Move(partial, path, overwrite: true);
+            if (durable)
+            {
+                Disk.SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            }
         }
         finally
         {

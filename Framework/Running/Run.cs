@@ -115,8 +115,11 @@ internal sealed class Run : IDisposable
         double[] row = LastRow();
         if (row[1] != Model.Step)
         {
-            series.Close(row = Simulation.Series.Sample());
+            row = Simulation.Series.Sample();
+            series.Close(row);
         }
+
+        series.Sync();
 
         return Record(
             new RunRecord(

@@ -61,7 +61,11 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Writes a checkpoint, keeps it and the one before, and gives the state's hash.</summary>
     public string SaveCheckpoint(Simulation simulation, OrderedDictionary<string, string> notes)
     {
-        Directory.CreateDirectory(CheckpointsPath);
+        if (!Directory.Exists(CheckpointsPath))
+        {
+            Directory.CreateDirectory(CheckpointsPath);
+            Disk.SyncFolder(Path);
+        }
         string file = System.IO.Path.Combine(
             CheckpointsPath,
             string.Create(CultureInfo.InvariantCulture, $"step-{simulation.Model.Step:D12}.angio")

@@ -35,7 +35,7 @@ internal static class Runs
         var folder = RunFolder.Reopen(path);
         return Owning(folder, () =>
         {
-            var (simulation, notes, _) = LoadNewest(path, scenarios, options, _ => new SettingsFile(null, null, []));
+            var (simulation, notes, _) = LoadNewest(path, scenarios, options, changes: null);
             return Owning(simulation, () =>
                 new Run(simulation, folder, RunPlan.For(simulation, request, notes, fork: false), notes)
             );
@@ -81,6 +81,24 @@ internal static class Runs
     /// <summary>What the newest checkpoint with a good header says.</summary>
     public static CheckpointHeader NewestHeader(string path) => FromNewestGood(path, (reader, _) => reader.Header);
 
+    /// <summary>Refuses a fork that is given a file which it cannot read, or would not follow.</summary>
+    public static void CheckFiles(CheckpointHeader stored, Setup fork, SettingsFile change, Action<string>? notice)
+    {
+        string[] named = [.. change.Values.Select(value => value.Key)];
+        InitialFiles.CheckFork(stored, fork, named, notice);
+        foreach (
+            var parameter in named.Select(fork.Scenario.Parameters.Find).Where(p => p.IsFile && !p.Declared.Initial)
+        )
+        {
+            bool isAsBefore =
+                parameter.ValueIn(fork.Settings) as string == stored.Parameters.GetValueOrDefault(parameter.Name);
+            if (isAsBefore && parameter.ValueIn(fork.Settings) is string path && !stored.Inputs.ContainsKey(path))
+            {
+                Files.OpenRead(path).Dispose();
+            }
+        }
+    }
+
     private static void NoteMissedInterventions(Model fork, Setup parent)
     {
         static IEnumerable<(string Name, double Time)> Interventions(Model model) =>
@@ -113,19 +131,24 @@ internal static class Runs
         string path,
         ScenarioCatalogue scenarios,
         Func<string, SimulationOptions> optionsFor,
-        Func<Scenario, SettingsFile> changes
+        Func<Scenario, SettingsFile>? changes
     ) => FromNewestGood(path, (reader, damage) =>
         {
             var options = optionsFor(reader.Header.Notes.GetValueOrDefault(Run.DeviceNote, "auto"));
             var stored = Setup.Stored(scenarios.FindFor(reader.Header, path, options.Notice), reader.Header);
-            var change = changes(stored.Scenario);
+            var change = changes?.Invoke(stored.Scenario) ?? new SettingsFile(null, null, []);
             var setup = stored.Forked(change);
+            if (changes is not null)
+            {
+                CheckFiles(reader.Header, setup, change, options.Notice);
+            }
             var simulation = Simulation.Open(
                 setup.Compose,
                 setup,
                 options with
                 {
                     Seed = change.Seed ?? options.Seed,
+                    IsFork = changes is not null,
                 },
                 reader
             );

@@ -15,13 +15,21 @@ internal sealed class Clock
 
     public double End { get; set; }
 
+    /// <summary>The time within the current step at which a stop condition came to hold.</summary>
+    public double? CutShortAt { get; set; }
+
+    /// <summary>The <see cref="Slack"/>, as a time.</summary>
+    public double Instant => Slack * Dt;
+
     public long Step => State.Value.Step;
 
     public double Time => State.Value.Time;
 
-    /// <summary>Ends a step: at its full length, or early, at the given time.</summary>
-    public void Advance(double? early = null)
+    /// <summary>Ends a step: at its full length, or where it was cut short.</summary>
+    public void Advance()
     {
+        double? early = CutShortAt;
+        CutShortAt = null;
         ref var now = ref State.Value;
         if (early is { } time && time > now.Time && time < now.Time + Dt * (1 - Slack))
         {

@@ -22,6 +22,15 @@ public sealed class ModelSystem
     /// <summary>Whether it is known to change fields only.</summary>
     internal bool LeavesAgentsAlone { get; set; }
 
+    /// <summary>
+    /// Whether it integrates equations, and so can cover any stretch of time. Its step is then cut exactly at the ends of its window and
+    /// wherever a dose switches.
+    /// </summary>
+    internal bool IsContinuous { get; set; }
+
+    /// <summary>The time between two of its turns; 0 for an intervention.</summary>
+    internal double Interval => _times is null ? _period * Clock.Dt : 0;
+
     /// <summary>The times of an intervention; none for any other system.</summary>
     internal double[] Times => _times ?? [];
 
@@ -41,6 +50,8 @@ public sealed class ModelSystem
             }.OfType<string>()
         );
 
+    private Clock Clock => _schedule.Clock;
+
     /// <summary>Runs it only on steps whose index is a multiple of <paramref name="steps"/>, each time covering that many steps.</summary>
     public ModelSystem Every(int steps)
     {
@@ -48,14 +59,21 @@ public sealed class ModelSystem
         return this;
     }
 
-    /// <summary>Runs it only on steps that start in [from, until), in the scenario's unit of time.</summary>
+    /// <summary>
+    /// Runs it only for the time in [from, until), in the scenario's unit. Equations are advanced over exactly that time. A rule runs in the
+    /// steps that start in it, or else in the next one, with its first and last <see cref="Tick.Dt"/> set so that they all add up to its length.
+    /// </summary>
     public ModelSystem During(double from = 0, double until = double.PositiveInfinity)
     {
-        (_from, _until) = (from, until);
+        _from = Require.Number(from);
+        _until = Require.Number(until);
         return this;
     }
 
-    /// <summary>Makes it an intervention: it runs only in the first step that starts at or after each of these times, in the scenario's unit.</summary>
+    /// <summary>
+    /// Makes it an intervention: it runs once for each of these times, in the scenario's unit, in the first step that starts at or after it,
+    /// whatever its period.
+    /// </summary>
     public ModelSystem At(params IEnumerable<double> times)
     {
         _times = [.. times.Select(time => Require.NotNegative(time))];
@@ -82,16 +100,113 @@ public sealed class ModelSystem
     /// <summary>Keeps its name, place and timing, and does something else there.</summary>
     public ModelSystem Replace(Action<Tick> run)
     {
-        (_run, LeavesAgentsAlone) = (run, false);
+        _run = run;
+        LeavesAgentsAlone = false;
+        IsContinuous = false;
         return this;
     }
 
-    internal bool IsDue(Clock clock) =>
-        clock.Step % _period == 0
-        && clock.HasReached(_from)
-        && !clock.HasReached(_until)
-        && (_times is null || Array.Exists(_times, clock.JustReached))
-        && (_condition is null || _condition());
+    /// <summary>Whether the two are sure to cover the same stretches of time.</summary>
+    internal bool KeepsTimeWith(ModelSystem other) =>
+        _period == other._period
+        && (Math.Max(_from, 0), _until) == (Math.Max(other._from, 0), other._until)
+        && (_times, other._times, _condition, other._condition) is (null, null, null, null);
 
-    internal void Run(Clock clock) => _run(new Tick(clock.Step, clock.Time, clock.Dt * _period));
+    /// <summary>Refuses an intervention within the run that no step of the run starts at or after.</summary>
+    internal void RequireEveryTimeIsReached(TimeUnit unit)
+    {
+        long steps = Clock.StepAt(Clock.End);
+        foreach (double time in Times.Where(time => IsInWindow(time) && time < Clock.End - Clock.Instant))
+        {
+            if (Clock.StepAt(time) >= steps)
+            {
+                throw new InputException(
+                    $"'{Name}' is due at {Angio.Times.Describe(time, unit)}, inside the run's last step, so it would never happen. Lengthen the run, or shorten its step."
+                );
+            }
+        }
+    }
+
+    internal void RunIfDue(Profiler profiler)
+    {
+        var turn = new Stretch(Clock.Time, _period * Clock.Dt);
+        if (_times is not null)
+        {
+            Intervene(_times, turn, profiler);
+        }
+        else if (Clock.Step % _period == 0 && IsContinuous)
+        {
+            CoverInPieces(turn.Within(_from, _until, Clock.Instant), profiler);
+        }
+        else if (Clock.Step % _period == 0 && Clock.HasReached(_from))
+        {
+            Cover(OwedAt(turn), Clock.Time, profiler);
+        }
+    }
+
+    private bool IsInWindow(double time) => time >= _from - Clock.Instant && time < _until - Clock.Instant;
+
+    private void Intervene(double[] times, Stretch turn, Profiler profiler)
+    {
+        foreach (double time in times)
+        {
+            if (Clock.JustReached(time) && IsInWindow(time))
+            {
+                Cover(turn, Clock.Time, profiler);
+                _schedule.Repeat++;
+            }
+        }
+    }
+
+    private void CoverInPieces(Stretch rest, Profiler profiler)
+    {
+        while (rest.Length > Clock.Instant && Clock.CutShortAt is null)
+        {
+            var piece = _schedule.TakePiece(ref rest);
+            Cover(piece, piece.From, profiler);
+        }
+    }
+
+    /// <summary>A rule's turn within its window. The first turn also makes up for the time since the window opened.</summary>
+    private Stretch OwedAt(Stretch turn)
+    {
+        double late = turn.From - _from;
+        bool isFirst = Clock.Step > 0 && late > Clock.Instant && late < turn.Length - Clock.Instant;
+        var owed = isFirst ? new Stretch(_from, late + turn.Length) : turn;
+        return owed.Within(owed.From, _until, Clock.Instant);
+    }
+
+    private void Cover(Stretch stretch, double time, Profiler profiler)
+    {
+        if (stretch.Length <= Clock.Instant)
+        {
+            return;
+        }
+
+        _schedule.Covering = stretch;
+        _schedule.IsInPieces = IsContinuous && _times is null;
+        foreach (var prepare in _schedule.BeforeCovering)
+        {
+            prepare(stretch);
+        }
+
+        if (_condition?.Invoke() == false)
+        {
+            return;
+        }
+
+        using var timed = profiler.Enter(Name);
+        _schedule.Dither = Dither.Even(Clock.Step / _period);
+        NoteChange();
+        _run(new Tick(Clock.Step, time, stretch.Length));
+        NoteChange();
+    }
+
+    private void NoteChange()
+    {
+        if (!LeavesAgentsAlone)
+        {
+            _schedule.Revise();
+        }
+    }
 }

@@ -14,7 +14,11 @@ internal sealed record SweepDefinition(
     OrderedDictionary<string, string> Parameters,
     string[] Varied,
     string[][] Settings
-);
+)
+{
+    /// <summary>The hash of each input file, by its path. The first release wrote none.</summary>
+    public OrderedDictionary<string, string>? Inputs { get; init; }
+}
 
 /// <summary>A sweep's folder: its definition, its members' runs and its tables.</summary>
 internal sealed partial class SweepFolder
@@ -25,19 +29,20 @@ internal sealed partial class SweepFolder
     private readonly Sweep _sweep;
     private readonly string _path;
     private readonly SweepDefinition _definition;
+    private readonly Setup? _grown;
 
     public SweepFolder(Sweep sweep, string path, ulong seed)
     {
         (_sweep, _path) = (sweep, path);
         var scenario = sweep.Settings[0].Scenario;
         var parent = sweep.From is null ? null : Runs.NewestHeader(sweep.From);
-        var grown = parent is null ? null : Setup.Stored(scenario, parent);
+        _grown = parent is null ? null : Setup.Stored(scenario, parent);
         foreach (var setting in sweep.Settings)
         {
             setting.Check();
-            if (grown is not null)
+            if (_grown is not null)
             {
-                scenario.Parameters.CheckFork(grown.Settings, setting.Settings);
+                scenario.Parameters.CheckFork(_grown.Settings, setting.Settings);
             }
         }
 
@@ -59,7 +64,10 @@ internal sealed partial class SweepFolder
                     Parameter.Format(scenario.Parameters.Find(name).ValueIn(setting.Settings))
                 )
             )
-        );
+        )
+        {
+            Inputs = InputsOf(sweep),
+        };
     }
 
     private string DefinitionPath => Path.Combine(_path, DefinitionName);
@@ -97,10 +105,8 @@ internal sealed partial class SweepFolder
                 EmptyMembers();
             }
 
-            Files.WriteWhole(
-                DefinitionPath,
-                stream => JsonSerializer.Serialize(stream, _definition, FrameworkJson.Default.SweepDefinition),
-                durable: true
+            Files.WriteWhole(DefinitionPath, stream =>
+                JsonSerializer.Serialize(stream, _definition, FrameworkJson.Default.SweepDefinition)
             );
             return held;
         });
@@ -128,6 +134,29 @@ internal sealed partial class SweepFolder
     }
 
     public void WriteTables(SweepMember[] members) => new SweepTables(_definition, members).Write(_path);
+
+    private static OrderedDictionary<string, string> InputsOf(Sweep sweep)
+    {
+        var files = sweep.Settings[0].Scenario.Parameters.All.Where(parameter => parameter.IsFile);
+        var paths = files.SelectMany(file => sweep.Settings.Select(setting => file.ValueIn(setting.Settings)));
+        var inputs = new OrderedDictionary<string, string>();
+        foreach (string path in paths.OfType<string>().Distinct())
+        {
+            if (Files.Fingerprint(path) is { } hash)
+            {
+                inputs[path] = hash;
+            }
+        }
+
+        return inputs;
+    }
+
+    private static SettingsFile Changes(Setup from, Setup to)
+    {
+        var values = to.DifferencesFrom(from)
+            .Select(parameter => KeyValuePair.Create(parameter.Name, Parameter.Format(parameter.ValueIn(to.Settings))));
+        return new SettingsFile(null, null, [.. values]);
+    }
 
     private static SweepMember? Recorded(SweepMember member, string folder) =>
         RecordedRun.Read(folder) is { Status: { } status, Results: { } results } run
@@ -170,15 +199,13 @@ internal sealed partial class SweepFolder
         var destination = new Destination(folder, Overwrite: true);
         return RunFolder.CheckpointsIn(folder).Count > 0 ? Runs.Resume(folder, scenarios, _ => options, _ => request)
             : _sweep.From is null ? Runs.Begin(setup, options, _ => request, destination)
-            : Runs.Fork(
-                _sweep.From,
-                scenarios,
-                _ => options,
-                _ => request,
-                destination,
-                scenario => new SettingsFile(null, null, [.. scenario.Parameters.Format(setup.Settings)])
-            );
+            : Runs.Fork(_sweep.From, scenarios, _ => options, _ => request, destination, _ => Changes(_grown!, setup));
     }
+
+    private string? EditedInput(SweepDefinition stored) =>
+        stored.Inputs?.Keys.FirstOrDefault(path =>
+            _definition.Inputs!.TryGetValue(path, out string? now) && now != stored.Inputs[path]
+        );
 
     /// <summary>How the sweep in the folder differs from this one, if it does. A parameter that is newer than the folder makes no difference.</summary>
     private string? Difference()
@@ -193,6 +220,7 @@ internal sealed partial class SweepFolder
                     {
                         Format = 0,
                         Parameters = [],
+                        Inputs = null,
                     },
                     FrameworkJson.Default.SweepDefinition
                 );
@@ -205,6 +233,7 @@ internal sealed partial class SweepFolder
                 )
                     is ({ } name, var value)
                     ? $"holds a sweep with {name}={value}"
+                : EditedInput(stored) is { } edited ? $"holds a sweep that began before {edited} was edited"
                 : null;
         }
         catch (Exception error) when (error is InputException or JsonException)

@@ -74,6 +74,7 @@ public sealed class AntiangiogenicControl : Scenario<AntiangiogenicControlSettin
         var s = settings;
         model.Clock(step: 0.1, until: s.Days).RecordEvery(0.5);
         var odes = model.Odes("tumour and controller", s.Dt);
+        odes.Stepping = Stepping.Uncontrolled;
         Variable p = odes.Variable("volume", s.InitialVolume, positive: true),
             q = odes.Variable("capacity", s.InitialCapacity, positive: true),
             c = odes.Variable("concentration");

@@ -42,7 +42,8 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
         string[] types = ["tumour", "mscs"];
         var tissue = new TumourTissue(model, settings, types);
         var cue = model.Field("cue").Diffusing(settings.CueDiffusion).Decaying(settings.CueDecay);
-        model.Solve("cue", cue.Reacting(settings.CueSecretion * tissue.NewWall * (1 - cue))).After("vegf");
+        cue.Reacting(settings.CueSecretion * tissue.NewWall * (1 - cue));
+        model.Solve("cue", new Splitting { Stepping = Stepping.Uncontrolled }, cue).After("vegf");
 
         var mscs = model.Cells<Homing>(
             "mscs",

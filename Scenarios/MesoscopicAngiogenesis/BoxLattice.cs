@@ -38,6 +38,7 @@ internal sealed class BoxLattice
                 break;
         }
 
+        Events.Stepping = Stepping.Uncontrolled;
         var events = sampled ? Events.Sample() : Events.MeanField();
         if (_s.Setup == MesoscopicSetup.Corneal)
         {
@@ -118,6 +119,7 @@ internal sealed class BoxLattice
         // Eq. 56.
         _model.Solve(
             "af",
+            new Splitting { Stepping = Stepping.Uncontrolled },
             Factor.Diffusing(_s.AfDiffusion).Decaying(_s.AfDecay).Reacting(-_s.AfUptake / tipsPerDensity * active)
         );
 

@@ -77,6 +77,7 @@ internal sealed class Apoptosis
     {
         var ros = this["ROS"];
         Pathway.Rule("oxidative stress", (ref network) => network[ros] += network.Random.Uniform(0, mostRosPerStep));
+        Pathway.Stepping = Stepping.Uncontrolled;
         Pathway.Integrate("apoptosis", LongestStep, timeScale);
         Pathway.WhenAbove("endothelial death", this["Apop"], threshold, dies);
     }

@@ -75,11 +75,11 @@ internal sealed class LatticeTissue
     {
         double perHour = _s.Dt / StepHours,
             gaussian = Math.Pow(Math.Sqrt(Math.PI) * _s.KernelWidth, _s.Dim);
-        var viable = gaussian * Tumour.Density(cell => !cell.Hypoxic, _s.KernelWidth);
-        var hypoxic = gaussian * Tumour.Density(cell => cell.Hypoxic, _s.KernelWidth);
-        var vessel = gaussian * Vessels.Cells.Density(IsLiving, _s.KernelWidth);
+        var viable = gaussian * Tumour.Density(cell => !cell.Hypoxic, _s.KernelWidth, Spreading.Sampled);
+        var hypoxic = gaussian * Tumour.Density(cell => cell.Hypoxic, _s.KernelWidth, Spreading.Sampled);
+        var vessel = gaussian * Vessels.Cells.Density(IsLiving, _s.KernelWidth, Spreading.Sampled);
         var onVessel = _model.Grid.VoxelVolume * Vessels.Cells.Density(IsLiving);
-        var implicitly = new BackwardEuler { NonNegative = true };
+        var implicitly = new BackwardEuler { NonNegative = true, Stepping = Stepping.Uncontrolled };
 
         Vegf.Diffusing(perHour * _s.VegfDiffusion)
             .Decaying(perHour * _s.VegfDecay)
@@ -213,7 +213,8 @@ internal sealed class LatticeTissue
                             ? _s.EcChemotaxis * _s.VegfSaturation / (_s.VegfSaturation + v) * (Vegf[to] - v)
                                 + _s.EcHaptotaxis * (Fibronectin[to] - Fibronectin[from])
                             : 0,
-                    BranchChance = site => _s.BranchSlope * Math.Log(Vegf[site]) + _s.BranchOffset,
+                    BranchChance = site =>
+                        Vegf[site] > 0 ? Math.Max(_s.BranchSlope * Math.Log(Vegf[site]) + _s.BranchOffset, 0) : 0,
                     WaitChance = WaitChance,
                     Continues = (site, cell) =>
                         cell == Endothelium.Healthy && !(_s.VegfSource == VegfSource.Wall && site.I == _s.N - 1),

@@ -62,8 +62,25 @@ public sealed class Spheroid : Scenario<SpheroidSettings>
             .Decaying(settings.OxygenDecay);
         oxygen.Reacting(-settings.OxygenUptake * cells.VolumeFraction() * oxygen);
 
-        model.Solve("oxygen", new Splitting { SubSteps = 10, DiffusionFirst = true }, oxygen);
-        model.Mechanics("forces", PairForce.Quadratic(settings.Repulsion, settings.Adhesion), cells);
+        // PhysiCell's own steps, so that the two can be compared.
+        model.Solve(
+            "oxygen",
+            new Splitting
+            {
+                SubSteps = 10,
+                DiffusionFirst = true,
+                Stepping = Stepping.Uncontrolled,
+            },
+            oxygen
+        );
+        model.Mechanics(
+            "forces",
+            PairForce.Quadratic(settings.Repulsion, settings.Adhesion) with
+            {
+                Stepping = Stepping.Uncontrolled,
+            },
+            cells
+        );
 
         model.Measure("cells", () => cells.Count, "cells");
         model.Measure("radius_of_gyration", () => RadiusOfGyration(cells.Bodies), "um");

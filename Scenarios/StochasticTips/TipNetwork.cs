@@ -43,9 +43,10 @@ internal sealed class TipNetwork
         var spread = new Vector3((float)s.KernelWidthX, (float)s.KernelWidthY, 0);
         Field density = model.Field("density"),
             flux = model.Field("flux");
-        Density = Tips.Density(spread);
+        Density = Tips.Density(spread, Spreading.Sampled);
+        Expr Flux(int axis) => Tips.Flux(axis, spread, Spreading.Sampled);
         model.Assign("density", density, Density);
-        model.Assign("flux", flux, Sqrt(Pow(Tips.Flux(0, spread), 2) + Pow(Tips.Flux(1, spread), 2)));
+        model.Assign("flux", flux, Sqrt(Pow(Flux(0), 2) + Pow(Flux(1), 2)));
 
         // Eqs 6 and 15.
         Tips.Grow(

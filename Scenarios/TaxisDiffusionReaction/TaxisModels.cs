@@ -25,12 +25,18 @@ internal static class TaxisModels
         };
         AdaptiveStepper method =
             s.Method == TimeStepping.Ops
-                ? new StrangSplitting { Courant = s.Cfl, LongestStep = s.DtMax ?? longest }
+                ? new StrangSplitting
+                {
+                    Courant = s.Cfl,
+                    LongestStep = s.DtMax ?? longest,
+                    Stepping = Stepping.Uncontrolled,
+                }
                 : new Rosenbrock
                 {
                     Method = s.Method == TimeStepping.Ros2Amf ? RosenbrockMethod.Ros2 : RosenbrockMethod.Ros3,
                     Courant = s.Cfl,
                     LongestStep = s.DtMax ?? longest,
+                    Stepping = Stepping.Uncontrolled,
                 };
         model.Solve("fields", method, [n, .. chemicals]);
 

@@ -36,7 +36,12 @@ internal sealed class EvolvingTissue
         var metabolism = Cells.Rule("metabolism", Metabolise);
         Cells.Rule("growth and fate", GrowAndDivide);
         var supply = Cells.Rule("vessels", Supply);
-        model.WarmUp(_s.WarmUp, metabolism, supply, model.Solve("diffusion", Glucose, Oxygen, Lactate));
+        model.WarmUp(
+            _s.WarmUp,
+            metabolism,
+            supply,
+            model.Solve("diffusion", new Splitting { Stepping = Stepping.Uncontrolled }, Glucose, Oxygen, Lactate)
+        );
         model.Initially(MutateFounders);
 
         Cells.Map(signal, cell => cell.Traits.GrowthSignal);

@@ -149,7 +149,7 @@ internal sealed class TumourTissue
                 Pow(Max(1 - apart, 0), 2)
             );
             return _s.Repulsion * repulsion - _s.Adhesion * Pow(1 - apart / _s.ActionFactor, 2);
-        }) with { Viscosity = _s.Viscosity, MaxSpeed = _s.MaxSpeed, MaxDisplacement = _s.MaxDisplacement };
+        }) with { Viscosity = _s.Viscosity, MaxSpeed = _s.MaxSpeed, MaxDisplacement = _s.MaxDisplacement, Stepping = Stepping.Uncontrolled };
 
     /// <summary>Eqs 21-26 and 29-35.</summary>
     private void Exchange()
@@ -179,15 +179,24 @@ internal sealed class TumourTissue
         );
         Tra.Reacting(traDoses.Level * _s.TraSupply * NewWall * (1 - Tra) - _s.TraUptake * living * Tra);
 
-        _model.Solve("nutrient", Nutrient);
-        _model.Solve("vegf", Vegf).During(until: Freeze);
-        _model.Solve("dox", Dox).When(() => doxDoses.HasBegun);
-        _model.Solve("tra", Tra).When(() => traDoses.HasBegun);
+        var papersScheme = new Splitting { Stepping = Stepping.Uncontrolled };
+        _model.Solve("nutrient", papersScheme, Nutrient);
+        _model.Solve("vegf", papersScheme, Vegf).During(until: Freeze);
+        _model.Solve("dox", papersScheme, Dox).When(() => doxDoses.HasBegun);
+        _model.Solve("tra", papersScheme, Tra).When(() => traDoses.HasBegun);
         _model.Rule("supply factor", tick =>
-            _chi.Value = traDoses.IsOn
-                ? _s.ChiMax + (_chi.Value - _s.ChiMax) * Math.Exp(-tick.Dt / (_s.TauUp * Day))
-                : _chi.Value * Math.Exp(-tick.Dt / (_s.TauDown * Day))
+            RelaxSupplyFactor(traDoses.Share * tick.Dt, (1 - traDoses.Share) * tick.Dt)
         );
+    }
+
+    private void RelaxSupplyFactor(double dosedTime, double freeTime)
+    {
+        if (dosedTime > 0)
+        {
+            _chi.Value = _s.ChiMax + (_chi.Value - _s.ChiMax) * Math.Exp(-dosedTime / (_s.TauUp * Day));
+        }
+
+        _chi.Value *= Math.Exp(-freeTime / (_s.TauDown * Day));
     }
 
     private double Living() => Tumour.CountWhere(cell => cell.State != TumourPhase.Dead);

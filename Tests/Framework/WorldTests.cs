@@ -119,7 +119,7 @@ public class WorldTests
     public unsafe void ReorderingKeepsComponentsOfEverySizeWhole()
     {
         using var workers = new Workers(2);
-        var table = new World(workers).AddTable(
+        var table = new World(workers, new Schedule(new Clock())).AddTable(
             "mixed",
             Enumerable.Range(1, 24).Select(size => new ComponentLayout($"{size} bytes", "", size))
         );

@@ -27,6 +27,6 @@ public class ForceLaws : StepBenchmark
         var cells = model
             .Space(Grid.Cube(1280, 1))
             .Cells("cells", radius: 8.4127, Placement.Ball(1_000_000, radius: 993));
-        model.Mechanics("forces", force, cells);
+        model.Mechanics("forces", force with { Stepping = Stepping.Uncontrolled }, cells);
     }
 }

@@ -21,6 +21,7 @@ public class Networks
             model =>
             {
                 apoptosis = new Apoptosis(model.Space(Grid.Cube(1, 1), Precision).Clock(step: 0.5, until: 1));
+                apoptosis.Pathway.Stepping = Stepping.Uncontrolled;
                 apoptosis.Pathway.Integrate("apoptosis", longestStep: 0.05);
             },
             new SimulationOptions { Device = "cpu" }

@@ -68,6 +68,7 @@ public static class CommandLine
             RunCommands.CreateRun(terminal, scenarios),
             RunCommands.CreateResume(terminal, scenarios),
             new SweepCommand(terminal, scenarios).Create(),
+            ConvergeCommand.Create(terminal, scenarios),
             ReportCommand.Create(terminal),
             ValidateCommand.Create(terminal, scenarios),
             BenchCommand.Create(terminal),

@@ -36,6 +36,9 @@ internal sealed class MpiRanks : Ranks
             throw new InputException($"This mpiexec is Open MPI's, which Angio cannot use. {MpiLibrary.Advice}.");
         }
 
+        // UCX, which MPICH may load, would end the whole process at one member's null reference or division by zero.
+        SignalGuard.SetNativeDefault("UCX_ERROR_SIGNALS", "");
+        using var signals = new SignalGuard(holdStops: false);
         MpiLibrary.Load();
         return new MpiRanks();
     }

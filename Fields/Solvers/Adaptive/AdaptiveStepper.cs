@@ -7,6 +7,7 @@ namespace Angio.Fields;
 public abstract class AdaptiveStepper : Stepper
 {
     private const int SubStepsWorthANotice = 1000;
+    private const double ToleranceForReactions = 1e-3;
 
     private protected AdaptiveStepper() { }
 
@@ -30,7 +31,11 @@ public abstract class AdaptiveStepper : Stepper
         init => field = Require.Limit(value, nameof(LongestStep));
     } = double.PositiveInfinity;
 
-    /// <summary>If set, a sub-step is taken again, shorter, where its estimated error in any voxel exceeds this times (1 + the value's magnitude).</summary>
+    /// <summary>
+    /// A sub-step is taken again, shorter, where its estimated error in any voxel exceeds this times the sum of the value's magnitude and the
+    /// field's largest, or where it makes negative what cannot be. Unset, it is 1e-3 for fields that react or decay, unless there is a <see cref="StepRule"/>.
+    /// With <see cref="Stepping.Uncontrolled"/> there is no default, and 1 stands for the field's largest magnitude, as in most papers.
+    /// </summary>
     public double? Tolerance
     {
         get;
@@ -50,13 +55,16 @@ public abstract class AdaptiveStepper : Stepper
             throw new InvalidOperationException($"The system '{system}' has no fields to advance.");
         }
 
-        fields[0].Owner.NextSteps[fields[0]] = fields[0].Owner.Model.State($"{system}/next step", 0.0);
+        var owner = fields[0].Owner;
+        owner.ControlMemories[fields[0]] = new ErrorControl.Memory(owner.Model, system);
     }
 
     internal override Action<Tick> Prepare(Field[] fields)
     {
         var (owner, integrator) = (fields[0].Owner, Integrator(fields));
-        var control = Tolerance is { } tolerance ? new ErrorControl(fields, integrator, tolerance) : null;
+        var control = ToleranceFor(fields) is { } tolerance
+            ? new ErrorControl(fields, integrator, tolerance, Stepping)
+            : null;
         var rule = StepRule ?? CourantRule(integrator, fields[0]);
         Func<double, double> advance = left =>
         {
@@ -81,7 +89,16 @@ public abstract class AdaptiveStepper : Stepper
         return tick => SubSteps.Cover(owner, tick, advance, fields);
     }
 
+    private protected virtual bool CanEstimateError => true;
+
     private protected abstract Integrator Integrator(Field[] fields);
+
+    private protected double? ToleranceFor(Field[] fields)
+    {
+        bool reacts = fields.Any(u => u.DecayRate > 0 || u.Reaction.Constant is null);
+        bool isGuarded = Stepping == Stepping.Controlled && StepRule is null && CanEstimateError;
+        return Tolerance ?? (reacts && isGuarded ? ToleranceForReactions : null);
+    }
 
     private Func<double> CourantRule(Integrator integrator, Field first)
     {

@@ -2,7 +2,7 @@ namespace Angio.Fields;
 
 /// <summary>
 /// Diffusion and chosen reactions implicit, all else explicit, to third order: the pair ARK3(2)4L[2]SA of Kennedy and Carpenter, Appl. Numer. Math. 44 (2003)
-/// 139-181. It suits stiff diffusion that varies or is nonlinear. Values can dip slightly below zero.
+/// 139-181. It suits stiff diffusion that varies or is nonlinear. Without error control, values can dip slightly below zero.
 /// </summary>
 public sealed class ImexRungeKutta : AdaptiveStepper
 {
@@ -103,21 +103,27 @@ public sealed class ImexRungeKutta : AdaptiveStepper
                     (_, stage) =>
                         Each(n =>
                         {
-                            var sum = _start[n] + Change(n, Explicit[stage], Implicit[stage]);
+                            var sum = Rounding.Add(_start[n], Change(n, Explicit[stage], Implicit[stage]));
                             return [(fields[n], sum), .. Set(stage < 3 ? known[n] : 0, sum)];
                         })
                 ),
             ];
 
-            var options = new BackwardEuler { Tolerance = Owner.Layout.IsDouble ? 1e-10 : 1e-6, MultigridAbove = 10 };
+            var options = new BackwardEuler
+            {
+                Tolerance = Owner.Layout.IsDouble ? 1e-10 : 1e-6,
+                MultigridAbove = 10,
+                Stepping = Stepping.Uncontrolled,
+            };
             Field[] solved = [.. fields.Where((_, n) => known[n] is Field)];
             _solve = new Rounds(
                 [
                     .. solved.Select(u => new EllipticSolver(
                         u,
                         options,
-                        known[Array.IndexOf(fields, u)],
                         stiff.Contains(u)
+                            ? new TimeStep(known[Array.IndexOf(fields, u)], u.Reaction, u.DecayRate)
+                            : new TimeStep(known[Array.IndexOf(fields, u)], 0, 0)
                     )),
                 ],
                 [.. solved.Where(u => !Rounds.IsSettledAtOnce(u, stiff.Contains(u) ? u.Reaction : 0, solved))],

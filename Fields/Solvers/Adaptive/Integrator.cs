@@ -7,7 +7,13 @@ internal abstract class Integrator
 {
     private double _dt;
 
-    protected Integrator(Field[] fields) => (Fields, Owner, Dt) = (fields, fields[0].Owner, Varying(() => _dt));
+    protected Integrator(Field[] fields)
+    {
+        Fields = fields;
+        Owner = fields[0].Owner;
+        Dt = Varying(() => _dt);
+        Rounding = DitherSequence.Scattered(Owner.Model, $"{GetType().Name} {fields[0].Name}");
+    }
 
     /// <summary>The power of the step's length at which the error estimate falls.</summary>
     public abstract int ErrorOrder { get; }
@@ -15,6 +21,8 @@ internal abstract class Integrator
     protected Field[] Fields { get; }
 
     protected FieldSet Owner { get; }
+
+    protected DitherSequence Rounding { get; }
 
     /// <summary>The length of the sub-step, for formulas.</summary>
     protected Expr Dt { get; }
@@ -28,6 +36,7 @@ internal abstract class Integrator
     public void Advance(double time, double dt)
     {
         (Owner.Now, _dt) = (time, dt);
+        Rounding.Next();
         RunStages(time, dt);
     }
 

@@ -12,7 +12,7 @@ public enum RosenbrockMethod
 
 /// <summary>
 /// A linearly implicit method of second order, with approximate matrix factorisation: the reactions' Jacobian is inverted in each voxel and diffusion
-/// along one axis at a time, with no iteration. It suits stiff, coupled reactions. Taxis and advection stay explicit, and values can dip slightly below zero.
+/// along one axis at a time, with no iteration. It suits stiff, coupled reactions. Taxis and advection stay explicit. Without error control, values can dip slightly below zero.
 /// </summary>
 public sealed class Rosenbrock : AdaptiveStepper
 {
@@ -53,7 +53,7 @@ internal sealed class RosenbrockStages : Integrator
         _firstSlope = Each(n => [(k1[n], first[n])]);
         _predict = Each(n => [(_start[n], fields[n] + _node * Dt * k1[n])]);
         _secondSlope = Each(n => [(k2[n], second[n])]);
-        _finish = Each(n => [(fields[n], _start[n] + Dt * (b1 * k1[n] + b2 * k2[n]))]);
+        _finish = Each(n => [(fields[n], Rounding.Add(_start[n], Dt * (b1 * k1[n] + b2 * k2[n])))]);
         _errors = [.. fields.Select((_, n) => Dt * ((b1 - 1) * k1[n] + b2 * k2[n]))];
 
         // For a diffusivity that varies, its largest value stands in W.
@@ -63,7 +63,11 @@ internal sealed class RosenbrockStages : Integrator
             from axis in Enumerable.Range(0, Owner.Model.Grid.Dimensions)
             let bound = Transport.DiffusivityBound(fields[n], axis)
             where bound.Constant != 0
-            select (Kernel.Largest(Owner, bound), new Tridiagonal(k1[n], axis), new Tridiagonal(k2[n], axis)),
+            select (
+                Kernel.Largest(Owner, bound),
+                new Tridiagonal(k1[n], axis, keepsSmallChanges: false),
+                new Tridiagonal(k2[n], axis, keepsSmallChanges: false)
+            ),
         ];
         _spreads = new double[_sweeps.Length];
     }
@@ -101,8 +105,9 @@ internal sealed class RosenbrockStages : Integrator
             (u == by ? 1 : 0)
             - _gamma
                 * Dt
-                * Reactions
-                    .Slope(Transport.Reaction(u), by)
+                * Transport
+                    .Reaction(u)
+                    .FiniteSlope(by)
                     .Substitute(symbol => Array.IndexOf(Fields, symbol) is >= 0 and var n ? at[n] : symbol);
         Expr[][] w = [.. Fields.Select(u => Fields.Select(by => Entry(u, by)).ToArray())];
         for (int pivot = 0; pivot < b.Length; pivot++)

@@ -22,8 +22,10 @@ public sealed class RungeKutta : AdaptiveStepper
     /// <summary>The method; <see cref="RungeKuttaMethod.Ssp32"/> by default.</summary>
     public RungeKuttaMethod Method { get; init; }
 
+    private protected override bool CanEstimateError => Method != RungeKuttaMethod.Euler;
+
     private protected override Integrator Integrator(Field[] fields) =>
-        Method == RungeKuttaMethod.Euler && Tolerance is not null
+        !CanEstimateError && Tolerance is not null
             ? throw new InputException(
                 "Forward Euler cannot estimate its error. Choose another method, or set no tolerance."
             )
@@ -32,7 +34,7 @@ public sealed class RungeKutta : AdaptiveStepper
                 Method,
                 Transport.Rate,
                 u => Transport.DriftLoss(u) + Transport.DiffusionLoss(u) + Transport.ReactionLoss(u, fields),
-                Tolerance is not null
+                ToleranceFor(fields) is not null
             );
 }
 
@@ -64,7 +66,7 @@ internal sealed class ExplicitStages : Integrator
             _ => throw new ArgumentOutOfRangeException(nameof(method)),
         };
         (_start, _errors, _eulerStep) = (Storage(), estimatesError ? Storage() : [], EulerStep(loss));
-        Expr[] euler = [.. fields.Select(u => u + _share * Dt * rate(u))];
+        Expr[] changes = [.. fields.Select(u => _share * Dt * rate(u))];
         _stages =
         [
             .. _weights.Select(
@@ -72,7 +74,10 @@ internal sealed class ExplicitStages : Integrator
                     Each(n =>
                     {
                         // The stage before the last, extrapolated to the end of the sub-step, is the solution of lower order.
-                        var next = weight == 1 ? euler[n] : _start[n] + weight * (euler[n] - _start[n]);
+                        var next =
+                            weight == 1
+                                ? Rounding.Add(fields[n], changes[n])
+                                : Rounding.Add(_start[n], weight * (fields[n] - _start[n] + changes[n]));
                         return stage == 0 ? [(_start[n], next)]
                             : stage < _weights.Length - 1 || !estimatesError ? [(fields[n], next)]
                             :
@@ -98,6 +103,7 @@ internal sealed class ExplicitStages : Integrator
         for (int stage = 1; stage < _stages.Length; stage++)
         {
             Owner.Now = time + Node(stage) * dt;
+            Rounding.Next();
             _stages[stage].Run();
         }
     }

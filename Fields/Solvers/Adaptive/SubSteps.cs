@@ -9,9 +9,12 @@ internal static class SubSteps
     /// <param name="fields">The fields that it writes.</param>
     public static void Cover(FieldSet owner, Tick tick, Func<double, double> advance, Field[] fields)
     {
-        for (double left = tick.Dt; left > 1e-12 * tick.Dt; )
+        var refinement = owner.Model.Options.Refinement;
+        double longest = refinement.LongestSubStep(owner.Model, tick.Time);
+        int count = 0;
+        for (double left = tick.Dt; left > 1e-12 * tick.Dt; count++)
         {
-            double taken = advance(left);
+            double taken = advance(longest < left * (1 - 1e-9) ? longest : left);
             if (!(taken >= Math.Min(left, 1e-10 * tick.Dt)))
             {
                 RequireFinite(fields);
@@ -31,6 +34,8 @@ internal static class SubSteps
                 break;
             }
         }
+
+        refinement.NoteSubSteps(owner.Model, tick, count);
     }
 
     /// <summary>For values that the host wrote, which no kernel has checked.</summary>

@@ -9,17 +9,18 @@ namespace Angio.Fields;
 /// </summary>
 internal sealed class EllipticSolver
 {
+    // A change is found to this many times the tolerance, however small it is beside the field.
+    private const double ChangeTolerance = 100;
+
     private readonly ImplicitStepper _method;
     private readonly KrylovSolver _krylov;
     private readonly Kernel _setUp;
+    private readonly Kernel? _apply;
     private readonly Kernel? _clip;
+    private readonly Overdraft? _overdraft;
     private double _inertia;
 
-    /// <param name="u">The field to find.</param>
-    /// <param name="method">The tolerance and other options.</param>
-    /// <param name="old">The values from which a step starts; by default the present ones.</param>
-    /// <param name="reacts">Whether reactions and decay are part of the equation.</param>
-    public EllipticSolver(Field u, ImplicitStepper method, Expr? old = null, bool reacts = true)
+    public EllipticSolver(Field u, ImplicitStepper method, TimeStep? step = null)
     {
         if (u.Walls.ToArray().Any(wall => wall.Inset > 0))
         {
@@ -28,39 +29,45 @@ internal sealed class EllipticSolver
             );
         }
 
+        var (old, reaction, decayRate, dither) = step ?? new TimeStep(u, u.Reaction, u.DecayRate);
         var finest = new MultigridLevel(u, u.Layout, method.VoxelsWorthADevice);
-        (_method, _krylov) = (
-            method,
-            new KrylovSolver(
-                [u],
-                x => [finest.Apply(x[0])],
-                symmetric: true,
-                (finest.Residual, finest.Correction, finest.Spare)
-            )
-        );
+        var unknown = dither is null ? u : u.Owner.Temporary($"{u.Name} (change)", u.Layout).WithWallsOfCorrectionTo(u);
+        _method = method;
+        _krylov = new KrylovSolver(
+            [unknown],
+            x => [finest.Apply(x[0])],
+            symmetric: true,
+            (finest.Residual, finest.Correction, finest.Spare)
+        )
+        {
+            MostLeft = dither is null ? 1 : ChangeTolerance * method.Tolerance,
+        };
 
         // The reaction, linearised about the present values. Only its losses are implicit, which keeps the matrix positive definite.
-        var reaction = reacts ? u.Reaction : 0;
-        var slope = reaction.Derivative(u);
+        var slope = reaction.FiniteSlope(u);
         var loss = Max(-slope, 0);
-        var source = reaction.IsAffineIn(u)
-            ? reaction.Substitute(symbol => symbol == u ? 0 : symbol) + Max(slope, 0) * u
-            : reaction + loss * u;
-        Expr inertia = Varying(() => _inertia),
-            sink = inertia + (reacts ? u.DecayRate : 0) + loss,
-            rightSide = inertia * (old ?? u) + source;
-        var residual = rightSide - (u.DiffusesPlainly ? finest.Apply(u, sink) : sink * u - Transport.Diffusion(u));
+        var source = reaction.IsAffineIn(u) ? reaction.With(u, 0) + Max(slope, 0) * u : reaction + loss * u;
+        var inertia = Varying(() => _inertia);
+        var sink = inertia + decayRate + loss;
+        var rightSide = inertia * old + source;
+        var residual = dither is null
+            ? rightSide - (u.DiffusesPlainly ? finest.Apply(u, sink) : sink * u - Transport.Diffusion(u))
+            : inertia * (old - u) + (reaction - decayRate * u + Transport.Diffusion(u));
         var diffusivities = finest
             .Diffusivities.Index()
             .DistinctBy(entry => entry.Item)
             .Select(entry => (entry.Item, Transport.Diffusivity(u, entry.Index, entry.Index)));
+        (Field, Expr)[] noChange = dither is null ? [] : [(unknown, 0)];
         _setUp = new Kernel([
             (finest.Sink, sink),
             (finest.Spare, rightSide),
             (finest.Residual, residual),
             .. diffusivities,
+            .. noChange,
         ]);
+        _apply = dither is null ? null : new Kernel((u, dither.Add(u, unknown)));
         _clip = method.NonNegative ? new Kernel((u, Max(u, 0))) : null;
+        _overdraft = method.Stepping == Stepping.Controlled && !method.NonNegative ? new Overdraft(u) : null;
 
         var coupling =
             method.MultigridAbove > 0 ? Kernel.Largest(u.Owner, finest.Coupling) : () => double.PositiveInfinity;
@@ -80,10 +87,16 @@ internal sealed class EllipticSolver
     public int Solve(double inertia)
     {
         _inertia = inertia;
+        _overdraft?.Look();
         _setUp.Run();
         int iterations = _krylov.Solve(_method.Tolerance);
+        _apply?.Run();
         _clip?.Run();
+        _overdraft?.Clear();
         _method.Solved?.Invoke(iterations);
         return iterations;
     }
 }
+
+/// <summary>The terms of an implicit step. With a dither, the change is solved for and then added, so that a small one is not lost.</summary>
+internal sealed record TimeStep(Expr Old, Expr Reaction, double DecayRate, DitherSequence? Dither = null);

@@ -23,7 +23,7 @@ internal static class TaxisCube
             c = model.Field("signal");
         n.Diffusing(Motility).Climbing(c, Sensitivity / (1 + c));
         c.Diffusing(SignalDiffusion).Reacting(Turnover * (n - c));
-        model.Solve("taxis", new RungeKutta(), n, c);
+        model.Solve("taxis", new RungeKutta { Stepping = Stepping.Uncontrolled }, n, c);
         model.Initially(() => n.Fill((x, y, z) => 1 + 0.5 * Math.Sin(0.2 * x) * Math.Cos(0.3 * y + 0.1 * z)));
         model.Initially(() => c.Fill((x, y, z) => 1 + 0.5 * Math.Cos(0.1 * x + 0.2 * y) * Math.Sin(0.15 * z)));
         return (n, c);

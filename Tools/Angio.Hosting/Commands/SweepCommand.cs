@@ -132,6 +132,11 @@ internal sealed class SweepCommand(Terminal terminal, ScenarioCatalogue scenario
         var common = parent is null
             ? scenario.Configure(given.Preset).With(given.Values)
             : Setup.Stored(scenario, parent).Forked(given);
+        if (parent is not null)
+        {
+            Runs.CheckFiles(parent, common, given, terminal.Notice);
+        }
+
         var rows = Rows(parsed, scenario);
         var request = _run.Request(parsed, scenario.Declared.TimeUnit);
         seed = given.Seed;

@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Angio.Agents;
+
+/// <summary>Turns the forces that <see cref="ForceLoop"/> left in the sorted cells' places into their new bodies.</summary>
+internal sealed unsafe class Displacement(
+    Model model,
+    PairForce force,
+    SpatialSort sorted,
+    Func<int, Exception> faultOf
+)
+{
+    // Two cells close their gap at twice the rate of either, so a sub-step times the stiffness must stay below 1.
+    private const float StableStep = 0.75f;
+
+    // Both in radii, for one sub-step.
+    private const float MostError = 2e-3f;
+    private const float LongestMove = 0.1f;
+
+    private readonly Lock _noting = new();
+    private Body* _cells;
+    private double _dt;
+    private float _pace;
+
+    private Vector128<float> Unwalled =>
+        Vector128.GreaterThanOrEqual(Vector128<float>.Indices, Vector128.Create((float)model.Grid.Dimensions));
+
+    private double LongestMoveInStep => Math.Min(force.MaxSpeed * _dt, force.MaxDisplacement);
+
+    public void Begin(Body* cells, double dt)
+    {
+        _cells = cells;
+        _dt = dt;
+    }
+
+    /// <summary>One forward Euler step for some cells. A component that would carry a sphere through a wall is dropped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TakePlainStep(int first, int end)
+    {
+        Vector128<float> low = model.Grid.Low.AsVector128(),
+            high = model.Grid.High.AsVector128(),
+            unwalled = Unwalled;
+        float* xs = sorted.X,
+            ys = sorted.Y,
+            zs = sorted.Z,
+            radii = sorted.Radius;
+        float mobility = (float)(_dt / force.Viscosity);
+        float longest = (float)LongestMoveInStep;
+        for (int cell = first; cell < end; cell++)
+        {
+            var move = Limited(Finite(Vector128.Load((float*)(_cells + cell)) * mobility, cell), longest);
+            var body = Vector128.Create(xs[cell], ys[cell], zs[cell], radii[cell]);
+            var radius = Vector128.Create(radii[cell]);
+            var moved = body + move;
+            var blocked =
+                (Vector128.GreaterThan(moved + radius, high) & Vector128.GreaterThan(moved, body))
+                | (Vector128.LessThan(moved - radius, low) & Vector128.LessThan(moved, body));
+            Vector128.ConditionalSelect(blocked | unwalled, body, moved).Store((float*)(_cells + cell));
+        }
+    }
+
+    public void RequireFinite(int first, int end)
+    {
+        for (int cell = first; cell < end; cell++)
+        {
+            Finite(Vector128.Load((float*)(_cells + cell)), cell);
+        }
+    }
+
+    /// <summary>Turns some cells' forces into velocities, and notes how many sub-steps per time they need.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindPace(int first, int end)
+    {
+        Vector128<float> low = model.Grid.Low.AsVector128(),
+            high = model.Grid.High.AsVector128(),
+            unwalled = Unwalled;
+        float* xs = sorted.X,
+            ys = sorted.Y,
+            zs = sorted.Z,
+            radii = sorted.Radius;
+        float mobility = (float)(1 / force.Viscosity);
+        float fastest = (float)(LongestMoveInStep / _dt);
+        float shortestRange = force.Range(0) > 0 ? (float)force.Range(0) / 2 : float.PositiveInfinity;
+        float pace = 0;
+        for (int cell = first; cell < end; cell++)
+        {
+            var sums = Finite(Vector128.Load((float*)(_cells + cell)) * mobility, cell);
+            var body = Vector128.Create(xs[cell], ys[cell], zs[cell], 0);
+            var radius = Vector128.Create(radii[cell]);
+            var velocity = Limited(Vector128.AndNot(sums, unwalled), fastest);
+            var blocked =
+                (Vector128.GreaterThanOrEqual(body, high - radius) & Vector128.GreaterThan(velocity, default))
+                | (Vector128.LessThanOrEqual(body, low + radius) & Vector128.LessThan(velocity, default));
+            velocity = Vector128.AndNot(velocity, blocked);
+            velocity.Store((float*)(_cells + cell));
+
+            // Euler's error in a sub-step h is about stiffness * speed * h^2 / 2.
+            var size = Vector128.Abs(velocity);
+            float radiiPerTime =
+                float.MaxNative(float.MaxNative(size[0], size[1]), size[2])
+                / float.MinNative(radii[cell], shortestRange);
+            float stiffness = sums[3];
+            float forAccuracy = MathF.Sqrt(stiffness / (2 * MostError)) * MathF.Sqrt(radiiPerTime);
+            float forStability = radiiPerTime > 0 ? stiffness / StableStep : 0;
+            pace = float.MaxNative(
+                pace,
+                float.MaxNative(float.MaxNative(forStability, radiiPerTime / LongestMove), forAccuracy)
+            );
+        }
+
+        if (pace > Volatile.Read(ref _pace))
+        {
+            lock (_noting)
+            {
+                _pace = Math.Max(_pace, pace);
+            }
+        }
+    }
+
+    /// <summary>The sub-steps per time that the most demanding cell needs.</summary>
+    public double TakePace() => Math.Min(Interlocked.Exchange(ref _pace, 0), float.MaxValue);
+
+    /// <summary>Moves every cell at its velocity, until its sphere touches a wall.</summary>
+    public void TakeSubStep(int count, double length, Dither dither) =>
+        model.Workers.ForBlocks(count, block => Move(block, (float)length, dither));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Limited(Vector128<float> move, float longest) =>
+        float.IsFinite(longest) ? move * float.MinNative(longest / MathF.Sqrt(Vector128.Dot(move, move)), 1) : move;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<float> Finite(Vector128<float> sums, int cell) =>
+        sums - sums == Vector128<float>.Zero ? sums : throw faultOf(cell);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(Block block, float length, Dither dither)
+    {
+        Vector128<float> low = model.Grid.Low.AsVector128(),
+            high = model.Grid.High.AsVector128();
+        float* xs = sorted.X,
+            ys = sorted.Y,
+            zs = sorted.Z,
+            radii = sorted.Radius;
+        for (int cell = block.Start; cell < block.End; cell++)
+        {
+            var body = Vector128.Create(xs[cell], ys[cell], zs[cell], radii[cell]);
+            var radius = Vector128.Create(radii[cell]);
+            var moved = dither.Add(body, Vector128.Load((float*)(_cells + cell)) * length);
+            Vector128
+                .ClampNative(moved, Vector128.MinNative(low + radius, body), Vector128.MaxNative(high - radius, body))
+                .Store((float*)(_cells + cell));
+        }
+    }
+}
