@@ -178,7 +178,7 @@ public sealed class Cells<TState> : Cells
 
     /// <summary>The number of cells per volume in each voxel, of those whose state passes the test.</summary>
     /// <param name="when">Which cells count.</param>
-    /// <param name="spread">Above 0, each is spread over nearby voxels as exp(-r^2 / spread^2), normalised and cut off at three times the spread.</param>
+    /// <param name="spread">Above 0, each is spread over nearby voxels as exp(-r^2 / spread^2), cut off at three times the spread, and still counts as exactly one.</param>
     public Expr Density(Func<TState, bool> when, double spread = 0) => Density(when, spread, Spreading.Conserved);
 
     /// <summary>The same, with a choice of how the Gaussian is put on the grid.</summary>

@@ -179,6 +179,11 @@ public sealed class Dosing
             plainTimes && _model.TimeUnit != TimeUnit.None
                 ? $" Its plain numbers are taken as {_model.TimeUnit.Symbol()}."
                 : "";
+        if (unit != "" && windows.Exists(window => window.End - window.Start < _model.Dt))
+        {
+            unit += " A window is shorter than a step; if you meant days, write them as 16d.";
+        }
+
         _model.Notice($"{path} gives {_read.Count} window{(_read.Count == 1 ? "" : "s")} of {_name}.{unit}");
     }
 

@@ -62,7 +62,8 @@ internal sealed unsafe class EventMeanField(EventBoxes boxes, Stepping stepping)
         {
             for (int slot = 0; slot < boxes.Counts; slot++, at++)
             {
-                boxes[box][slot] = (start[at] + boxes[box][slot]) / 2;
+                double next = (start[at] + boxes[box][slot]) / 2;
+                boxes[box][slot] = next < Negligible ? 0 : next;
                 error = Math.Max(
                     error,
                     Math.Abs(boxes[box][slot] - predicted[at]) / (Tolerance * (predicted[at] + floor))

@@ -15,7 +15,7 @@ internal sealed unsafe class Displacement(
     private const float StableStep = 0.75f;
 
     // Both in radii, for one sub-step.
-    private const float MostError = 2e-3f;
+    private const float MostError = 5e-4f;
     private const float LongestMove = 0.1f;
 
     private readonly Lock _noting = new();

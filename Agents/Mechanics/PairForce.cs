@@ -49,7 +49,7 @@ public sealed record PairForce
 
     /// <summary>
     /// By default a step is cut into sub-steps that are stable, move no cell by more than a tenth of its radius, and each err by about a
-    /// five-hundredth of it. <see cref="Stepping.Uncontrolled"/> takes one forward Euler step.
+    /// two-thousandth of it. <see cref="Stepping.Uncontrolled"/> takes one forward Euler step.
     /// </summary>
     public Stepping Stepping { get; init; }
 

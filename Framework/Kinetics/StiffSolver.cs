@@ -19,8 +19,10 @@ internal sealed unsafe class StiffSolver
     // An overdraft of this share of a value's peak is rounding, and is cleared.
     private const double RoundingShare = 1e-13;
 
-    // A value that starts from nothing has no size to measure its error against, so its first sub-step is merely kept short.
+    // A value that starts from nothing has no size to measure its error against, so its first sub-step is merely kept short:
+    // a share of the whole, and of the time that the fastest rate takes.
     private const double BriefShare = 1e-3;
+    private const double GentleStep = 0.01;
 
     private const int RejectionsThatMeanChatter = 200;
 
@@ -80,10 +82,13 @@ internal sealed unsafe class StiffSolver
 
             var isSound = TakeStep(h, out var fastest);
             var isBrief = LessThanOrEqual(h, brief * 1.001);
-            var error = Error(isBrief);
+            var isGentle = Any(isBrief)
+                ? isBrief & LessThan(h * MaxNative(fastest, FastestAtEnd()), Create(GentleStep))
+                : isBrief;
+            var error = Error(isGentle);
             var isForced = chatters & isBrief & isSound;
             var accepted = active & isSound & (LessThanOrEqual(error, Lanes.One) | isForced);
-            var isGentle = isBrief & LessThan(h * fastest, Create(0.01));
+
             var overdrawn = ClearOverdrafts(AndNot(accepted, AndNot(isForced, isLast)), isGentle, isForced);
             accepted = AndNot(accepted, overdrawn);
             Keep(accepted);
@@ -190,6 +195,20 @@ internal sealed unsafe class StiffSolver
         return isSound;
     }
 
+    /// <summary>A rate that is quadratic in a value shows its stiffness only once there is some of it.</summary>
+    private Lanes FastestAtEnd()
+    {
+        Copy(_next, _point);
+        _laws.NegatedSlopes.Evaluate(_point, _matrix);
+        Lanes fastest = default;
+        for (int i = 0; i < _n; i++)
+        {
+            fastest = MaxNative(fastest, Abs(_matrix[i]));
+        }
+
+        return fastest;
+    }
+
     /// <summary>A stage may overshoot to where a root or a logarithm has no value. The rate at zero then stands in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StageRates(Lanes* into)
@@ -214,13 +233,13 @@ internal sealed unsafe class StiffSolver
 
     /// <summary>The largest error, as a share of what is allowed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Lanes Error(Lanes isBrief)
+    private Lanes Error(Lanes isGentle)
     {
         Lanes largest = default;
         for (int i = 0; i < _n; i++)
         {
             var size = MaxNative(MaxNative(Abs(_values[i]), Abs(_next[i])), _peaks[i] * SmallShare + Create(1e-290));
-            largest = MaxNative(largest, AndNot(Abs(_k4[i]) / size, isBrief & StartsFromNothing(i)));
+            largest = MaxNative(largest, AndNot(Abs(_k4[i]) / size, isGentle & StartsFromNothing(i)));
         }
 
         return largest * (1 / _laws.Tolerance);

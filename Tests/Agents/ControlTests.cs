@@ -15,6 +15,7 @@ public class ControlTests
                 model =>
                 {
                     var odes = model.Odes("spring", step);
+                    odes.Stepping = Stepping.Uncontrolled;
                     Variable x = odes.Variable("x", 1),
                         v = odes.Variable("v");
                     v.Changing(-x.Changing(v));

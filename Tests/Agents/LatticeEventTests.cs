@@ -59,13 +59,11 @@ public class LatticeEventTests
     [InlineData(false, 0)]
     public void JumpsPassOnlyAPeriodicWall(bool periodic, double beyond)
     {
-        using var simulation = Models.Start(
-            model =>
-                Table(model, new Grid(new Axis(0, 5, 5)), (events, n) =>
-                    events.Jump(n.WithWalls(periodic ? Wall.Periodic : Wall.NoFlux), 0.1 * n).MeanField()
-                ),
-            out var count
-        );
+        using var simulation = Models.Start(model => Table(model, new Grid(new Axis(0, 5, 5)), (events, n) =>
+                {
+                    events.Stepping = Stepping.Uncontrolled;
+                    events.Jump(n.WithWalls(periodic ? Wall.Periodic : Wall.NoFlux), 0.1 * n).MeanField();
+                }), out var count);
         count[0] = 1;
         simulation.Step();
         Assert.Equal([0.9 - beyond, 0.1, 0, 0, beyond], count.ToArray(), (a, b) => Math.Abs(a - b) < 1e-15);

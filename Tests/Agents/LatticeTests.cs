@@ -105,7 +105,7 @@ public class LatticeTests
     [InlineData(2, 1.0)]
     [InlineData(3, 2.0)]
     [InlineData(2, 0.2)]
-    public void AGaussianDepositHasItsFormula(int dimensions, double width)
+    public void ASampledGaussianDepositHasItsFormula(int dimensions, double width)
     {
         var grid = new Grid([.. Enumerable.Repeat(new Axis(-10, 10, 20), dimensions)]);
         var centre = new Vector3(-8.7f, dimensions > 1 ? 0.4f : 0, dimensions > 2 ? 3.1f : 0);
@@ -114,7 +114,9 @@ public class LatticeTests
                 model
                     .Space(grid)
                     .Field("density")
-                    .Reacting(model.Cells<int>("cell", 1, Placement.At(centre)).Density(_ => true, width)),
+                    .Reacting(
+                        model.Cells<int>("cell", 1, Placement.At(centre)).Density(_ => true, width, Spreading.Sampled)
+                    ),
             out var density
         );
         simulation.Step();

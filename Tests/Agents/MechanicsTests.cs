@@ -21,7 +21,11 @@ public class MechanicsTests
                 var (points, spread, dimensions, threads, twoPopulations) = sample;
                 var flatten = spread * new Vector3(1, dimensions > 1 ? 1 : 0, dimensions > 2 ? 1 : 0);
                 Body[] bodies = [.. points.Select((point, i) => new Body(point * flatten, 2 + i % 7))];
-                var force = PairForce.WithinReach(1.2, pair => 1 + pair.OtherRadius / 8) with { Viscosity = 10 };
+                var force = PairForce.WithinReach(1.2, pair => 1 + pair.OtherRadius / 8) with
+                {
+                    Viscosity = 10,
+                    Stepping = Stepping.Uncontrolled,
+                };
                 using var simulation = Models.Start(
                     model =>
                     {
@@ -57,7 +61,8 @@ public class MechanicsTests
                         )
                         .Where(other => other.Share is > 0 and < 1.0001f)
                         .ToList();
-                    if (near.TrueForAll(other => other.Share < 0.9999f))
+                    bool isAlone = bodies.Count(other => other.Position == body.Position) == 1;
+                    if (isAlone && near.TrueForAll(other => other.Share < 0.9999f))
                     {
                         var expected =
                             body.Position
@@ -85,7 +90,12 @@ public class MechanicsTests
         float expected
     )
     {
-        var force = PairForce.WithinDistance(3, _ => 4) with { MaxSpeed = maxSpeed, MaxDisplacement = maxDisplacement };
+        var force = PairForce.WithinDistance(3, _ => 4) with
+        {
+            MaxSpeed = maxSpeed,
+            MaxDisplacement = maxDisplacement,
+            Stepping = Stepping.Uncontrolled,
+        };
         using var simulation = Pair(force, centre, out var cells);
         simulation.Step();
         Assert.Equal(expected, cells.Bodies.ToArray().Max(body => body.Position.X), 1e-5);

@@ -64,7 +64,7 @@ public sealed class TableFileTests : IDisposable
 
     [Theory]
     [InlineData("dox,0.25d", "doxo,0.25d", "line 4, column 'drug'")]
-    [InlineData("2h,180", "2,3", "write days as 16d")]
+    [InlineData("2h,180", "3,2", "end after it starts")]
     [InlineData("2h", "2 weeks", "not a unit of time")]
     public void AWrongScheduleNamesLineAndCause(string right, string wrong, string message) =>
         Assert.Contains(

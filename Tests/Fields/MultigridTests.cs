@@ -172,7 +172,11 @@ public class MultigridTests
                 u.Reacting(
                     Exp(-20 * (Coordinate.X + Coordinate.Y)) - If(Abs(Coordinate.X - 0.6) < 0.05, 1000, 0.1) * u
                 );
-                return model.Solve("step", new BackwardEuler { Solved = count => iterations = count }, u);
+                return model.Solve(
+                    "step",
+                    new BackwardEuler { Solved = count => iterations = Math.Max(iterations, count) },
+                    u
+                );
             },
             out _,
             options

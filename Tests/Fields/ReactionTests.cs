@@ -83,7 +83,7 @@ public class ReactionTests
 
     [SkippableTheory]
     [MemberData(nameof(Cases))]
-    public void CoupledNonlinearReactionsConvergeAtFirstOrder(string backend, Precision precision)
+    public void UncontrolledReactionsConvergeAtFirstOrder(string backend, Precision precision)
     {
         // a' = -a b and b' = -b^2, from 1, give a = b = 1 / (1 + t).
         double Error(int subSteps)
@@ -95,7 +95,7 @@ public class ReactionTests
                         second = model.Field("b", 1);
                     model.Solve(
                         "both",
-                        new Splitting { SubSteps = subSteps },
+                        new Splitting { SubSteps = subSteps, Stepping = Stepping.Uncontrolled },
                         first.Reacting(-first * second),
                         second.Reacting(-second * second)
                     );
@@ -151,7 +151,7 @@ public class ReactionTests
             Machine.On(backend)
         );
         Assert.StartsWith(
-            "Step 3, system 'fields': The field 'flame' became",
+            "Step 2, system 'fields': The field 'fuel' or 'flame' became",
             Assert.Throws<SimulationException>(() => simulation.Run()).Message
         );
     }

@@ -89,7 +89,7 @@ public class SpectralAndInterpolationTests
         u.Fill((x, _, _) => x + 0.5);
         Assert.Equal(value, u.Interpolate(new Vector3(0.25f, 0, 0)).Value);
         Assert.Equal(slope, u.Interpolate(new Vector3(0.25f, 0, 0)).Gradient.X);
-        Assert.InRange(u.Interpolate(new Vector3(float.NaN)).Value, 1, 4);
+        Assert.Throws<InputException>(() => u.Interpolate(new Vector3(float.NaN)));
     }
 
     private static Field Declare(Model model, int[] voxels, bool periodic) =>

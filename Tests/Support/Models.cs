@@ -18,6 +18,37 @@ internal static class Models
         return simulation;
     }
 
+    /// <summary>Runs a model in a box to its end, and reads what its composition returned.</summary>
+    public static T Run<T>(
+        double step,
+        double until,
+        Func<Model, Func<T>> compose,
+        Grid grid = null,
+        SimulationOptions options = null,
+        Precision precision = Precision.Single
+    )
+    {
+        using var simulation = Start(
+            model => compose(model.Space(grid ?? Grid.Cube(200, 4), precision).Clock(step, until).RecordEvery(until)),
+            out var read,
+            options
+        );
+        simulation.Run();
+        return read();
+    }
+
+    /// <summary>The message with which a model is refused, as it is composed or as it runs.</summary>
+    public static string Refusal(Action<Model> compose)
+    {
+        var error = Record.Exception(() => Run<int>(1, 10, model =>
+            {
+                compose(model);
+                return () => 0;
+            }));
+        Assert.True(error is InputException or SimulationException, $"{error}");
+        return error.Message;
+    }
+
     /// <summary>Tries a property on the same generated cases every time. CsCheck's own seed fixes only the first.</summary>
     public static void ForAll<T>(this Gen<T> generator, int cases, Action<T> property)
     {

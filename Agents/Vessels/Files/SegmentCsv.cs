@@ -5,8 +5,8 @@ namespace Angio.Agents;
 /// <summary>Reads a vessel network from a table of segments.</summary>
 internal static class SegmentCsv
 {
-    // Files print a node again in each of its rows, and may round it differently: by up to this share of a vessel's diameter.
-    private const double SamePlace = 0.05;
+    // Files print a node again in each of its rows, and may round it differently.
+    private const float SamePlace = 0.11f;
     private static readonly string[] Columns = ["node_from", "node_to", "diameter", "x0", "y0", "z0", "x1", "y1", "z1"];
 
     public static VesselGeometry Read(string path)
@@ -36,9 +36,7 @@ internal static class SegmentCsv
             }
 
             var (node, line) = known[name];
-            return
-                Vector3.Distance(geometry.Nodes[node], position)
-                <= SamePlace * table.Positive(columns[2]) + 1e-5f * position.Length()
+            return Vector3.Distance(geometry.Nodes[node], position) <= SamePlace + 1e-5f * position.Length()
                 ? node
                 : throw table.Error(
                     $"node {table.Text(columns[side])} is at {Cells.Describe(position)} here, but at {Cells.Describe(geometry.Nodes[node])} on line {line}",

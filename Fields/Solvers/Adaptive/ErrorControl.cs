@@ -10,8 +10,10 @@ internal sealed class ErrorControl
     // A field that has fallen below this share of its peak is no longer followed in proportion.
     private const double Spent = 1e-3;
 
-    // A field that starts from nothing has no size to measure its error against, so it gets a first sub-step of this share of the step.
+    // A field that starts from nothing has no size to measure its error against, so it gets a first sub-step of this share of the step,
+    // and of the time that the fastest reaction takes.
     private const double FirstShare = 1e-3;
+    private const double GentleStep = 0.01;
 
     // An overdraft below this share of the allowed error is cleared, and a deeper one is refused.
     private const double SlightOverdraft = 1e-3;
@@ -27,6 +29,7 @@ internal sealed class ErrorControl
     private readonly Kernel _keep;
     private readonly Kernel _restore;
     private readonly Func<double> _error;
+    private readonly Func<double> _fastestRate;
     private readonly Func<double>[] _largest;
     private readonly Overdraft[] _overdrafts;
     private readonly double[] _sizesBefore;
@@ -40,6 +43,7 @@ internal sealed class ErrorControl
         _memory = owner.ControlMemories[fields[0]];
         _tolerance = tolerance;
         _isControlled = stepping == Stepping.Controlled;
+        _fastestRate = Kernel.Largest(owner, fields.Select(u => Transport.ReactionLoss(u, fields)).Aggregate(Max));
         _sizesBefore = new double[fields.Length];
         _sizes = [.. fields.Select(_ => 1.0)];
         _largest = _isControlled ? [.. fields.Select(u => Kernel.Largest(owner, u))] : [];
@@ -107,7 +111,8 @@ internal sealed class ErrorControl
         for (int n = 0; n < _largest.Length; n++)
         {
             double before = Math.Max(_sizesBefore[n], Spent * _memory.Peaks.Items[n]);
-            bool isStarting = before == 0 && dt <= FirstShare * _fields[n].Owner.Model.Dt;
+            bool isStarting =
+                before == 0 && dt <= FirstShare * _fields[n].Owner.Model.Dt && dt * _fastestRate() <= GentleStep;
             _sizes[n] = isStarting ? 1 / SmallestSize : Math.Max(Math.Max(before, _largest[n]()), SmallestSize);
         }
     }

@@ -3,6 +3,9 @@ namespace Angio.Fields;
 /// <summary>The loop that covers a step of the clock with sub-steps.</summary>
 internal static class SubSteps
 {
+    // A stiff start passes through tiny sub-steps, and a blow-up stays in them.
+    private const int MostTinySubSteps = 1000;
+
     /// <param name="owner">The model's fields.</param>
     /// <param name="tick">The time to cover.</param>
     /// <param name="advance">Is given the time left, takes one sub-step of at most that length, and returns the length taken.</param>
@@ -12,10 +15,12 @@ internal static class SubSteps
         var refinement = owner.Model.Options.Refinement;
         double longest = refinement.LongestSubStep(owner.Model, tick.Time);
         int count = 0;
+        int tiny = 0;
         for (double left = tick.Dt; left > 1e-12 * tick.Dt; count++)
         {
             double taken = advance(longest < left * (1 - 1e-9) ? longest : left);
-            if (!(taken >= Math.Min(left, 1e-10 * tick.Dt)))
+            tiny = taken < Math.Min(left, 1e-10 * tick.Dt) ? tiny + 1 : 0;
+            if (!(taken > 0) || tiny > MostTinySubSteps)
             {
                 RequireFinite(fields);
                 owner.Finish(fields);
