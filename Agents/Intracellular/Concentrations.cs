@@ -124,7 +124,7 @@ internal sealed unsafe class Concentrations<T> : Concentrations
     {
         int rows = _columns[0].Count,
             rowsPerTask = VectorsPerTask * Vector512<T>.Count;
-        _takeSteps ??= LaneCompiler.Bind<T, StageLanes, Action<Concentrations<T>, nint, T, int>>(
+        _takeSteps ??= LaneCompiler.Bind<Vector512<T>, StageLanes, Action<Concentrations<T>, nint, T, int>>(
             _rates,
             typeof(Concentrations<T>),
             nameof(TakeSteps)
@@ -259,7 +259,7 @@ internal sealed unsafe class Concentrations<T> : Concentrations
         Vector512<T>* sumSoFar,
         Vector512<T>* sum,
         T weight
-    ) : ILanes<T>
+    ) : ILanes<Vector512<T>>
     {
         private readonly Vector512<T> _reach = Vector512.Create(reach);
         private readonly Vector512<T> _weight = Vector512.Create(weight);

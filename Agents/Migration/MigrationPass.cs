@@ -28,7 +28,7 @@ internal sealed unsafe class MigrationPass
     public void Run(Tick tick)
     {
         _dt = tick.Dt;
-        _evaluate ??= LaneCompiler.Bind<float, BatchLanes, Action<nint, nint, nint, int>>(
+        _evaluate ??= LaneCompiler.Bind<Vector512<float>, BatchLanes, Action<nint, nint, nint, int>>(
             _step.Program,
             typeof(MigrationPass),
             nameof(Evaluate)
@@ -183,7 +183,7 @@ internal sealed unsafe class MigrationPass
         return Vector512.IsNaN(faults).ExtractMostSignificantBits();
     }
 
-    internal readonly struct BatchLanes(float* uniforms, float* inputs, float* outputs) : ILanes<float>
+    internal readonly struct BatchLanes(float* uniforms, float* inputs, float* outputs) : ILanes<Vector512<float>>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector512<float> Input(int slot) => Vector512.Load(inputs + slot * Batch);

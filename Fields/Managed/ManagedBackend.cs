@@ -15,11 +15,10 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
 
     public override DeviceArray Allocate(long bytes, string purpose) => new(new PinnedMemory(bytes, purpose));
 
-    public override Launcher Compile(LaneProgram program, FieldLayout layout)
-    {
-        var kernel = new ManagedKernel<T>(program, layout, workers);
-        return (inputs, outputs) => _allFinite &= kernel.Run(inputs, outputs);
-    }
+    public override Launcher Compile(LaneProgram program, FieldLayout layout) =>
+        Vector512.IsHardwareAccelerated
+            ? Compile<Vector512<T>, Widest<T>>(program, layout)
+            : Compile<Vector<T>, Native<T>>(program, layout);
 
     public override void FillGhosts(Field field, int depth) => ManagedGhosts<T>.Fill(field, depth, workers);
 
@@ -73,6 +72,14 @@ internal sealed class ManagedBackend<T>(Workers workers) : Backend
     public override bool Finish() => _allFinite;
 
     public override void Dispose() { }
+
+    private Launcher Compile<TVector, TWidth>(LaneProgram program, FieldLayout layout)
+        where TVector : unmanaged
+        where TWidth : struct, IWidth<T, TVector>
+    {
+        var kernel = new ManagedKernel<T, TVector, TWidth>(program, layout, workers);
+        return (inputs, outputs) => _allFinite &= kernel.Run(inputs, outputs);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe double LargestInRows(FieldLayout layout, T* a, int first, int end)

@@ -1,15 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace Angio.Fields;
 
 /// <summary>Runs a compiled formula along the rows of a grid.</summary>
-internal sealed unsafe class ManagedKernel<T>
+internal sealed unsafe class ManagedKernel<T, TVector, TWidth>
     where T : unmanaged, IFloatingPointIeee754<T>
+    where TVector : unmanaged
+    where TWidth : struct, IWidth<T, TVector>
 {
     private const int PrefetchBytes = 4096;
+
     private readonly LaneProgram _program;
     private readonly FieldLayout _layout;
     private readonly Workers _workers;
@@ -22,9 +24,9 @@ internal sealed unsafe class ManagedKernel<T>
     {
         (_program, _layout, _workers) = (program, layout, workers);
         _arrays.Resize(program.Inputs.Count + program.Outputs.Length);
-        var bands = LaneCompiler.Bind<T, RowLanes, Action<ManagedKernel<T>, int, int>>(
+        var bands = LaneCompiler.Bind<TVector, RowLanes, Action<ManagedKernel<T, TVector, TWidth>, int, int>>(
             program,
-            typeof(ManagedKernel<T>),
+            typeof(ManagedKernel<T, TVector, TWidth>),
             nameof(RunBands)
         );
         _runBands = (first, end) => bands(this, first, end);
@@ -55,7 +57,7 @@ internal sealed unsafe class ManagedKernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RunBands<TCode>(ManagedKernel<T> kernel, int firstUnit, int endUnit)
+    private static void RunBands<TCode>(ManagedKernel<T, TVector, TWidth> kernel, int firstUnit, int endUnit)
         where TCode : struct, ILaneCode<RowLanes>
     {
         // Every call comes before the first vector: one that lives across a call is kept in memory for the whole loop.
@@ -67,9 +69,10 @@ internal sealed unsafe class ManagedKernel<T>
             Inputs = (T**)kernel._arrays.Start,
             Outputs = (T**)kernel._arrays.Start + inputs,
             Uniforms = kernel._uniforms.Start,
+            Tiny = LaneMath.Tiny<T>(),
         };
-        Vector512<T> step = Vector512.Create(T.CreateTruncating(Vector512<T>.Count));
-        lanes.RowLength = Vector512.Create(T.CreateTruncating(layout.Nx));
+        TVector step = TWidth.Create(T.CreateTruncating(TWidth.Count));
+        lanes.RowLength = TWidth.Create(T.CreateTruncating(layout.Nx));
         for (int unit = firstUnit; unit < endUnit; unit++)
         {
             var (band, k) = Math.DivRem(unit, layout.Nz);
@@ -82,11 +85,11 @@ internal sealed unsafe class ManagedKernel<T>
             for (lanes.At = layout.Offset(0, row, k); lanes.At < end; row++)
             {
                 lanes.Row = T.CreateTruncating(row);
-                lanes.Column = Vector512<T>.Indices;
+                lanes.Column = TWidth.Indices;
                 for (
                     nint rowEnd = lanes.At + stride;
                     lanes.At < rowEnd;
-                    lanes.At += Vector512<T>.Count, lanes.Column += step
+                    lanes.At += TWidth.Count, lanes.Column = TWidth.Add(lanes.Column, step)
                 )
                 {
                     default(TCode).Run(ref lanes);
@@ -100,13 +103,13 @@ internal sealed unsafe class ManagedKernel<T>
             Sse.StoreFence();
         }
 
-        if (lanes.Faults.AsInt64() != Vector512<long>.Zero)
+        if (TWidth.HasAnyBit(lanes.Faults))
         {
             kernel._allFinite = false;
         }
     }
 
-    internal struct RowLanes : ILanes<T>
+    internal struct RowLanes : ILanes<TVector>
     {
         public T** Inputs;
         public T** Outputs;
@@ -114,18 +117,19 @@ internal sealed unsafe class ManagedKernel<T>
         public nint At;
         public T Row;
         public T Plane;
-        public Vector512<T> Column;
-        public Vector512<T> RowLength;
-        public Vector512<T> Faults;
+        public T Tiny;
+        public TVector Column;
+        public TVector RowLength;
+        public TVector Faults;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Vector512<T> Input(int slot) => Vector512.Load(Inputs[slot] + At);
+        public readonly TVector Input(int slot) => TWidth.Load(Inputs[slot] + At);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Vector512<T> Uniform(int slot) => Vector512.Create(Uniforms[slot]);
+        public readonly TVector Uniform(int slot) => TWidth.Create(Uniforms[slot]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Vector512<T> Index(int slot) => slot == 0 ? Column : Vector512.Create(slot == 1 ? Row : Plane);
+        public readonly TVector Index(int slot) => slot == 0 ? Column : TWidth.Create(slot == 1 ? Row : Plane);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Prefetch(int slot)
@@ -137,20 +141,18 @@ internal sealed unsafe class ManagedKernel<T>
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Output(int slot, Vector512<T> value) => Kept(value).Store(Outputs[slot] + At);
+        public void Output(int slot, TVector value) => TWidth.Store(Kept(value), Outputs[slot] + At);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Stream(int slot, Vector512<T> value) => Kept(value).StoreAlignedNonTemporal(Outputs[slot] + At);
+        public void Stream(int slot, TVector value) => TWidth.Stream(Kept(value), Outputs[slot] + At);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private Vector512<T> Kept(Vector512<T> value)
+        private TVector Kept(TVector value)
         {
-            value = LaneMath.Flush(
-                Vector512.ConditionalSelect(Vector512.LessThan(Column, RowLength), value, Vector512<T>.Zero)
-            );
+            value = TWidth.KeptBelow(value, Column, RowLength, TWidth.Create(Tiny));
 
             // x - x has no bit set unless x is infinite or NaN.
-            Faults |= value - value;
+            Faults = TWidth.Or(Faults, TWidth.Subtract(value, value));
             return value;
         }
     }

@@ -1,18 +1,17 @@
 using System.Reflection;
 using System.Reflection.Emit;
-using System.Runtime.Intrinsics;
 
 namespace Angio;
 
 /// <summary>Where a compiled formula finds its inputs and leaves its results, a vector of lanes at a time.
 /// Lanes that run along a row also have the methods Index(slot), Prefetch(slot) and Stream(slot, value).</summary>
-internal interface ILanes<T>
+internal interface ILanes<TVector>
 {
-    Vector512<T> Input(int slot);
+    TVector Input(int slot);
 
-    Vector512<T> Uniform(int slot);
+    TVector Uniform(int slot);
 
-    void Output(int slot, Vector512<T> value);
+    void Output(int slot, TVector value);
 }
 
 /// <summary>A compiled formula.</summary>
@@ -34,15 +33,15 @@ internal static class LaneCompiler
         .DefineDynamicModule("Angio.Generated");
 
     /// <summary>Calls a static method whose only type parameter is the compiled formula, through a delegate.</summary>
-    public static TDelegate Bind<T, TLanes, TDelegate>(LaneProgram program, Type owner, string loop)
-        where TLanes : struct, ILanes<T>
+    public static TDelegate Bind<TVector, TLanes, TDelegate>(LaneProgram program, Type owner, string loop)
+        where TLanes : struct, ILanes<TVector>
         where TDelegate : Delegate
     {
         lock (Compiled)
         {
             if (!Compiled.TryGetValue((typeof(TLanes), program.Key), out var code))
             {
-                Compiled[(typeof(TLanes), program.Key)] = code = Emit<T, TLanes>(program);
+                Compiled[(typeof(TLanes), program.Key)] = code = Emit<TVector, TLanes>(program);
             }
 
             return owner
@@ -52,7 +51,7 @@ internal static class LaneCompiler
         }
     }
 
-    private static Type Emit<T, TLanes>(LaneProgram program)
+    private static Type Emit<TVector, TLanes>(LaneProgram program)
     {
         var type = Module.DefineType(
             $"Formula{Compiled.Count}",
@@ -67,7 +66,7 @@ internal static class LaneCompiler
             MethodImplAttributes.AggressiveInlining | MethodImplAttributes.AggressiveOptimization
         );
         run.InitLocals = false;
-        new LaneEmitter<T, TLanes>(program, run.GetILGenerator()).EmitBody();
+        new LaneEmitter<TVector, TLanes>(program, run.GetILGenerator()).EmitBody();
         return type.CreateType();
     }
 }

@@ -1,6 +1,7 @@
+using System.Numerics;
 using System.Reflection;
 using System.Reflection.Emit;
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Angio;
@@ -9,8 +10,12 @@ namespace Angio;
 /// Writes a program as the body of <see cref="ILaneCode{TLanes}.Run"/>. The runtime inlines no method with more than 32 locals,
 /// so only values that are used again get one, and give it back after their last use.
 /// </summary>
-internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il)
+internal sealed class LaneEmitter<TVector, TLanes>(LaneProgram program, ILGenerator il)
 {
+    private static readonly Type Item = typeof(TVector).GenericTypeArguments[0];
+    private static readonly int ItemSize = Marshal.SizeOf(Item);
+    private static readonly Type Functions =
+        typeof(TVector).GetGenericTypeDefinition() == typeof(Vector<>) ? typeof(Vector) : typeof(Vector512);
     private readonly int[] _usesLeft = new int[program.Instructions.Count];
     private readonly LocalBuilder?[] _held = new LocalBuilder?[program.Instructions.Count];
     private readonly Stack<LocalBuilder> _free = [];
@@ -110,27 +115,32 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
             return;
         }
 
-        il.Emit(OpCodes.Ldc_I4, leaf.A * (leaf.Op == Op.Symbol ? IntPtr.Size : Unsafe.SizeOf<T>()));
+        il.Emit(OpCodes.Ldc_I4, leaf.A * (leaf.Op == Op.Symbol ? IntPtr.Size : ItemSize));
         il.Emit(OpCodes.Add);
         if (leaf.Op == Op.Constant)
         {
-            il.Emit(OpCodes.Ldobj, typeof(T));
-            il.Emit(OpCodes.Call, new Func<T, Vector512<T>>(Vector512.Create).Method);
+            il.Emit(OpCodes.Ldobj, Item);
+            il.Emit(
+                OpCodes.Call,
+                Functions
+                    .GetMethod(nameof(Vector.Create), 1, [Type.MakeGenericMethodParameter(0)])!
+                    .MakeGenericMethod(Item)
+            );
             return;
         }
 
         il.Emit(OpCodes.Ldind_I);
         Field("At");
-        il.Emit(OpCodes.Ldc_I4, Unsafe.SizeOf<T>());
+        il.Emit(OpCodes.Ldc_I4, ItemSize);
         il.Emit(OpCodes.Mul);
         il.Emit(OpCodes.Add);
         il.Emit(OpCodes.Unaligned, (byte)1);
-        il.Emit(OpCodes.Ldobj, typeof(Vector512<T>));
+        il.Emit(OpCodes.Ldobj, typeof(TVector));
     }
 
     private LocalBuilder Keep()
     {
-        var local = _free.TryPop(out var free) ? free : il.DeclareLocal(typeof(Vector512<T>));
+        var local = _free.TryPop(out var free) ? free : il.DeclareLocal(typeof(TVector));
         il.Emit(OpCodes.Stloc, local);
         return local;
     }
@@ -155,27 +165,24 @@ internal sealed class LaneEmitter<T, TLanes>(LaneProgram program, ILGenerator il
             Op.Subtract => Operator("op_Subtraction", 2),
             Op.Multiply => Operator("op_Multiply", 2),
             Op.Divide => Operator("op_Division", 2),
-            Op.Min => Binary(Vector512.MinNative),
-            Op.Max => Binary(Vector512.MaxNative),
-            Op.Less => Binary(Vector512.LessThan),
-            Op.LessOrEqual => Binary(Vector512.LessThanOrEqual),
+            Op.Min => Function(nameof(Vector.MinNative)),
+            Op.Max => Function(nameof(Vector.MaxNative)),
+            Op.Less => Function(nameof(Vector.LessThan)),
+            Op.LessOrEqual => Function(nameof(Vector.LessThanOrEqual)),
             Op.And => Operator("op_BitwiseAnd", 2),
             Op.Or => Operator("op_BitwiseOr", 2),
             Op.Negate => Operator("op_UnaryNegation", 1),
-            Op.Abs => Unary(Vector512.Abs),
-            Op.Sqrt => Unary(Vector512.Sqrt),
+            Op.Abs => Function(nameof(Vector.Abs)),
+            Op.Sqrt => Function(Functions == typeof(Vector) ? nameof(Vector.SquareRoot) : nameof(Vector512.Sqrt)),
             Op.Not => Operator("op_OnesComplement", 1),
-            Op.If => new Func<Vector512<T>, Vector512<T>, Vector512<T>, Vector512<T>>(
-                Vector512.ConditionalSelect
-            ).Method,
-            Op.Exp when typeof(T) == typeof(float) => new Func<Vector512<float>, Vector512<float>>(LaneMath.Exp).Method,
-            _ => typeof(Vector512).GetMethod(op.ToString(), [typeof(Vector512<T>)])!,
+            Op.If => Function(nameof(Vector.ConditionalSelect)),
+            Op.Exp when Item == typeof(float) => typeof(LaneMath).GetMethod(nameof(LaneMath.Exp), [typeof(TVector)])!,
+            _ => Functions.GetMethod(op.ToString(), [typeof(TVector)])!,
         };
 
     private static MethodInfo Operator(string name, int operands) =>
-        typeof(Vector512<T>).GetMethod(name, [.. Enumerable.Repeat(typeof(Vector512<T>), operands)])!;
+        typeof(TVector).GetMethod(name, [.. Enumerable.Repeat(typeof(TVector), operands)])!;
 
-    private static MethodInfo Unary(Func<Vector512<T>, Vector512<T>> operation) => operation.Method;
-
-    private static MethodInfo Binary(Func<Vector512<T>, Vector512<T>, Vector512<T>> operation) => operation.Method;
+    private static MethodInfo Function(string name) =>
+        Functions.GetMethods().Single(method => method.Name == name && method.IsGenericMethod).MakeGenericMethod(Item);
 }

@@ -37,6 +37,31 @@ internal static class LaneMath
         );
     }
 
+    /// <summary>The same, with the same bits, in the processor's own width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> Exp(Vector<float> x)
+    {
+        var rounder = Vector.Create(12582912f);
+        var shifted = Vector.MultiplyAddEstimate(x, Vector.Create(1.44269504f), rounder);
+        var n = shifted - rounder;
+        var r = Vector.MultiplyAddEstimate(n, Vector.Create(-0.693359375f), x);
+        r = Vector.MultiplyAddEstimate(n, Vector.Create(2.12194440e-4f), r);
+        var series = Vector.MultiplyAddEstimate(r, Vector.Create(1f / 5040), Vector.Create(1f / 720));
+        series = Vector.MultiplyAddEstimate(series, r, Vector.Create(1f / 120));
+        series = Vector.MultiplyAddEstimate(series, r, Vector.Create(1f / 24));
+        series = Vector.MultiplyAddEstimate(series, r, Vector.Create(1f / 6));
+        series = Vector.MultiplyAddEstimate(series, r, Vector.Create(0.5f));
+        series = Vector.MultiplyAddEstimate(series, r, Vector<float>.One);
+        series = Vector.MultiplyAddEstimate(series, r, Vector<float>.One);
+        var result = Vector.AsVectorSingle(Vector.AsVectorInt32(series) + (Vector.AsVectorInt32(shifted) << 23));
+        result = Vector.ConditionalSelect(
+            Vector.LessThan(x, Vector.Create(88.72f)),
+            result,
+            x * Vector.Create(float.PositiveInfinity)
+        );
+        return Vector.ConditionalSelect(Vector.LessThan(x, Vector.Create(-86.5f)), Vector<float>.Zero, result);
+    }
+
     /// <summary>Eight values of either precision, as doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe Vector512<double> LoadWide<T>(T* from)
@@ -74,15 +99,23 @@ internal static class LaneMath
             ? Vector512.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
             : Vector512.MultiplyAddEstimate(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<T> MultiplyAdd<T>(Vector<T> a, Vector<T> b, Vector<T> c) =>
+        typeof(T) == typeof(float)
+            ? Vector.MultiplyAddEstimate(a.As<T, float>(), b.As<T, float>(), c.As<T, float>()).As<float, T>()
+            : Vector.MultiplyAddEstimate(a.As<T, double>(), b.As<T, double>(), c.As<T, double>()).As<double, T>();
+
+    /// <summary>The size below which <see cref="Flush"/> zeroes a value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Tiny<T>()
+        where T : IFloatingPointIeee754<T> => T.CreateTruncating(typeof(T) == typeof(float) ? 1e-30 : 1e-280);
+
     /// <summary>Zeroes values so small that their products would be denormal, which many processors handle a hundred times more slowly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> Flush<T>(Vector512<T> x)
         where T : IFloatingPointIeee754<T>
     {
-        var tiny =
-            typeof(T) == typeof(float)
-                ? Vector512.Create(1e-30f).As<float, T>()
-                : Vector512.Create(1e-280).As<double, T>();
+        var tiny = Vector512.Create(Tiny<T>());
         return Vector512.ConditionalSelect(Vector512.LessThan(Vector512.Abs(x), tiny), Vector512<T>.Zero, x);
     }
 }

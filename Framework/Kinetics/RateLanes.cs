@@ -18,7 +18,7 @@ internal sealed unsafe class RateLanes
     // Compiled at first use, since many models never need their derivatives. Threads that race get the same code.
     public void Evaluate(Vector512<double>* inputs, Vector512<double>* outputs)
     {
-        _evaluate ??= LaneCompiler.Bind<double, Lanes, Action<nint, nint, nint>>(
+        _evaluate ??= LaneCompiler.Bind<Vector512<double>, Lanes, Action<nint, nint, nint>>(
             _program,
             typeof(RateLanes),
             nameof(Run)
@@ -35,7 +35,7 @@ internal sealed unsafe class RateLanes
     }
 
     internal readonly struct Lanes(double* uniforms, Vector512<double>* inputs, Vector512<double>* outputs)
-        : ILanes<double>
+        : ILanes<Vector512<double>>
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector512<double> Input(int slot) => inputs[slot];
