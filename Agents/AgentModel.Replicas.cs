@@ -18,7 +18,7 @@ public static unsafe partial class AgentModel
         [
             .. replicas.Members.Select(parts =>
                 quantity(parts) is Field field
-                && field.Layout.Grid == model.Grid
+                && field.Layout.Grid.ToString() == model.Grid.ToString()
                 && field.Layout.IsDouble == mean.Layout.IsDouble
                     ? field
                     : throw new InvalidOperationException(

@@ -10,9 +10,9 @@ public sealed unsafe partial class Field
     /// <see cref="GradientAt"/>. Between the last centre and a wall that is not periodic, both are those at that centre.
     /// </summary>
     public (double Value, Vector3 Gradient) Interpolate(Vector3 point) =>
-        Layout.IsDouble
-            ? Interpolate((double*)Array.ForReading(), Require.Place(point))
-            : Interpolate((float*)Array.ForReading(), Require.Place(point));
+        Owner.Open is { } open ? InterpolateInShape(open, Require.Place(point))
+        : Layout.IsDouble ? Interpolate((double*)Array.ForReading(), Require.Place(point))
+        : Interpolate((float*)Array.ForReading(), Require.Place(point));
 
     private (double Value, Vector3 Gradient) Interpolate<T>(T* values, Vector3 point)
         where T : unmanaged, IFloatingPoint<T>
@@ -39,6 +39,35 @@ public sealed unsafe partial class Field
         }
 
         return (value, new Vector3((float)alongX, (float)alongY, (float)alongZ));
+    }
+
+    /// <summary>The same from the open voxels alone.</summary>
+    private (double Value, Vector3 Gradient) InterpolateInShape(OpenVoxels open, Vector3 point)
+    {
+        Bracket x = BracketOf(0, point.X),
+            y = BracketOf(1, point.Y),
+            z = BracketOf(2, point.Z);
+        double value = 0,
+            total = 0;
+        var gradient = Vector3.Zero;
+        for (int corner = 0; corner < 8; corner++)
+        {
+            Node i = x[corner & 1],
+                j = y[(corner >> 1) & 1],
+                k = z[corner >> 2];
+            int at = Layout.Origin + i.Offset + j.Offset + k.Offset;
+            double weight = i.Weight * j.Weight * k.Weight;
+            if (weight > 0 && open.Has(at))
+            {
+                total += weight;
+                value += weight * ValueAt(at);
+                gradient +=
+                    (float)weight
+                    * GradientIn(new Voxel(i.Offset, j.Offset / Layout.StrideY, k.Offset / Layout.StrideZ));
+            }
+        }
+
+        return total > 0 ? (value / total, gradient / (float)total) : (At(point), GradientAt(point));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

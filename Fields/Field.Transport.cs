@@ -37,8 +37,12 @@ public sealed partial class Field
     /// <summary>Adds div(D grad u) to its rate of change, with a D that depends on direction. Where D is not diagonal, values may dip below zero.</summary>
     public Field Diffusing(DiffusionTensor tensor)
     {
-        Owner.Model.RequireComposing();
-        Tensor = tensor.Resolved(this, Tensor);
+        if (TakesTerms())
+        {
+            RequireSameUnitOfTime("given a varying diffusion");
+            Tensor = tensor.Resolved(this, Tensor);
+        }
+
         return this;
     }
 
@@ -51,9 +55,9 @@ public sealed partial class Field
     /// <param name="average">How the sensitivity is found between voxels.</param>
     public Field Climbing(Expr cue, Expr sensitivity, FaceAverage average = FaceAverage.Fields)
     {
-        Owner.Model.RequireComposing();
-        if (sensitivity.Constant != 0)
+        if (TakesTerms() && sensitivity.Constant != 0)
         {
+            RequireSameUnitOfTime("given taxis");
             Cues.Add((Owner.Resolve(cue), Owner.Resolve(sensitivity), average));
         }
 
@@ -64,7 +68,11 @@ public sealed partial class Field
     /// <param name="velocity">A component for each axis of the grid, in length per time.</param>
     public Field Drifting(params Expr[] velocity)
     {
-        Owner.Model.RequireComposing();
+        if (!TakesTerms())
+        {
+            return this;
+        }
+
         if (velocity.Length != Layout.Grid.Dimensions)
         {
             throw new InvalidOperationException(
@@ -74,7 +82,7 @@ public sealed partial class Field
 
         foreach (var (axis, component) in velocity.Index())
         {
-            Velocity[axis] += Owner.Resolve(component);
+            Velocity[axis] += ResolveRate(component);
         }
 
         return this;
@@ -83,8 +91,7 @@ public sealed partial class Field
     /// <summary>Chooses the limiter of its taxis and advection; van Leer's by default.</summary>
     public Field LimitedBy(Limiter limiter)
     {
-        Owner.Model.RequireComposing();
-        Limiter = limiter;
+        Limiter = TakesTerms() ? limiter : Limiter;
         return this;
     }
 

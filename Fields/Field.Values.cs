@@ -38,14 +38,18 @@ public sealed unsafe partial class Field
     public double this[Voxel voxel] => this[voxel.I, voxel.J, voxel.K];
 
     /// <summary>The value in the voxel that holds a point, or in the nearest voxel for a point outside.</summary>
-    public double At(Vector3 point) => ValueAt(Layout.OffsetOf(Require.Place(point)));
+    public double At(Vector3 point) => ValueAt(Owner.OffsetOf(Layout.Grid.Wrapped(Require.Place(point))));
 
-    /// <summary>The gradient, per length, in the voxel that holds a point: central differences, one-sided beside a wall that is not periodic.</summary>
+    /// <summary>The gradient, per length, in the voxel that holds a point: central differences, one-sided beside a shape's surface or a wall that is not periodic.</summary>
     public Vector3 GradientAt(Vector3 point)
     {
-        var (i, j, k) = Layout.VoxelOf(Require.Place(point));
-        int at = Layout.Offset(i, j, k);
-        return new Vector3(Slope(0, i, at), Slope(1, j, at), Slope(2, k, at));
+        var (i, j, k) = Layout.VoxelOf(Layout.Grid.Wrapped(Require.Place(point)));
+        var voxel = new Voxel(i, j, k);
+        return GradientIn(
+            Layout.Grid.Domain is { } domain
+                ? Layout.Grid.VoxelAt(domain.NearestOpen[Layout.Grid.IndexOf(voxel)])
+                : voxel
+        );
     }
 
     /// <summary>Sets every voxel from the position (x, y, z) of its centre. The function is called on several threads.</summary>
@@ -62,7 +66,7 @@ public sealed unsafe partial class Field
                     z = grid.Z.Centre(k);
                 for (int i = 0, at = Layout.Offset(0, j, k); i < Layout.Nx; i++)
                 {
-                    Put(values, at + i, value(grid.X.Centre(i), y, z));
+                    Put(values, at + i, Owner.Open?.Has(at + i) == false ? 0 : value(grid.X.Centre(i), y, z));
                 }
             }
         });
@@ -90,8 +94,8 @@ public sealed unsafe partial class Field
         return values;
     }
 
-    /// <summary>The mean over all voxels.</summary>
-    public double Mean() => FieldSummary.Of(this).Sum / Layout.Grid.VoxelCount;
+    /// <summary>The mean over all voxels inside the model's shape.</summary>
+    public double Mean() => FieldSummary.Of(this).Sum / Owner.OpenCount;
 
     /// <summary>The integral over the grid: the sum of the values times a voxel's volume.</summary>
     public double Total() => FieldSummary.Of(this).Sum * Layout.Grid.VoxelVolume;
@@ -118,17 +122,22 @@ public sealed unsafe partial class Field
 
     private int NumberedOffset(int i, int j, int k)
     {
-        Owner.Model.Options.Refinement.Notes?.NumbersVoxels = true;
+        Owner.Model.NoteVoxelNumbers();
         return Layout.CheckedOffset(i, j, k);
     }
 
     private byte* ForModelRule() =>
-        Owner.Model.World.Pass.IsRunning ? throw ParallelPass.ForeignWrite($"the field '{Name}'") : Array.ForWriting();
+        Owner.Model.World.Pass.IsRunning
+            ? throw ParallelPass.ForeignWrite($"the field '{Name}'")
+            : ToWrite.ForWriting();
+
+    // A scenario that shares another's field writes its own first state where nothing reads it.
+    private DeviceArray ToWrite => Owner.Model.IsInitialisedElsewhere(this) ? Owner.Scratch(Layout, 0).Array : Array;
 
     // A span does not tell a read from a write.
     private byte* ForRows()
     {
-        byte* values = Array.ForWriting();
+        byte* values = ToWrite.ForWriting();
         var pass = Owner.Model.World.Pass;
         if (pass.IsRunning)
         {
@@ -145,7 +154,13 @@ public sealed unsafe partial class Field
             throw new SimulationException(FormattableString.Invariant($"The field '{Name}' cannot be set to {value}."));
         }
 
-        Layout.Put(values, offset, value);
+        Layout.Put(values, offset, Owner.Open?.Has(offset) == false ? 0 : value);
+    }
+
+    private Vector3 GradientIn(Voxel voxel)
+    {
+        int at = Layout.Offset(voxel.I, voxel.J, voxel.K);
+        return new Vector3(Slope(0, voxel.I, at), Slope(1, voxel.J, at), Slope(2, voxel.K, at));
     }
 
     private float Slope(int axis, int voxel, int at)
@@ -164,7 +179,13 @@ public sealed unsafe partial class Field
             above = voxel < last ? 1
             : wraps ? -last
             : 0;
-        int voxelsApart = wraps ? 2 : above - below;
+        if (Owner.Open is { } open)
+        {
+            below = open.Has(at + below * stride) ? below : 0;
+            above = open.Has(at + above * stride) ? above : 0;
+        }
+
+        int voxelsApart = Math.Max((below != 0 ? 1 : 0) + (above != 0 ? 1 : 0), 1);
         return (float)(
             (ValueAt(at + above * stride) - ValueAt(at + below * stride)) / (voxelsApart * Layout.Grid[axis].Spacing)
         );

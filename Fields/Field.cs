@@ -17,12 +17,22 @@ public enum DiffusionScheme
 }
 
 /// <summary>A quantity with a value in every voxel, and the terms of its equation. It can be used in formulas as it is.</summary>
-public sealed partial class Field : Expr
+public sealed partial class Field : Expr, IShareable
 {
-    private readonly Wall[] _walls = [.. Enumerable.Repeat(Wall.NoFlux, 6)];
+    private readonly Wall[] _walls;
 
-    internal Field(FieldSet owner, string name, FieldLayout layout) =>
-        (Owner, Name, Layout, Lagged) = (owner, name, layout, new Neighbour(this, 0, 0, 0));
+    internal Field(FieldSet owner, string name, FieldLayout layout)
+    {
+        Owner = owner;
+        Part = owner.Model.Schedule.Part;
+        Name = name;
+        Layout = layout;
+        Lagged = new Neighbour(this, 0, 0, 0);
+        _walls =
+        [
+            .. Enumerable.Range(0, 6).Select(face => layout.Grid[face / 2].IsPeriodic ? Wall.Periodic : Wall.NoFlux),
+        ];
+    }
 
     /// <summary>The name that snapshots and errors use.</summary>
     public string Name { get; }
@@ -31,6 +41,12 @@ public sealed partial class Field : Expr
     public Expr Lagged { get; }
 
     internal FieldSet Owner { get; }
+
+    /// <summary>The included scenario that declared it, in whose unit of time its terms are.</summary>
+    internal Inclusion? Part { get; }
+
+    /// <summary>What turns a rate in the unit of the code that is running into one in its own.</summary>
+    private double RateScale => 1 / Owner.Model.Schedule.TimeScaleTo(Part);
 
     internal Backend Backend => Owner.BackendFor(Layout);
 
@@ -47,7 +63,8 @@ public sealed partial class Field : Expr
 
     internal Expr Reaction { get; private set; } = 0;
 
-    internal bool HasTerms => Diffusivity > 0 || DecayRate > 0 || Reaction.Constant != 0 || HasTransport;
+    internal bool HasTerms =>
+        Diffusivity > 0 || DecayRate > 0 || Reaction.Constant != 0 || HasTransport || _held.Count > 0;
 
     /// <summary>For a field derived from other state: brings it up to date before a kernel reads it.</summary>
     internal Action? Refresh { get; set; }
@@ -57,16 +74,23 @@ public sealed partial class Field : Expr
     /// <param name="scheme">Choose implicit where the coefficient times the step is well above a voxel's width squared.</param>
     public Field Diffusing(double coefficient, DiffusionScheme scheme = DiffusionScheme.Explicit)
     {
-        Owner.Model.RequireComposing();
-        (Diffusivity, Scheme) = (Require.NotNegative(coefficient, $"The diffusion coefficient of '{Name}'"), scheme);
+        if (TakesTerms())
+        {
+            Diffusivity = RateScale * Require.NotNegative(coefficient, $"The diffusion coefficient of '{Name}'");
+            Scheme = scheme;
+        }
+
         return this;
     }
 
     /// <summary>Makes it decay at this rate, per time. Decay is advanced together with diffusion, by the same scheme.</summary>
     public Field Decaying(double rate)
     {
-        Owner.Model.RequireComposing();
-        DecayRate = Require.NotNegative(rate, $"The decay rate of '{Name}'");
+        if (TakesTerms())
+        {
+            DecayRate = RateScale * Require.NotNegative(rate, $"The decay rate of '{Name}'");
+        }
+
         return this;
     }
 
@@ -74,26 +98,63 @@ public sealed partial class Field : Expr
     public Field Reacting(Expr rate)
     {
         Owner.Model.RequireComposing();
-        Reaction += Owner.Resolve(rate);
+        Reaction += ResolveRate(rate);
         return this;
     }
 
-    /// <summary>Sets what happens at some sides of the grid.</summary>
+    /// <summary>Sets what happens at some sides of the grid. A periodic axis has none.</summary>
     public Field WithWalls(Wall wall, Faces faces = Faces.All)
     {
-        Owner.Model.RequireComposing();
+        if (!TakesTerms())
+        {
+            return this;
+        }
+
+        RequireSameUnitOfTime("given walls");
         wall = wall with { Value = Owner.Resolve(wall.Value) };
         for (int face = 0; face < _walls.Length; face++)
         {
-            _walls[face] = faces.HasFlag((Faces)(1 << face)) ? wall : _walls[face];
+            bool isNamed = faces.HasFlag((Faces)(1 << face));
+            if (isNamed && !Layout.Grid[face / 2].IsPeriodic)
+            {
+                _walls[face] = wall;
+            }
+            else if (isNamed && faces != Faces.All && !wall.IsPeriodic)
+            {
+                throw new InputException(
+                    $"The {"xyz"[face / 2]} axis is periodic, so '{Name}' cannot have a wall across it."
+                );
+            }
         }
 
         return this;
     }
 
+    /// <summary>A term per time, in its own unit of time.</summary>
+    internal Expr ResolveRate(Expr rate) =>
+        RateScale == 1 ? Owner.Resolve(rate) : RateScale * Owner.Resolve(rate).With(Owner.Time, RateScale * Owner.Time);
+
+    internal void RequireSameUnitOfTime(string done)
+    {
+        if (RateScale != 1)
+        {
+            throw new InputException(
+                $"'{Name}' belongs to a scenario with another unit of time, so it cannot be {done} here. Declare the field here, and share it with that scenario."
+            );
+        }
+    }
+
+    /// <summary>False for a scenario that shares it with its owner, and so may add only reactions.</summary>
+    private bool TakesTerms()
+    {
+        Owner.Model.RequireComposing();
+        return !Owner.Model.IsBorrowed(this);
+    }
+
     /// <summary>Gives it the walls that a correction to another field has: the same kinds, with fixed values of zero.</summary>
     internal Field WithWallsOfCorrectionTo(Field other)
     {
+        Free = Layout == other.Layout ? other.Free : null;
         for (int face = 0; face < _walls.Length; face++)
         {
             _walls[face] = other._walls[face].OfCorrection;
@@ -136,6 +197,13 @@ public sealed partial class Field : Expr
             {
                 throw new InvalidOperationException(
                     $"'{Name}' is periodic at one end of the {"xyz"[axis]} axis only. Make both ends periodic."
+                );
+            }
+
+            if (Open is not null && _walls[2 * axis].IsPeriodic && !Layout.Grid[axis].IsPeriodic)
+            {
+                throw new InputException(
+                    $"In a space with a shape, '{Name}' can be periodic only where the axis is. Set IsPeriodic on the {"xyz"[axis]} axis."
                 );
             }
 

@@ -10,7 +10,7 @@ public static class FieldModel
     /// </summary>
     public static Field Field(this Model model, string name, double initial = 0)
     {
-        var field = FieldSet.Of(model).Declare(name);
+        var field = model.Declare(name, FieldSet.Of(model).Declare);
         if (Require.Finite(initial) != 0)
         {
             model.Initially(() => field.Fill((_, _, _) => initial));
@@ -36,7 +36,7 @@ public static class FieldModel
             .AddSystem(name, [field], () =>
             {
                 var dither = DitherSequence.Even(model);
-                var kernel = new Kernel((field, dither.Assigned(field, resolved)));
+                var kernel = new Kernel((field, field.Owner.WhereOpen(dither.Assigned(field, resolved))));
                 return _ =>
                 {
                     dither.Next();

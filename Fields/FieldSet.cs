@@ -19,7 +19,7 @@ internal sealed class FieldSet : IDisposable
         Systems = new FieldSystems(this);
         Model = model;
         Layout = new FieldLayout(model.Grid, model.Precision);
-        model.Completers.Add(() => Systems.SolveTheRest(_declared));
+        model.Completers.Add(Complete);
         model.Builders.Add(Allocate);
         model.InitialChecks.Add(() => _declared.ForEach(RequireWithinRange));
         model.Schedule.Switches.Add(NextSwitchAfter);
@@ -36,6 +36,11 @@ internal sealed class FieldSet : IDisposable
     public FieldLayout Layout { get; }
 
     public FieldSystems Systems { get; }
+
+    /// <summary>Null unless the model has a shape.</summary>
+    public OpenVoxels? Open { get; private set; }
+
+    public long OpenCount => Open?.Count ?? Layout.Grid.VoxelCount;
 
     /// <summary><see cref="Now"/>, as a symbol.</summary>
     public Expr Time { get; }
@@ -57,12 +62,20 @@ internal sealed class FieldSet : IDisposable
 
     public Backend BackendFor(FieldLayout layout) => layout.StaysOnHost ? _host! : _backend!;
 
+    /// <summary>Where the value at a point lies in a field's memory.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    public int OffsetOf(System.Numerics.Vector3 point) =>
+        Open is null ? Layout.OffsetOf(point) : Open.NearestTo(Layout.OffsetOf(point));
+
+    /// <summary>A field's new value, which is zero outside the model's shape.</summary>
+    public Expr WhereOpen(Expr value) => Open is null ? value : Expr.If(Open.Mask > 0, value, 0);
+
     public Field Declare(string name)
     {
         var field = new Field(this, name, Layout);
         Model.Store(new StoredField(field));
         _declared.Add(field);
-        return Model.Named(name, field);
+        return field;
     }
 
     /// <summary>A field that is computed from other state, and so is neither checkpointed nor recorded.</summary>
@@ -87,12 +100,12 @@ internal sealed class FieldSet : IDisposable
     public Expr Resolve(Expr formula)
     {
         var placed = Place(formula);
-        _switchTimes.UnionWith(placed.Thresholds(Time));
-        Model
-            .Options
-            .Refinement
-            .Notes
-            ?.NumbersVoxels |= Algebra.Symbols(formula).Exists(symbol => symbol is Neighbour { Shift: not (0, 0, 0) });
+        _switchTimes.UnionWith(placed.Thresholds(Time).Select(time => time * Model.Schedule.TimeScaleTo(null)));
+        if (Algebra.Symbols(formula).Exists(symbol => symbol is Neighbour { Shift: not (0, 0, 0) }))
+        {
+            Model.NoteVoxelNumbers();
+        }
+
         return placed;
     }
 
@@ -113,6 +126,7 @@ internal sealed class FieldSet : IDisposable
 
     public History Remember(Field field, double lag, DelayMemory memory)
     {
+        field.RequireSameUnitOfTime("delayed");
         _histories.Add(
             new History(field, lag, memory, $"past/{field.Name}/{_histories.Count(other => other.Source == field)}")
         );
@@ -160,7 +174,15 @@ internal sealed class FieldSet : IDisposable
     public void Cover(Tick tick, Field[] written, Action<Tick> advance)
     {
         Now = tick.Time;
-        _histories.ForEach(history => history.Record());
+        foreach (var history in _histories)
+        {
+            if (Model.Schedule.AreInStep(history.Source.Part, Model.Schedule.Part))
+            {
+                history.Record();
+            }
+        }
+
+        Array.ForEach(written, static field => field.Hold());
         advance(tick);
         Now = Model.Timer.CutShortAt ?? tick.Time + tick.Dt;
         Reached(written);
@@ -191,13 +213,27 @@ internal sealed class FieldSet : IDisposable
 
     public void Dispose() => _backend?.Dispose();
 
+    private void Complete()
+    {
+        Open = Model.Grid.Domain is { } domain ? new OpenVoxels(this, domain) : null;
+        _declared.ForEach(field => field.Restrict());
+        foreach (var ofPart in _declared.GroupBy(field => field.Part))
+        {
+            using var scope = Model.Schedule.Enter(ofPart.Key);
+            Systems.SolveTheRest([.. ofPart]);
+        }
+
+        Model.Builders.Add(Systems.TellOfSeparatedFields);
+    }
+
     private double NextSwitchAfter(double time)
     {
+        double scale = Model.Schedule.TimeScaleTo(null);
         foreach (double next in _switchTimes)
         {
-            if (next > time)
+            if (next / scale > time)
             {
-                return next;
+                return next / scale;
             }
         }
 

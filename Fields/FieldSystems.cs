@@ -7,8 +7,16 @@ internal sealed class FieldSystems(FieldSet owner)
 
     public ModelSystem Solve(string name, Stepper stepper, Field[] fields)
     {
+        name = owner.Model.Qualified(name);
+        if (Array.Exists(fields, owner.Model.IsBorrowed))
+        {
+            Field[] own = Array.FindAll(fields, field => !owner.Model.IsBorrowed(field));
+            return Solve(name, own.Length > 0 ? stepper : new Splitting(), own);
+        }
+
         foreach (var (index, field) in fields.Index())
         {
+            field.RequireSameUnitOfTime("solved");
             string? earlier = Array.IndexOf(fields, owner.Own(field)) < index ? name : SystemOf(field)?.System.Name;
             if (earlier is not null)
             {
@@ -46,8 +54,6 @@ internal sealed class FieldSystems(FieldSet owner)
             Solve("transport", isStiff ? new StrangSplitting() : new RungeKutta(), [.. rest.Intersect(transported)]);
             owner.ControlMemories[rest.Intersect(transported).First()].NextStep.IsAddedLater = true;
         }
-
-        owner.Model.Builders.Add(TellOfSeparatedFields);
     }
 
     /// <summary>The fields of all systems whose reactions are advanced with this field's, in the order in which those run.</summary>
@@ -88,7 +94,7 @@ internal sealed class FieldSystems(FieldSet owner)
 
     private Solved? SystemOf(Field field) => _systems.Find(solved => solved.Fields.Contains(field));
 
-    private void TellOfSeparatedFields()
+    public void TellOfSeparatedFields()
     {
         var guarded = _systems.FindAll(solved =>
             solved.Stepper.Stepping == Stepping.Controlled

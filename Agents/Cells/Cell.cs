@@ -43,11 +43,11 @@ public unsafe ref struct Cell
     [UnscopedRef]
     public ref KeyedRandom Random => ref _random;
 
-    /// <summary>Its centre. A position beyond a wall is moved onto the wall. To add a step to it, use <see cref="Move"/>.</summary>
+    /// <summary>Its centre. A position beyond a wall or a shape is moved onto it, and one beyond a periodic wall wraps. To add a step to it, use <see cref="Move"/>.</summary>
     public Vector3 Position
     {
         readonly get => _bodies[_row].Position;
-        set => (_bodies[_row].Position, _voxel) = (Inside(value), 0);
+        set => Put(Inside(value));
     }
 
     /// <summary>Its radius.</summary>
@@ -64,8 +64,29 @@ public unsafe ref struct Cell
         set => Radius = Body.RadiusOf(Require.Positive(value, "A cell's volume"));
     }
 
-    /// <summary>Moves it, at most as far as a wall. Steps that are too short to change a <see cref="Position"/> in single precision still add up.</summary>
-    public void Move(Vector3 step) => Position = _dither.Add(Position, step);
+    internal readonly int Row => _row;
+
+    /// <summary>Whether it has been removed, or sent to another population, in this pass.</summary>
+    internal readonly bool IsLeaving => _events.LastLeaver == _row;
+
+    internal readonly Dither Dither => _dither;
+
+    /// <summary>Its concentration of a species, from <see cref="Cells.Intracellular"/>.</summary>
+    public readonly double this[Species species]
+    {
+        get => Number(species);
+        set => Number(species) = Require.Finite(value, "A concentration");
+    }
+
+    /// <summary>How much it holds of a substance.</summary>
+    public readonly double this[CellAmount amount]
+    {
+        get => Number(amount);
+        set => Number(amount) = Require.Finite(value, "An amount");
+    }
+
+    /// <summary>Moves it, and lets it slide along any wall that it meets. Steps that are too short to change a <see cref="Position"/> in single precision still add up.</summary>
+    public void Move(Vector3 step) => Put(Reached(_dither.Add(Position, step)));
 
     /// <summary>A field's value in the voxel that holds its centre.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,7 +98,21 @@ public unsafe ref struct Cell
         }
 
         // No voxel has offset 0, so that stands for "not looked up yet".
-        return field.ValueAt(_voxel != 0 ? _voxel : _voxel = field.Layout.OffsetOf(Position), inSpatialOrder: true);
+        return field.ValueAt(_voxel != 0 ? _voxel : _voxel = field.Owner.OffsetOf(Position), inSpatialOrder: true);
+    }
+
+    /// <summary>One of its own values, such as its pressure.</summary>
+    public readonly double Sense(CellValue value) => CellSymbols.OfOne(_cells, value, _row, asBeforePass: false);
+
+    /// <summary>A field's gradient, per length, in the voxel that holds its centre.</summary>
+    public readonly Vector3 Gradient(Field field)
+    {
+        if (field.Owner.Model != _cells.Model)
+        {
+            FieldSet.ThrowForeign(field);
+        }
+
+        return field.GradientAt(Position);
     }
 
     /// <summary>Whether an event with this rate, per time, happens in this turn.</summary>
@@ -115,18 +150,46 @@ public unsafe ref struct Cell
         var shift =
             _random.Direction(_cells.Model.Grid.Dimensions)
             * (float)(Require.NotNegative(separation ?? Radius, nameof(separation)) / 2);
-        _events.Births.Add((_row, new Body(Inside(Position - shift), (float)Radius)));
-        Position += shift;
+        _events.AddBirth(_row, new Body(Reached(Position - shift), (float)Radius), share: 0.5, default);
+        Put(Reached(Position + shift));
     }
 
-    /// <summary>Takes it out of the simulation.</summary>
-    public readonly void Remove()
+    /// <summary>
+    /// Splits it into two cells that may differ, about their centre of volume. This one keeps its identity and its state. The daughter gets a new
+    /// identity, the given state and a copy of any other component, and first acts in the next pass.
+    /// </summary>
+    /// <param name="daughter">The daughter's state.</param>
+    /// <param name="share">Her share of the volume, and of every <see cref="CellAmount"/>: above 0 and below 1.</param>
+    /// <param name="direction">The way from this cell to her, of any length; random by default, or if it is zero.</param>
+    /// <param name="separation">The distance between the two centres; by default, the mean of their radii.</param>
+    public void DivideInto<TState>(
+        TState daughter,
+        double share = 0.5,
+        Vector3? direction = null,
+        double? separation = null
+    )
+        where TState : unmanaged
     {
-        if (_events.Removals is not [.., var last] || last != _row)
-        {
-            _events.Removals.Add(_row);
-        }
+        var state = _events.Keep(_cells.Table.ColumnOf<TState>(), daughter);
+        float radius = (float)(Radius * Math.Cbrt(Require.Positive(share, "A daughter's share")));
+        Radius *= Math.Cbrt(Require.Positive(1 - share, "The share that a daughter leaves her mother"));
+        var apart =
+            Along(direction ?? default)
+            * (float)Require.NotNegative(separation ?? (Radius + radius) / 2, nameof(separation));
+        _events.AddBirth(_row, new Body(Reached(Position + (float)(1 - share) * apart), radius), share, state);
+        Put(Reached(Position - (float)share * apart));
     }
+
+    /// <summary>Moves it to another population when the pass ends. It keeps its identity, its body, and every component that both populations have.</summary>
+    public readonly void Become(Cells population) => _events.AddChange(_row, OfThisModel(population), default);
+
+    /// <summary>The same, with the state that it has there.</summary>
+    public readonly void Become<TState>(Cells<TState> population, TState state)
+        where TState : unmanaged =>
+        _events.AddChange(_row, OfThisModel(population), _events.Keep(population.Table.ColumnOf<TState>(), state));
+
+    /// <summary>Takes it out of the simulation.</summary>
+    public readonly void Remove() => _events.AddRemoval(_row);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void BeginTurn(int row, in RandomKey key, ulong identity, ulong first, ulong second)
@@ -136,8 +199,52 @@ public unsafe ref struct Cell
         _random = key.Stream(identity, first, second);
     }
 
-    private readonly Vector3 Inside(Vector3 point) =>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void BeginTurn(int row, in KeyedRandom random)
+    {
+        _row = row;
+        _voxel = 0;
+        _random = random;
+    }
+
+    /// <summary><see cref="Dt"/> in another unit, if one is given.</summary>
+    internal readonly double DtIn(TimeUnit? unit) =>
+        unit is { } other ? Times.Convert(Dt, _cells.Model.TimeUnit, other) : Dt;
+
+    /// <summary>Sets a position that is known to be inside the space.</summary>
+    internal void Put(Vector3 point)
+    {
+        _bodies[_row].Position = Finite(point);
+        _voxel = 0;
+    }
+
+    private static Vector3 Finite(Vector3 point) =>
         point - point == Vector3.Zero
-            ? Vector3.ClampNative(point, _cells.Model.Grid.Low, _cells.Model.Grid.High)
+            ? point
             : throw new SimulationException($"The cell would move to {Cells.Describe(point)}.");
+
+    private readonly Vector3 Reached(Vector3 point) => Travel.Sliding(_cells.Model.Grid, Position, Finite(point));
+
+    private readonly Vector3 Inside(Vector3 point)
+    {
+        var grid = _cells.Model.Grid;
+        var boxed = grid.Boxed(Finite(point));
+        return grid.Domain?.PushedIn(boxed, margin: 0, fallback: Position) ?? boxed;
+    }
+
+    private Vector3 Along(Vector3 direction)
+    {
+        var grid = _cells.Model.Grid;
+        var inSpace = Directions.InSpace(Require.Place(direction), grid);
+        return inSpace == Vector3.Zero ? _random.Direction(grid.Dimensions) : Directions.Of(inSpace);
+    }
+
+    private readonly ref double Number(Expr symbol) => ref ((double*)_cells.RequireNumber(symbol).Start)[_row];
+
+    private readonly Cells OfThisModel(Cells population) =>
+        population.Model == _cells.Model && population != _cells
+            ? population
+            : throw new InvalidOperationException(
+                $"A cell of '{_cells.Name}' can become a member only of another population of its own model."
+            );
 }

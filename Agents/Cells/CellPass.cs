@@ -2,45 +2,33 @@ using System.Runtime.CompilerServices;
 
 namespace Angio.Agents;
 
-/// <summary>The divisions and removals that one block of cells asked for, in row order.</summary>
-internal sealed class CellEvents
-{
-    public List<(int Mother, Body Body)> Births { get; } = [];
-
-    public List<int> Removals { get; } = [];
-}
-
-/// <summary>Applies a rule to every cell in parallel, then settles births and removals in row order, so that no identity depends on timing.</summary>
-internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string name, TRule rule)
+/// <summary>Applies a rule to every cell in parallel, with one of its components as its state, and then settles births and removals.</summary>
+internal sealed unsafe class CellPass<TState, TRule>(Cells cells, string name, TRule rule)
     where TState : unmanaged
     where TRule : struct, ICellRule<TState>
 {
     private const int Batch = 256;
     private readonly ulong _purpose = RandomKey.Purpose(name);
-    private readonly List<CellEvents> _events = [];
-    private bool? _mayLook;
+    private readonly PendingEvents _events = new(cells);
+
+    /// <summary>Whether the rule could read other agents; by default, found from what it holds.</summary>
+    public bool? MayLook { get; set; }
 
     public void Run(Tick tick)
     {
         var model = cells.Model;
-        while (_events.Count < Workers.BlocksIn(cells.Count))
-        {
-            _events.Add(new CellEvents());
-        }
-
+        _events.Prepare(Workers.BlocksIn(cells.Count));
         var key = model.RandomKeyFor(_purpose);
-        cells.Searches.ForEach(search => search.Hold());
-        _mayLook ??= RuleReach.MaySeeOthers(rule);
+        CellIndex.PrepareThoseInUse(model);
+        MayLook ??= RuleReach.MaySeeOthers(rule);
         model.InParallel(
             [cells.Table],
-            _mayLook.Value,
+            MayLook.Value,
             "inside a cell's rule. Use cell.Divide() or cell.Remove(), or a CommandBuffer.",
             () => model.Workers.ForBlocks(cells.Count, block => RunBlock(block, key, tick.Dt))
         );
 
-        SettleBirths();
-        SettleRemovals();
-        cells.Searches.ForEach(search => search.Forget());
+        _events.Settle(areInOrder: true);
     }
 
     [SkipLocalsInit]
@@ -85,38 +73,6 @@ internal sealed unsafe class CellPass<TState, TRule>(Cells<TState> cells, string
             turn.GiveTo((Entity*)identities + start + i);
             cell.BeginTurn(start + i, key, identities[start + i], bits[i], bits[Batch + i]);
             own.Apply(ref cell, ref states[start + i]);
-        }
-    }
-
-    private void SettleBirths()
-    {
-        foreach (var events in _events)
-        {
-            int row = cells.Table.Create(events.Births.Count);
-            foreach (var (mother, body) in events.Births)
-            {
-                cells.Table.CopyComponents(mother, cells.Table, row);
-                cells.BodyRows[row++] = body;
-            }
-
-            cells.Tally.Value.Divisions += events.Births.Count;
-            events.Births.Clear();
-        }
-    }
-
-    // From the end, so that the row that fills a gap is never one that is still to go.
-    private void SettleRemovals()
-    {
-        for (int block = _events.Count - 1; block >= 0; block--)
-        {
-            var removals = _events[block].Removals;
-            for (int i = removals.Count - 1; i >= 0; i--)
-            {
-                cells.Table.RemoveAt(removals[i]);
-            }
-
-            cells.Tally.Value.Removals += removals.Count;
-            removals.Clear();
         }
     }
 }

@@ -4,7 +4,7 @@ using Angio.Fields;
 namespace Angio.Agents;
 
 /// <summary>A population of sphere cells: entities that all have a <see cref="Body"/> and the same other components.</summary>
-public class Cells
+public partial class Cells : IShareable
 {
     private readonly Column _bodies;
 
@@ -60,7 +60,11 @@ public class Cells
 
     internal Saved<Turnover> Tally { get; }
 
-    internal List<CellSearch> Searches { get; } = [];
+    /// <summary>Told the row of each cell that comes from outside, before it has its components.</summary>
+    internal List<Action<int>> OnArrival { get; } = [];
+
+    /// <summary>Told the rows of each mother and daughter, and the daughter's share, once she is a copy of her mother.</summary>
+    internal List<Action<int, int, double>> OnBirth { get; } = [];
 
     /// <summary>Gives every cell one more component, which starts as its default value and is inherited by daughters.</summary>
     public void With<T>()
@@ -73,17 +77,26 @@ public class Cells
     /// <summary>Adds cells, with their components at default values, to the end of the spans.</summary>
     public void Add(Placement placement)
     {
-        foreach (var body in placement.BodiesFor(this))
+        if (Model.IsInitialisedElsewhere(this))
         {
-            if (!Model.Grid.Contains(body.Position))
+            return;
+        }
+
+        var grid = Model.Grid;
+        foreach (var placed in placement.BodiesFor(this))
+        {
+            var body = placed with { Position = grid.Wrapped(placed.Position) };
+            if (!grid.Contains(body.Position))
             {
-                throw new InputException(
-                    $"A cell of '{Name}' would be placed at {Describe(body.Position)}, outside the space {Model.Grid}. Enlarge the space or place fewer cells."
-                );
+                string outside = grid.IsInBox(body.Position)
+                    ? "outside the model's shape. Placement.Anywhere and Placement.Packed keep inside it."
+                    : $"outside the space {grid}. Enlarge the space or place fewer cells.";
+                throw new InputException($"A cell of '{Name}' would be placed at {Describe(body.Position)}, {outside}");
             }
 
             int row = Table.Create();
             BodyRows[row] = body;
+            NoteArrival(row);
         }
     }
 
@@ -91,9 +104,54 @@ public class Cells
     public CellSearch Search(double distance)
     {
         Model.RequireComposing();
-        Searches.Add(new CellSearch(this, Require.Positive(distance)));
-        return Searches[^1];
+        return new CellSearch(this, Require.Positive(distance));
     }
+
+    /// <summary>Gives every cell an <see cref="Ancestry"/>, which snapshots record and rules can read.</summary>
+    public void RecordLineage()
+    {
+        With<Ancestry>();
+        var column = Table.ColumnOf<Ancestry>();
+        double Now() => (Model.Schedule.Covering?.Until ?? Model.Time) * Model.Schedule.TimeScaleTo(null);
+        OnArrival.Add(row => column.Span<Ancestry>()[row] = new Ancestry(default, Entities[row], Now()));
+        OnBirth.Add(
+            (mother, daughter, _) =>
+                column.Span<Ancestry>()[daughter] = new Ancestry(
+                    Entities[mother],
+                    column.Span<Ancestry>()[mother].Founder,
+                    Now()
+                )
+        );
+    }
+
+    /// <summary>
+    /// Runs a reaction network in every cell, by a system at this point of the step, to about five digits. Its rate laws may use the cells' values and
+    /// the fields around them, which are held for a step. A daughter inherits her mother's concentrations, and snapshots record them.
+    /// </summary>
+    public ModelSystem Intracellular(string name, ReactionNetwork network) =>
+        Model.Integration(name, new CellNetworks(this, Model.Qualified(name), network).Advance);
+
+    /// <summary>
+    /// Adds a system in which the cells trade a substance with a field, and gives what each has taken, less what it has released. The field's total
+    /// and the cells' together stay the same, at any step.
+    /// </summary>
+    public CellAmount Exchange(string name, Field field, CellExchange rates)
+    {
+        var amount = Amount(name);
+        Model.Integration(name, new ExchangePass(this, field, amount, rates).Run);
+        return amount;
+    }
+
+    /// <summary>Adds a system in which each cell crawls straight on, and now and then turns. It gives the cells a <see cref="Bearing"/>.</summary>
+    public ModelSystem Crawl(string name, Crawling crawling) =>
+        Model.Rule(name, new CrawlingPass(this, name, crawling).Run);
+
+    /// <summary>Adds a system in which each cell grows, cycles, divides and dies. It gives the cells their <see cref="Vitals"/>.</summary>
+    public ModelSystem Live(string name, Phenotype phenotype) =>
+        Model.Rule(name, new PhenotypePass(this, name, phenotype).Run);
+
+    /// <summary>Adds these cells to a system of <see cref="AgentModel.Mechanics"/> that exists already, such as an included scenario's.</summary>
+    public void JoinMechanics(string system) => Mechanics.Named(Model, system).Join(this);
 
     /// <summary>The number of cells per volume in each voxel, for use in a field's equation. It is counted afresh whenever it is needed.</summary>
     public Expr Density() => CellDeposit.Of(this, default(CellDeposit.One));
@@ -107,18 +165,41 @@ public class Cells
     /// </summary>
     public ModelSystem SumForces(string name, PairForce force)
     {
-        if (Table.Find(ComponentLayout.Of<NetForce>()) is null)
-        {
-            With<NetForce>();
-        }
-
+        Ensure<NetForce>();
         return Model.Rule(
             name,
-            new Mechanics(Model, name, force with { Stepping = Stepping.Uncontrolled }, [this]).Sum
+            new Mechanics(Model, name, force with { Stepping = Stepping.Uncontrolled, Mobility = 1 }, [this]).Sum
         );
     }
 
     internal static string Describe(Vector3 point) => FormattableString.Invariant($"({point.X}, {point.Y}, {point.Z})");
+
+    /// <summary>Adds a component, unless the cells have it.</summary>
+    internal void Ensure<T>()
+        where T : unmanaged
+    {
+        if (Table.Find(ComponentLayout.Of<T>()) is null)
+        {
+            With<T>();
+        }
+    }
+
+    internal void NoteArrival(int row)
+    {
+        foreach (var tell in OnArrival)
+        {
+            tell(row);
+        }
+    }
+
+    internal void NoteBirth(int mother, int daughter, double share)
+    {
+        Tally.Value.Divisions++;
+        foreach (var tell in OnBirth)
+        {
+            tell(mother, daughter, share);
+        }
+    }
 
     private void RequireSoundBodies()
     {
@@ -142,83 +223,11 @@ public class Cells
                         )
                     );
                 }
+
+                bodies[row].Position = Model.Grid.Wrapped(position);
             }
         });
     }
 
     internal record struct Turnover(long Divisions, long Removals);
-}
-
-/// <summary>A population of sphere cells that each have a <typeparamref name="TState"/>.</summary>
-public sealed class Cells<TState> : Cells
-    where TState : unmanaged
-{
-    private readonly Column _states;
-
-    internal Cells(Model model, string name, double radius, Placement? initially)
-        : base(model, name, radius, initially) => _states = Table.AddColumn(ComponentLayout.Of<TState>());
-
-    /// <summary>The cells' states, in the order of <see cref="Cells.Entities"/>.</summary>
-    /// <remarks>A rule that runs on all threads sees them as they were before it began, and may not change them here.</remarks>
-    public Span<TState> States => _states.Lend<TState>();
-
-    /// <summary>
-    /// Adds a system that applies a rule to every cell, on all threads. The rule may change only its own cell, and sees all others as they were before it began.
-    /// Divisions and removals take effect when all cells have had their turn.
-    /// </summary>
-    public ModelSystem Rule(string name, CellRule<TState> rule) =>
-        Rule(name, new LambdaRule(Model.Captured.Watch(rule)));
-
-    /// <summary>The same for a rule written as a struct, which the compiler inlines.</summary>
-    public ModelSystem Rule<TRule>(string name, TRule rule)
-        where TRule : struct, ICellRule<TState> => Model.Rule(name, new CellPass<TState, TRule>(this, name, rule).Run);
-
-    /// <summary>The number of cells whose state passes the test.</summary>
-    public int CountWhere(Func<TState, bool> test) => _states.CountWhere(Model.Workers, test);
-
-    /// <summary>The number of cells per volume in each voxel, of those whose state passes the test.</summary>
-    /// <param name="when">Which cells count.</param>
-    /// <param name="spread">Above 0, each is spread over nearby voxels as exp(-r^2 / spread^2), cut off at three times the spread, and still counts as exactly one.</param>
-    public Expr Density(Func<TState, bool> when, double spread = 0) => Density(when, spread, Spreading.Conserved);
-
-    /// <summary>The same, with a choice of how the Gaussian is put on the grid.</summary>
-    public Expr Density(Func<TState, bool> when, double spread, Spreading spreading) =>
-        spread == 0
-            ? CellDeposit.Of(this, new CellDeposit.Where<TState>(_states, when))
-            : GaussianDeposit.Of(Model, Table, spread, spreading, row =>
-                when(States[row]) ? BodyRows[row].Position : null
-            );
-
-    /// <summary>
-    /// Adds a system in which cells divide only where there is room. They try one at a time, in random order; the mother stays where she is,
-    /// and the daughter, of the same size, takes the first free place. A cell that finds none is left as it is.
-    /// </summary>
-    public ModelSystem DivideIntoSpace(string name, SpacedDivision<TState> rule) =>
-        Model.Rule(name, new SpacedDivisionPass<TState>(this, rule, name).Run);
-
-    /// <summary>Makes cells take up a field: it changes by -rate * density * field.</summary>
-    /// <param name="field">What they take up.</param>
-    /// <param name="rate">The volume that one cell clears, per time.</param>
-    /// <param name="when">Which cells do; all by default.</param>
-    public Cells<TState> Consuming(Field field, double rate, Func<TState, bool>? when = null) =>
-        Exchanging(field, -Require.NotNegative(rate) * field, when);
-
-    /// <summary>Makes cells release a field: it changes by rate * density * (saturation - field).</summary>
-    /// <param name="field">What they release.</param>
-    /// <param name="rate">The volume that one cell saturates, per time.</param>
-    /// <param name="when">Which cells do; all by default.</param>
-    /// <param name="saturation">The value that the field approaches.</param>
-    public Cells<TState> Secreting(Field field, double rate, Func<TState, bool>? when = null, double saturation = 1) =>
-        Exchanging(field, Require.NotNegative(rate) * (Require.Finite(saturation) - field), when);
-
-    private Cells<TState> Exchanging(Field field, Expr perCell, Func<TState, bool>? when)
-    {
-        field.Reacting(perCell * (when is null ? Density() : Density(when)));
-        return this;
-    }
-
-    private readonly struct LambdaRule(CellRule<TState> rule) : ICellRule<TState>
-    {
-        public void Apply(ref Cell cell, ref TState state) => rule(ref cell, ref state);
-    }
 }

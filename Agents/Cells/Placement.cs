@@ -33,6 +33,25 @@ public sealed class Placement
         });
     }
 
+    /// <summary>Cells placed independently and uniformly, so they may overlap, in all that is open of the model's space, or in a part of that.</summary>
+    public static Placement Anywhere(int count, Region? within = null)
+    {
+        Require.NotNegative(count);
+        return new Placement(cells => new Filling(cells, within).Scattered(count));
+    }
+
+    /// <summary>
+    /// As many cells as fit, each with its neighbours at one distance: a hexagonal sheet, or its close-packed stack. Along a periodic axis the
+    /// pattern is stretched a little to meet itself.
+    /// </summary>
+    /// <param name="spacing">The distance between the centres of neighbours.</param>
+    /// <param name="within">The part of the model's space to fill; all that is open by default.</param>
+    public static Placement Packed(double spacing, Region? within = null)
+    {
+        Require.Positive(spacing);
+        return new Placement(cells => new Filling(cells, within).Packed(spacing));
+    }
+
     /// <summary>A cell at each of these points.</summary>
     public static Placement At(params IEnumerable<Vector3> points) =>
         new(cells => points.Select(point => new Body(point, cells.Radius)));

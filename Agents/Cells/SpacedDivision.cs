@@ -35,7 +35,7 @@ internal sealed class SpacedDivisionPass<TState>(Cells<TState> cells, SpacedDivi
     where TState : unmanaged
 {
     private readonly ulong _purpose = RandomKey.Purpose(name);
-    private readonly PointIndex _taken = new();
+    private readonly PointIndex _taken = new(cells.Model.Grid);
     private readonly PinnedList<int> _order = new("cell division");
 
     public void Run(Tick tick)
@@ -63,14 +63,16 @@ internal sealed class SpacedDivisionPass<TState>(Cells<TState> cells, SpacedDivi
         var grid = cells.Model.Grid;
         for (int attempt = 0; attempt < rule.Tries; attempt++)
         {
-            var place = cells.BodyRows[mother].Position + (float)rule.Distance * random.Direction(grid.Dimensions);
+            var place = grid.Wrapped(
+                cells.BodyRows[mother].Position + (float)rule.Distance * random.Direction(grid.Dimensions)
+            );
             if (grid.Contains(place) && IsFree(place, mother))
             {
                 int daughter = cells.Table.Create();
                 cells.States[mother] = rule.Afterwards(cells.States[mother]);
                 cells.Table.CopyComponents(mother, cells.Table, daughter);
                 cells.BodyRows[daughter].Position = place;
-                cells.Tally.Value.Divisions++;
+                cells.NoteBirth(mother, daughter, share: 0.5);
                 _taken.Add(place, daughter);
                 return;
             }

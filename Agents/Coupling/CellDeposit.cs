@@ -13,14 +13,18 @@ internal static unsafe class CellDeposit
         float Of(int row, in Body body);
     }
 
-    public static Expr Of<TAmount>(Cells cells, TAmount amount)
+    public static Expr Of<TAmount>(Cells cells, TAmount amount, Action? prepare = null)
         where TAmount : struct, IAmount
     {
         var layout = FieldSet.Of(cells.Model).Layout;
         return Deposit.Of(
             cells.Model,
             cells.Name,
-            () => cells.Count,
+            () =>
+            {
+                prepare?.Invoke();
+                return cells.Count;
+            },
             (block, into) =>
                 Contribute(cells.BodyRows.Slice(block.Start, block.Count), block.Start, layout, amount, into)
         );
@@ -58,6 +62,11 @@ internal static unsafe class CellDeposit
     public readonly struct Volume : IAmount
     {
         public float Of(int row, in Body body) => 4 * MathF.PI / 3 * body.Radius * body.Radius * body.Radius;
+    }
+
+    public readonly struct Taken(CellFormulas formulas, int formula = 0) : IAmount
+    {
+        public float Of(int row, in Body body) => (float)formulas[formula, row];
     }
 
     public readonly struct Where<TState>(Column states, Func<TState, bool> test) : IAmount

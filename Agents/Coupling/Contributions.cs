@@ -55,6 +55,15 @@ internal sealed class Contributions
         }
     }
 
+    /// <summary>Sends what fell in a closed voxel to the nearest open one.</summary>
+    public void KeepIn(Fields.OpenVoxels open)
+    {
+        foreach (ref int offset in _offsets.AsSpan(0, Count))
+        {
+            offset = open.NearestTo(offset);
+        }
+    }
+
     private void Grow(int capacity)
     {
         Array.Resize(ref _offsets, capacity);

@@ -62,6 +62,11 @@ internal sealed unsafe class Deposit
             var contributions = _shared.Blocks[block.Number];
             contributions.Count = 0;
             _contribute(block, contributions);
+            if (_field.Owner.Open is { } open)
+            {
+                contributions.KeepIn(open);
+            }
+
             contributions.FindRange();
         });
         Scatter(values, blocks);
@@ -138,8 +143,8 @@ internal sealed unsafe class Deposit
                     T amount = T.CreateTruncating(amounts[i]) * perVolume;
                     T sum = values[offsets[i]] + amount;
                     values[offsets[i]] = sum;
-                    largestSum = T.MaxNative(largestSum, sum);
-                    largestAmount = T.MaxNative(largestAmount, amount);
+                    largestSum = T.MaxNative(largestSum, T.Abs(sum));
+                    largestAmount = T.MaxNative(largestAmount, T.Abs(amount));
                 }
             }
         }

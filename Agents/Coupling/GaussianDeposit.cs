@@ -29,6 +29,11 @@ internal sealed unsafe class GaussianDeposit
         _agents = agents;
         _source = source;
         _conserves = spreading == Spreading.Conserved;
+        if (!_conserves)
+        {
+            model.RequireBox("Spreading.Sampled");
+        }
+
         _phase = $"{agents.Population} to voxels";
         _profiles =
         [
@@ -97,6 +102,15 @@ internal sealed unsafe class GaussianDeposit
                 WideSums.Narrow(sums, (float*)values, StartOf(low), StartOf(high) + _layout.StrideY);
             }
         });
+        if (_layout.IsDouble)
+        {
+            _field.Owner.Open?.Gather((double*)values);
+        }
+        else
+        {
+            _field.Owner.Open?.Gather((float*)values);
+        }
+
         _freshAt = _model.Schedule.Revision;
     }
 
@@ -112,24 +126,25 @@ internal sealed unsafe class GaussianDeposit
         GaussianProfile alongX = _profiles[0],
             alongY = _profiles[1],
             alongZ = _profiles[2];
-        double peak = 1 / alongX.Integral / alongY.Integral / alongZ.Integral;
+        double peak = 1 / alongX.Integral / alongY.Integral / alongZ.Integral / _layout.Grid.Thickness;
         int lanes = Vector512<T>.Count,
             strideY = _layout.StrideY;
         new Span<T>(values + StartOf(low), StartOf(high) + strideY - StartOf(low)).Clear();
         foreach (var source in _sources.Span)
         {
             var (i, j, k) = _layout.VoxelOf(source.AsVector3());
-            int firstJ = Math.Max(j - alongY.Reach, low.J),
-                lastJ = Math.Min(j + alongY.Reach, high.J);
-            int firstK = Math.Max(k - alongZ.Reach, low.K),
-                lastK = Math.Min(k + alongZ.Reach, high.K);
+            (int First, int Last) rows = alongY.Around(j),
+                planes = alongZ.Around(k);
+            int firstJ = Math.Max(rows.First, low.J),
+                lastJ = Math.Min(rows.Last, high.J);
+            int firstK = Math.Max(planes.First, low.K),
+                lastK = Math.Min(planes.Last, high.K);
             if (source.W == 0 || firstJ > lastJ || firstK > lastK)
             {
                 continue;
             }
 
-            int firstI = Math.Max(i - alongX.Reach, 0),
-                lastI = Math.Min(i + alongX.Reach, _layout.Nx - 1);
+            var (firstI, lastI) = alongX.Around(i);
             int aligned = firstI & -lanes;
             if (_conserves)
             {

@@ -36,6 +36,12 @@ internal sealed unsafe class GaussianProfile
     /// <summary>The length that the weights are divided by, to make a density.</summary>
     public double Integral { get; } = 1;
 
+    /// <summary>The first and last voxel that an agent in this one may add to.</summary>
+    public (int First, int Last) Around(int own) =>
+        _axis.IsPeriodic && (own < Reach || own + Reach >= _axis.Voxels)
+            ? (0, _axis.Voxels - 1)
+            : (Math.Max(own - Reach, 0), Math.Min(own + Reach, _axis.Voxels - 1));
+
     /// <summary>Sets the weights of the voxels from <paramref name="start"/> on, by number, to the Gaussian at their centres; zero outside those from first to last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sample<T>(float position, int start, int first, int last, T* weights)
@@ -73,8 +79,7 @@ internal sealed unsafe class GaussianProfile
     public void Share(float position, int own, double* weights)
     {
         int voxels = _axis.Voxels;
-        int first = Math.Max(own - Reach, 0);
-        int last = Math.Min(own + Reach, voxels - 1);
+        var (first, last) = Around(own);
         int start = first & -Vector512<double>.Count;
         new Span<double>(weights + start, last - start + Vector512<double>.Count).Clear();
         var inReach = new Span<double>(weights + first, last - first + 1);
@@ -94,7 +99,7 @@ internal sealed unsafe class GaussianProfile
             var values = Vector512.Exp(steps * (Vector512.Create(2 * offset) - steps) * sharpness);
             for (int lane = 0; lane < Vector512<double>.Count && from + lane <= Reach; lane++)
             {
-                weights[Mirrored(own + from + lane, voxels)] += values[lane];
+                weights[ImageOf(own + from + lane, voxels)] += values[lane];
                 sum += values[lane];
             }
         }
@@ -105,11 +110,16 @@ internal sealed unsafe class GaussianProfile
         }
     }
 
-    private static int Mirrored(int voxel, int voxels)
+    private int ImageOf(int voxel, int voxels)
     {
         if ((uint)voxel < voxels)
         {
             return voxel;
+        }
+
+        if (_axis.IsPeriodic)
+        {
+            return (voxel % voxels + voxels) % voxels;
         }
 
         int within = (voxel < 0 ? -1 - voxel : voxel) % (2 * voxels);

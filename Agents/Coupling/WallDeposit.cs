@@ -40,7 +40,7 @@ internal static class WallDeposit
         var gap = along / gaps;
         for (int point = 0; point <= gaps; point++)
         {
-            offsets[point] = layout.OffsetOf(start + gap * point);
+            offsets[point] = layout.OffsetOf(layout.Grid.Wrapped(start + gap * point));
             amounts[point] = share;
         }
 

@@ -13,6 +13,7 @@ public sealed class Dosing
 
     private readonly Model _model;
     private readonly string _name;
+    private readonly Inclusion? _part;
     private readonly ConcurrentDictionary<ModelSystem, bool> _checked = [];
 
     // Remembered, not derived from the windows: a fork may have another schedule than the one that put the drug there.
@@ -34,14 +35,19 @@ public sealed class Dosing
 
         _model = model;
         _name = name;
+        _part = model.Schedule.Part;
         _windows = new DoseWindows(windows.Select(window => new Window(window.Start, window.End)));
         _given = model.Store(new SavedList<Window>($"state/{name} given"));
         _read = model.Store(new SavedList<Window>($"state/{name} schedule"));
         _readFrom = model.State<ulong>($"{name} file");
         Level = Expr.Varying(() => _chosen?.Value ?? Share);
-        model.Doses.Add((name, () => _given.Items.Span.ToArray().Select(window => (window.Start, window.End))));
+        model.Doses.Add(
+            (name, () => _given.Items.Span.ToArray().Select(window => (window.Start / Scale, window.End / Scale)))
+        );
         model.Readers.Add(ReadFile);
-        model.Schedule.Switches.Add(time => _chosen is null ? _windows.NextSwitchAfter(time) : double.PositiveInfinity);
+        model.Schedule.Switches.Add(time =>
+            _chosen is null ? _windows.NextSwitchAfter(time * Scale) / Scale : double.PositiveInfinity
+        );
         model.Rule($"{name} dosing", Remember);
     }
 
@@ -66,12 +72,12 @@ public sealed class Dosing
                 RequireSeenBy(rule);
             }
 
-            return _windows.Contains(Now.From + _model.Timer.Instant);
+            return _windows.Contains(Now.From + Instant);
         }
     }
 
     /// <summary>The share, from 0 to 1, of the time that the asking system covers in which the drug is given. Multiply a rule's rate by it.</summary>
-    public double Share => _chosen is null ? _windows.ShareOf(Now, _model.Timer.Instant) : (_chosen.Value > 0 ? 1 : 0);
+    public double Share => _chosen is null ? _windows.ShareOf(Now, Instant) : (_chosen.Value > 0 ? 1 : 0);
 
     /// <summary>Whether any has been given by the end of the time that the asking system covers. Until then the drug's field is zero, and need not be solved.</summary>
     public bool HasBegun => _given.Count > 0 || Share > 0;
@@ -79,7 +85,19 @@ public sealed class Dosing
     /// <summary>1 while the drug is given and 0 otherwise, or a controller's dose, for use in an equation.</summary>
     public Expr Level { get; }
 
-    private Stretch Now => _model.Schedule.Covering ?? new Stretch(_model.Time, _model.Dt);
+    // The system that asks may belong to a scenario with another unit of time.
+    private double Scale => _model.Schedule.TimeScaleTo(_part);
+
+    private double Instant => _model.Timer.Instant * Scale;
+
+    private Stretch Now
+    {
+        get
+        {
+            var (from, length) = _model.Schedule.Covering ?? new Stretch(_model.Time, _model.Dt);
+            return new Stretch(from * Scale, length * Scale);
+        }
+    }
 
     /// <summary>
     /// Unless the path is null, takes the windows from a table with the columns drug, start and end instead. A time may name its unit (16d), as may its
@@ -109,7 +127,7 @@ public sealed class Dosing
 
     private void RequireSeenBy(ModelSystem rule)
     {
-        double mismatch = _windows.MismatchWhenSampled(rule.Interval, _model.End, _model.Timer.Instant);
+        double mismatch = _windows.MismatchWhenSampled(rule.Interval * Scale, _model.End * Scale, Instant);
         string advice = FormattableString.Invariant(
             $"'{rule.Name}' asks whether '{_name}' is on once in {Times.Describe(rule.Interval, _model.TimeUnit)}, which misjudges the dose by {100 * mismatch:F0}%. Multiply its rate by the dosing's Share instead, or shorten the step."
         );
@@ -133,7 +151,7 @@ public sealed class Dosing
             return;
         }
 
-        if (_given.Items.Span is [.., var last] && last.End > piece.From - _model.Timer.Instant)
+        if (_given.Items.Span is [.., var last] && last.End > piece.From - Instant)
         {
             _given.Items.Span[^1].End = piece.Until;
         }
@@ -145,6 +163,7 @@ public sealed class Dosing
 
     private void ReadFile(bool isFork)
     {
+        using var scope = _model.Schedule.Enter(_part);
         ulong source = _path is null ? 0 : XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(_path));
         bool isStored = source == _readFrom.Value;
         _readFrom.Value = source;

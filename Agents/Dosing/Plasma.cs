@@ -84,7 +84,10 @@ public sealed class Plasma
     private void Forecast(Stretch wanted)
     {
         double now = _model.Time;
-        _isForecast = _runsEveryStep && wanted != new Stretch(now, _model.Dt);
+        _isForecast =
+            _runsEveryStep
+            && _model.Schedule.AreInStep(_system.Part, _model.Schedule.Part)
+            && wanted != new Stretch(now, _model.Dt);
         if (_isForecast)
         {
             double start = _atStart.Step == _model.Step ? _atStart.Concentration : Concentration;

@@ -68,13 +68,14 @@ public sealed class LatticeEvents
     {
         RequireOpen();
         _sampled = sampled;
+        _model.RequireBox($"The lattice events '{_name}'", mayWrap: true);
         Action<Tick>? run = null;
         var system = _model.Rule(_name, tick =>
             (run ??= method(new EventBoxes(_fields.Layout, _events, _destinations, _held)))(tick)
         );
         system.LeavesAgentsAlone = true;
         system.IsContinuous = !sampled;
-        _model.Options.Refinement.Notes?.GridIsFixed = $"'{_name}' counts in voxels, which are part of the model";
+        _model.NoteGridIsFixed($"'{_name}' counts in voxels, which are part of the model");
         return system;
     }
 

@@ -48,16 +48,11 @@ internal sealed unsafe class Concentrations<T> : Concentrations
     {
         (_workers, _network) = (model.Workers, network);
         _columns =
-            network.AllSpecies.Count > 0
-                ?
-                [
-                    .. network.AllSpecies.Select(species =>
-                        model.Store(new SavedList<T>($"{name}/{species.Name}")).Items
-                    ),
-                ]
-                : throw new InvalidOperationException(
-                    $"The network '{name}' has no species. Declare them before adding it to the model."
-                );
+        [
+            .. network
+                .SpeciesFor(name)
+                .Select(species => model.Store(new SavedList<T>($"{name}/{species.Name}")).Items),
+        ];
         _scratch =
         [
             .. Enumerable.Range(0, _workers.Count).Select(_ => new PinnedList<Vector512<T>>("a reaction network")),

@@ -12,8 +12,17 @@ public ref struct AgentNetwork
     private readonly int _row;
     private KeyedRandom _random;
 
-    internal AgentNetwork(Concentrations values, int row, Entity host, KeyedRandom random) =>
-        (_values, _row, Host, _random) = (values, row, host, random);
+    internal AgentNetwork(Concentrations values, int row, Entity host, KeyedRandom random, double dt)
+    {
+        _values = values;
+        _row = row;
+        _random = random;
+        Host = host;
+        Dt = dt;
+    }
+
+    /// <summary>The time that this turn covers, in the scenario's unit.</summary>
+    public double Dt { get; }
 
     /// <summary>The agent that it is in.</summary>
     public Entity Host { get; }
@@ -48,6 +57,7 @@ public sealed class Intracellular
     {
         (_model, _species, _purpose) = (model, [.. network.AllSpecies], RandomKey.Purpose($"attaching {name}"));
         _name = name;
+        model.WhenComposed(() => RequireOnlySpecies(network));
         model.Options.Refinement.Notes?.HasNetworks = true;
         _hosts = model.Store(new SavedList<Entity>($"{name} hosts")).Items;
         _values =
@@ -106,8 +116,7 @@ public sealed class Intracellular
             _values.Resize(Count);
             foreach (var species in _species)
             {
-                _values[species, row] =
-                    species.Initial is var (least, most) && least == most ? least : random.Uniform(least, most);
+                _values[species, row] = species.DrawInitial(ref random);
             }
         }
     }
@@ -133,11 +142,11 @@ public sealed class Intracellular
     }
 
     /// <summary>Adds a system that applies a rule to every copy, on all threads. The rule may change only its own copy.</summary>
-    public ModelSystem Rule(string name, NetworkRule rule) => _model.Rule(name, _ =>
+    public ModelSystem Rule(string name, NetworkRule rule) => _model.Rule(name, tick =>
         {
             var key = _model.RandomKeyFor(RandomKey.Purpose(name));
             _model.InParallel([], mayLook: false, "inside a network's rule. Do it in a system of the model.", () =>
-                _model.Workers.ForBlocks(Count, block => GiveTurns(block, key, rule))
+                _model.Workers.ForBlocks(Count, block => GiveTurns(block, key, rule, tick.Dt))
             );
         });
 
@@ -189,13 +198,13 @@ public sealed class Intracellular
 
     private bool IsForeign(Entity host) => _model.World.Pass.IsRunning && !Turn.Current.IsOf(host);
 
-    private unsafe void GiveTurns(Block block, RandomKey key, NetworkRule rule)
+    private unsafe void GiveTurns(Block block, RandomKey key, NetworkRule rule, double dt)
     {
         using var scope = Turn.Begin(_model.Schedule);
         for (int row = block.Start; row < block.End; row++)
         {
             scope.Turn.GiveTo(_hosts.Start + row);
-            var network = new AgentNetwork(_values, row, _hosts[row], key.Stream(_hosts[row].Id));
+            var network = new AgentNetwork(_values, row, _hosts[row], key.Stream(_hosts[row].Id), dt);
             try
             {
                 rule(ref network);
@@ -207,9 +216,21 @@ public sealed class Intracellular
         }
     }
 
-    private SimulationException Fault(int row) =>
+    private void RequireOnlySpecies(ReactionNetwork network)
+    {
+        if (Algebra.Symbols(network.Rates).Exists(symbol => symbol is not (Species or Uniform)))
+        {
+            throw new InvalidOperationException(
+                $"A reaction of '{_name}' can use only its own network's species, and numbers. To read cells' values or fields, run it with cells.Intracellular(...)."
+            );
+        }
+    }
+
+    private SimulationException Fault(int row) => Fault(_name, _hosts[row]);
+
+    internal static SimulationException Fault(string network, Entity host) =>
         new(
-            $"A concentration of '{_name}' in agent {_hosts[row].Id} became infinite or not a number. Check the rate laws for a division by zero, or for growth without bound."
+            $"A concentration of '{network}' in agent {host.Id} became infinite or not a number. Check the rate laws for a division by zero, or for growth without bound."
         );
 
     private int RowOf(Entity host) =>

@@ -14,9 +14,12 @@ public sealed class Species : Expr
     internal int Number { get; }
 
     internal (double Least, double Most) Initial { get; }
+
+    internal double DrawInitial(ref KeyedRandom random) =>
+        Initial.Least == Initial.Most ? Initial.Least : random.Uniform(Initial.Least, Initial.Most);
 }
 
-/// <summary>Species and the reactions between them. It only describes; <see cref="AgentModel.Intracellular"/> puts it into a model.</summary>
+/// <summary>Species and the reactions between them. It only describes: <see cref="Cells.Intracellular"/> runs it in all of a population, and <see cref="AgentModel.Intracellular"/> in chosen agents of any kind.</summary>
 public sealed class ReactionNetwork
 {
     internal List<Species> AllSpecies { get; } = [];
@@ -53,13 +56,13 @@ public sealed class ReactionNetwork
         );
     }
 
-    /// <summary>Adds a reaction with any rate law: a formula of this network's species.</summary>
+    /// <summary>Adds a reaction with any rate law: a formula of this network's species, and for <see cref="Cells.Intracellular"/>, of cells' values and fields too.</summary>
     public void Reaction(Species[] reactants, Species[] products, Expr rate)
     {
         if (
             Algebra
                 .Symbols([rate, .. reactants, .. products])
-                .Any(symbol => symbol is not Uniform && (symbol as Species)?.Network != this)
+                .Any(symbol => symbol is Species species && species.Network != this)
         )
         {
             throw new InvalidOperationException("A reaction can use only its own network's species, and numbers.");
@@ -72,4 +75,11 @@ public sealed class ReactionNetwork
                 made < 0 ? Rates[species.Number] - (-made * rate) : Rates[species.Number] + made * rate;
         }
     }
+
+    internal Species[] SpeciesFor(string name) =>
+        AllSpecies.Count > 0
+            ? [.. AllSpecies]
+            : throw new InvalidOperationException(
+                $"The network '{name}' has no species. Declare them before adding it to the model."
+            );
 }

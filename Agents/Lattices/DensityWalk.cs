@@ -18,7 +18,7 @@ public sealed class DensityWalk
             .. Enumerable.Range(0, _grid.Dimensions).Select(_ => (model.WorkingField(name), model.WorkingField(name))),
         ];
         Action? update = null;
-        model.Completers.Add(() =>
+        model.WhenComposed(() =>
             update = model.Update([
                 .. _rates.SelectMany(
                     (rates, axis) =>

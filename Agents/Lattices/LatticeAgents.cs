@@ -19,11 +19,8 @@ public sealed class LatticeAgents<TState>
         (Model, Table) = (model, model.World.AddTable(name, ComponentLayout.Of<Voxel>(), ComponentLayout.Of<TState>()));
         (_sites, _states) = (Table.ColumnOf<Voxel>(), Table.ColumnOf<TState>());
         Occupancy = new Occupancy(model.Grid, Table);
-        model
-            .Options
-            .Refinement
-            .Notes
-            ?.GridIsFixed ??= $"the voxels are the sites of '{name}', and so are part of the model";
+        model.RequireBox($"The lattice population '{name}'", mayHaveShape: true);
+        model.NoteGridIsFixed($"the voxels are the sites of '{name}', and so are part of the model");
         model.SnapshotParts.Add(
             new SnapshotPart(name, () =>
                 VtkFile.Vertices(
@@ -94,11 +91,12 @@ public sealed class LatticeAgents<TState>
     public void Scatter(int count, TState state = default)
     {
         var grid = Model.Grid;
-        if (count > grid.VoxelCount - Count)
+        long sites = grid.Domain is { } domain
+            ? Enumerable.Range(0, (int)grid.VoxelCount).Count(domain.IsOpen)
+            : grid.VoxelCount;
+        if (count > sites - Count)
         {
-            throw new InputException(
-                $"{count} more '{Name}' do not fit: the lattice has {grid.VoxelCount - Count} free sites."
-            );
+            throw new InputException($"{count} more '{Name}' do not fit: the lattice has {sites - Count} free sites.");
         }
 
         var random = Model.Random($"placing {Name}", Model.World.LastIdentity.Value);
@@ -117,11 +115,7 @@ public sealed class LatticeAgents<TState>
     /// </summary>
     public ModelSystem Rule(string name, LatticeRule<TState> rule)
     {
-        Model
-            .Options
-            .Refinement
-            .Notes
-            ?.StepIsFixed ??= $"'{name}' gives each agent one turn in a step, so the step is part of the model";
+        Model.NoteStepIsFixed($"'{name}' gives each agent one turn in a step, so the step is part of the model");
         return Model.Rule(name, new LatticePass<TState>(this, name, rule).Run);
     }
 

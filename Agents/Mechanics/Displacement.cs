@@ -1,9 +1,10 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Angio.Agents;
 
-/// <summary>Turns the forces that <see cref="ForceLoop"/> left in the sorted cells' places into their new bodies.</summary>
+/// <summary>Turns the forces that <see cref="PairLoop"/> left in the sorted cells' places into their new bodies.</summary>
 internal sealed unsafe class Displacement(
     Model model,
     PairForce force,
@@ -18,6 +19,9 @@ internal sealed unsafe class Displacement(
     private const float MostError = 5e-4f;
     private const float LongestMove = 0.1f;
 
+    // In radii, from a centre to a surface.
+    private const float Touching = 1.001f;
+
     private readonly Lock _noting = new();
     private Body* _cells;
     private double _dt;
@@ -25,6 +29,14 @@ internal sealed unsafe class Displacement(
 
     private Vector128<float> Unwalled =>
         Vector128.GreaterThanOrEqual(Vector128<float>.Indices, Vector128.Create((float)model.Grid.Dimensions));
+
+    private Vector128<float> Wraps => Vector128.GreaterThan(model.Grid.Period.AsVector128(), default);
+
+    private Vector128<float> LowWalls =>
+        Vector128.ConditionalSelect(Wraps, Vector128.Create(float.MinValue), model.Grid.Low.AsVector128());
+
+    private Vector128<float> HighWalls =>
+        Vector128.ConditionalSelect(Wraps, Vector128.Create(float.MaxValue), model.Grid.High.AsVector128());
 
     private double LongestMoveInStep => Math.Min(force.MaxSpeed * _dt, force.MaxDisplacement);
 
@@ -38,8 +50,8 @@ internal sealed unsafe class Displacement(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakePlainStep(int first, int end)
     {
-        Vector128<float> low = model.Grid.Low.AsVector128(),
-            high = model.Grid.High.AsVector128(),
+        Vector128<float> low = LowWalls,
+            high = HighWalls,
             unwalled = Unwalled;
         float* xs = sorted.X,
             ys = sorted.Y,
@@ -58,6 +70,8 @@ internal sealed unsafe class Displacement(
                 | (Vector128.LessThan(moved - radius, low) & Vector128.LessThan(moved, body));
             Vector128.ConditionalSelect(blocked | unwalled, body, moved).Store((float*)(_cells + cell));
         }
+
+        KeepInSpace(first, end);
     }
 
     public void RequireFinite(int first, int end)
@@ -72,8 +86,8 @@ internal sealed unsafe class Displacement(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindPace(int first, int end)
     {
-        Vector128<float> low = model.Grid.Low.AsVector128(),
-            high = model.Grid.High.AsVector128(),
+        Vector128<float> low = LowWalls,
+            high = HighWalls,
             unwalled = Unwalled;
         float* xs = sorted.X,
             ys = sorted.Y,
@@ -81,8 +95,13 @@ internal sealed unsafe class Displacement(
             radii = sorted.Radius;
         float mobility = (float)(1 / force.Viscosity);
         float fastest = (float)(LongestMoveInStep / _dt);
-        float shortestRange = force.Range(0) > 0 ? (float)force.Range(0) / 2 : float.PositiveInfinity;
+        float shortestRange = force.Reach.Distance > 0 ? (float)force.Reach.Distance / 2 : float.PositiveInfinity;
         float pace = 0;
+        if (model.Grid.Domain is { } domain)
+        {
+            DropForcesIntoSurface(domain, first, end);
+        }
+
         for (int cell = first; cell < end; cell++)
         {
             var sums = Finite(Vector128.Load((float*)(_cells + cell)) * mobility, cell);
@@ -136,8 +155,8 @@ internal sealed unsafe class Displacement(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(Block block, float length, Dither dither)
     {
-        Vector128<float> low = model.Grid.Low.AsVector128(),
-            high = model.Grid.High.AsVector128();
+        Vector128<float> low = LowWalls,
+            high = HighWalls;
         float* xs = sorted.X,
             ys = sorted.Y,
             zs = sorted.Z,
@@ -150,6 +169,67 @@ internal sealed unsafe class Displacement(
             Vector128
                 .ClampNative(moved, Vector128.MinNative(low + radius, body), Vector128.MaxNative(high - radius, body))
                 .Store((float*)(_cells + cell));
+        }
+
+        KeepInSpace(block.Start, block.End);
+    }
+
+    /// <summary>A surface bears the part of a force that presses a cell against it, so that part needs no sub-steps.</summary>
+    private void DropForcesIntoSurface(Domain domain, int first, int end)
+    {
+        var clear = default(ClearBall);
+        for (int cell = first; cell < end; cell++)
+        {
+            var (position, radius) = sorted.BodyAt(cell);
+            if (!clear.Holds(domain, position, Touching * radius))
+            {
+                var inward = domain.Inward(position);
+                _cells[cell].Position -= MathF.Min(Vector3.Dot(_cells[cell].Position, inward), 0) * inward;
+            }
+        }
+    }
+
+    /// <summary>Brings cells that have just moved back through periodic walls, and lets them slide along the model's shape.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepInSpace(int first, int end)
+    {
+        var grid = model.Grid;
+        var clear = default(ClearBall);
+        for (int cell = first; cell < end && (grid.Wraps || grid.Domain is not null); cell++)
+        {
+            var (to, radius) = _cells[cell];
+            if (
+                grid.Domain is { } domain
+                && !clear.Holds(domain, to, radius + 2 * Vector3.Distance(sorted.BodyAt(cell).Position, to))
+            )
+            {
+                to = Travel.Sliding(grid, sorted.BodyAt(cell).Position, to, margin: radius);
+            }
+
+            _cells[cell].Position = grid.Wrapped(to);
+        }
+    }
+
+    /// <summary>A ball that is known to be inside a shape. Sorted cells lie close together, so most need not ask the shape.</summary>
+    private struct ClearBall
+    {
+        // A depth that is interpolated between voxels can change faster than the distance.
+        private const float Caution = 0.5f;
+        private Vector3 _centre;
+        private float _radius;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Holds(Domain domain, Vector3 point, float margin)
+        {
+            if (_radius > margin && Vector3.DistanceSquared(point, _centre) < (_radius - margin) * (_radius - margin))
+            {
+                return true;
+            }
+
+            float depth = domain.Depth(point);
+            _centre = point;
+            _radius = Caution * depth;
+            return depth >= margin;
         }
     }
 }

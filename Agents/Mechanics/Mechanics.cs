@@ -9,53 +9,109 @@ internal sealed unsafe class Mechanics
     private readonly Model _model;
     private readonly string _name;
     private readonly PairForce _force;
-    private readonly Cells[] _populations;
+    private readonly List<Cells> _populations;
+    private readonly JoinedCells _joined;
     private readonly SpatialSort _sorted;
-    private readonly ForceLoop _forces;
     private readonly Displacement _displacement;
-    private readonly PinnedList<Body> _joined = new("cell mechanics");
+    private readonly List<NeighbourSum> _sums = [];
+    private readonly PinnedList<Body> _netForces = new("cell mechanics");
     private readonly PinnedList<int> _ownOrder = new("cell mechanics");
     private readonly PinnedList<int> _earlierOrder = new("cell mechanics");
     private readonly PinnedList<int> _composedOrder = new("cell mechanics");
 
     // For each sorted cell, its place in the populations laid end to end.
     private int* _order;
+    private PairLoop _forces;
     private bool _hasTold;
 
     public Mechanics(Model model, string name, PairForce force, Cells[] populations)
     {
-        if (
-            populations.Length == 0
-            || populations.Distinct().Count() < populations.Length
-            || populations.Any(cells => cells.Model != model)
-        )
-        {
-            throw new InvalidOperationException("Mechanics needs one or more different populations of its own model.");
-        }
-
         _model = model;
         _name = name;
         _force = force;
-        _populations = populations;
-        _sorted = new SpatialSort(model.Workers);
+        _populations = JoinedCells.Checked(model, populations, "Mechanics");
+        _joined = new JoinedCells(_populations);
+        _sorted = new SpatialSort(model.Workers, model.Grid);
         _displacement = new Displacement(model, force, _sorted, Fault);
-        _forces = new ForceLoop(
-            model,
-            force,
-            _sorted,
-            new Coincidence(model, name, _sorted, cell => AgentAt(cell).Agent)
-        );
+        _forces = NewLoop();
+        Links = new LinkForces(model, force, _joined, _sorted);
     }
 
-    public void Move(Tick tick)
+    public LinkForces Links { get; }
+
+    /// <summary>Adds the system that moves the cells.</summary>
+    public ModelSystem AddSystem()
     {
-        int count = _populations.Sum(cells => cells.Count);
+        var system = _model.Rule(_name, Move);
+        var declared = Declared(_model);
+        if (declared.Count == 0)
+        {
+            _model.WhenComposed(() => RequireNoCellMovedTwice(_model));
+        }
+
+        declared.Add(system, this);
+        return system;
+    }
+
+    public static Mechanics Named(Model model, string name)
+    {
+        model.RequireComposing();
+        return Declared(model).GetValueOrDefault(model.Find<ModelSystem>(name))
+            ?? throw new InvalidOperationException($"The system '{name}' is not one of model.Mechanics(...).");
+    }
+
+    public void Join(Cells cells)
+    {
+        if (!_populations.Contains(cells))
+        {
+            _populations.Add(cells);
+        }
+    }
+
+    /// <summary>The pairs in reach of the force. Their sums are taken with it.</summary>
+    public Neighbours Neighbours() => new(_model, _force.Reach, _populations, this);
+
+    public void AlsoSum(NeighbourSum sum)
+    {
+        _sums.Add(sum);
+        _forces = NewLoop();
+    }
+
+    private static Dictionary<ModelSystem, Mechanics> Declared(Model model) =>
+        model.Shared(_ => new Dictionary<ModelSystem, Mechanics>());
+
+    // Within one scenario it may be meant. Between two that share a population, each brought its own.
+    private static void RequireNoCellMovedTwice(Model model)
+    {
+        var declared = Declared(model);
+        var moves = model
+            .Systems.Where(declared.ContainsKey)
+            .SelectMany(system => declared[system]._populations.Select(cells => (Cells: cells, System: system)));
+        foreach (var ofOne in moves.GroupBy(move => move.Cells, move => move.System))
+        {
+            if (ofOne.DistinctBy(system => system.Part).ToList() is [var first, var second, ..])
+            {
+                throw new InputException(
+                    $"Both '{first.Name}' and '{second.Name}' would move the cells of '{ofOne.Key.Name}'. Remove one, and let its other populations join the one that stays."
+                );
+            }
+        }
+    }
+
+    private PairLoop NewLoop() =>
+        new(_model, new PairProgram(_model, _force.Reach, _force, [.. _sums]), _sorted, _joined, _name);
+
+    private void Move(Tick tick)
+    {
+        Body* bodies = _joined.LayOut();
+        int count = _joined.Count;
         if (count == 0)
         {
             return;
         }
 
-        Body* bodies = _populations is [var only] ? (Body*)only.Table.ColumnOf<Body>().Start : Join(count);
+        _forces.TakeValues();
+        Links.Prepare();
         Sort(bodies, count);
 
         // The sort keeps its own copy of the old positions, so the forces, and then the new bodies, go straight into the sorted rows.
@@ -66,9 +122,10 @@ internal sealed unsafe class Mechanics
         }
         else
         {
-            _forces.Sum(bodies, _displacement.TakePlainStep);
+            SumForces(bodies, _displacement.TakePlainStep);
         }
 
+        _forces.KeepSums();
         using var timed = _model.Profiler.Enter("sorting");
         if (_populations is [var cells])
         {
@@ -76,7 +133,7 @@ internal sealed unsafe class Mechanics
         }
         else
         {
-            Separate(count);
+            Separate(bodies, count);
         }
     }
 
@@ -89,10 +146,11 @@ internal sealed unsafe class Mechanics
             return;
         }
 
-        Sort((Body*)cells.Table.ColumnOf<Body>().Start, cells.Count);
-        Body* sums = _joined.Scratch(cells.Count);
+        Sort(_joined.LayOut(), cells.Count);
+        _forces.TakeValues();
+        Body* sums = _netForces.Scratch(cells.Count);
         _displacement.Begin(sums, tick.Dt);
-        _forces.Sum(sums, _displacement.RequireFinite);
+        SumForces(sums, _displacement.RequireFinite);
         var forces = cells.Table.ColumnOf<NetForce>();
         cells.Table.Reorder(_order, _model.Workers, except: forces);
         _model.Workers.ForBlocks(cells.Count, block =>
@@ -114,7 +172,7 @@ internal sealed unsafe class Mechanics
                 SortAgain(bodies, count);
             }
 
-            _forces.Sum(bodies, _displacement.FindPace);
+            SumForces(bodies, _displacement.FindPace);
             double parts = Math.Max(
                 1,
                 Math.Ceiling(left * _displacement.TakePace() / _model.Options.Refinement.StepShare)
@@ -124,6 +182,9 @@ internal sealed unsafe class Mechanics
             left -= left / parts;
         }
     }
+
+    private void SumForces(Body* into, Action<int, int> finish) =>
+        _forces.Sum(_order, into, Links.AddedBefore(finish, _order, into));
 
     private void Advise(int taken, double toGo)
     {
@@ -142,7 +203,7 @@ internal sealed unsafe class Mechanics
     private void Sort(Body* bodies, int count)
     {
         using var timed = _model.Profiler.Enter("sorting");
-        _sorted.Sort(bodies, count, _force.Range);
+        _sorted.Sort(bodies, count, _force.Reach);
         _order = _sorted.Order;
     }
 
@@ -164,40 +225,10 @@ internal sealed unsafe class Mechanics
         _order = composed;
     }
 
-    private (Entity Agent, Cells Population) AgentAt(int sortedCell)
-    {
-        int row = _order[sortedCell];
-        int population = 0;
-        for (; row >= _populations[population].Count; population++)
-        {
-            row -= _populations[population].Count;
-        }
+    private SimulationException Fault(int sortedCell) =>
+        new($"The force on {_joined.Describe(_order[sortedCell])} is infinite or not a number. Check the force law.");
 
-        return (_populations[population].Entities[row], _populations[population]);
-    }
-
-    private SimulationException Fault(int sortedCell)
-    {
-        var (agent, population) = AgentAt(sortedCell);
-        return new SimulationException(
-            $"The force on agent {agent.Id} of '{population.Name}' is infinite or not a number. Check the force law."
-        );
-    }
-
-    private Body* Join(int count)
-    {
-        _joined.Scratch(count);
-        int first = 0;
-        foreach (var cells in _populations)
-        {
-            cells.BodyRows.CopyTo(_joined.Span[first..]);
-            first += cells.Count;
-        }
-
-        return _joined.Start;
-    }
-
-    private void Separate(int count)
+    private void Separate(Body* moved, int count)
     {
         int first = 0;
         foreach (var cells in _populations)
@@ -208,7 +239,7 @@ internal sealed unsafe class Mechanics
             {
                 if ((uint)(_order[i] - first) < bodies.Length)
                 {
-                    bodies[row] = _joined.Start[i];
+                    bodies[row] = moved[i];
                     order[row++] = _order[i] - first;
                 }
             }

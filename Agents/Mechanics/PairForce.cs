@@ -2,24 +2,6 @@ using static Angio.Expr;
 
 namespace Angio.Agents;
 
-/// <summary>Two cells, as a force law sees them.</summary>
-public sealed class CellPair
-{
-    internal CellPair() => Contact = Radius + OtherRadius;
-
-    /// <summary>The distance between their centres.</summary>
-    public Expr Distance { get; } = new();
-
-    /// <summary>The radius of the cell that the force acts on.</summary>
-    public Expr Radius { get; } = new();
-
-    /// <summary>The radius of the other cell.</summary>
-    public Expr OtherRadius { get; } = new();
-
-    /// <summary>The distance at which they touch: the sum of their radii.</summary>
-    public Expr Contact { get; }
-}
-
 /// <summary>
 /// The force between two cells along the line of their centres, positive where it repels, and how cells yield to it.
 /// The law is a formula, which Angio compiles into its vectorised neighbour loop. Cells at the same point repel along a random direction.
@@ -27,11 +9,15 @@ public sealed class CellPair
 public sealed record PairForce
 {
     private readonly Func<CellPair, Expr> _law;
-    private readonly double _reach;
-    private readonly double _cutoff;
 
-    private PairForce(Func<CellPair, Expr> law, double reach, double cutoff) =>
-        (_law, _reach, _cutoff) = (law, reach, cutoff);
+    private PairForce(Func<CellPair, Expr> law, Reach reach)
+    {
+        _law = law;
+        Reach = reach;
+    }
+
+    /// <summary>How readily each cell yields: a formula of cells' values that multiplies its velocity. A cell with 0 stays where it is, and still pushes others. It is 1 by default.</summary>
+    public Expr Mobility { get; init; } = 1;
 
     /// <summary>Velocity is force over this; 1 by default.</summary>
     public double Viscosity
@@ -60,46 +46,46 @@ public sealed record PairForce
         init => field = Require.Limit(value, nameof(MaxDisplacement));
     } = double.PositiveInfinity;
 
+    internal Reach Reach { get; }
+
     /// <summary>A law that acts up to <paramref name="reach"/> times the sum of the two radii.</summary>
-    public static PairForce WithinReach(double reach, Func<CellPair, Expr> law) => new(law, Require.Positive(reach), 0);
+    public static PairForce WithinReach(double reach, Func<CellPair, Expr> law) =>
+        new(law, Reach.TimesContact(Require.Positive(reach)));
 
     /// <summary>A law that acts up to a fixed distance between centres.</summary>
     public static PairForce WithinDistance(double distance, Func<CellPair, Expr> law) =>
-        new(law, 0, Require.Positive(distance));
+        new(law, Reach.Within(distance));
 
     /// <summary>
     /// repulsion (1 - d/R)^2 for d below R, less adhesion (1 - d/(reach R))^2 for d below reach R, where R is the sum of the radii.
     /// This is PhysiCell's law: Ghaffarizadeh et al., PLoS Comput. Biol. 14 (2018) e1005991.
     /// </summary>
-    public static PairForce Quadratic(double repulsion, double adhesion, double reach = 1.25) =>
-        WithinReach(Math.Max(1, Require.Positive(reach)), pair =>
+    public static PairForce Quadratic(double repulsion, double adhesion, double reach = 1.25)
+    {
+        Require.Finite(repulsion);
+        Require.Finite(adhesion);
+        return QuadraticByCell(_ => repulsion, _ => adhesion, reach);
+    }
+
+    /// <summary>The same with strengths that depend on the two cells, as with <see cref="CellPair.ByType"/>.</summary>
+    public static PairForce QuadraticByCell(
+        Func<CellPair, Expr> repulsion,
+        Func<CellPair, Expr> adhesion,
+        double reach = 1.25
+    ) => WithinReach(Math.Max(1, Require.Positive(reach)), pair =>
         {
             var apart = pair.Distance / pair.Contact;
-            return Require.Finite(repulsion) * Pow(Max(1 - apart, 0), 2)
-                - Require.Finite(adhesion) * Pow(Max(1 - apart / reach, 0), 2);
+            return repulsion(pair) * Pow(Max(1 - apart, 0), 2) - adhesion(pair) * Pow(Max(1 - apart / reach, 0), 2);
         });
 
-    /// <summary>The farthest that it acts, among cells up to this radius.</summary>
-    internal double Range(double largestRadius) => _cutoff + _reach * 2 * largestRadius;
-
-    /// <summary>The force over the distance, and for controlled steps its stiffness, from the inputs distance, radius and other radius.</summary>
-    internal LaneProgram Compile()
+    /// <summary>The force over the distance, and for controlled steps its stiffness.</summary>
+    internal Expr[] Outputs(CellPair pair)
     {
-        var pair = new CellPair();
-        var force = _law(pair);
-        Expr Acting(Expr value) =>
-            If(pair.Distance > 0, If(pair.Distance < _cutoff + _reach * pair.Contact, value, 0), 0);
+        var force = Yielding(pair) * _law(pair);
+        Expr Acting(Expr value) => If(pair.Distance > 0, If(pair.Distance < Reach.Of(pair), value, 0), 0);
         Expr[] stiffness = Stepping == Stepping.Controlled ? [Acting(Abs(force.FiniteSlope(pair.Distance)))] : [];
-        var program = new LaneProgram(
-            [Acting(force / pair.Distance), .. stiffness],
-            pair.Distance,
-            pair.Radius,
-            pair.OtherRadius
-        );
-        return program.Inputs.Count == 3
-            ? program
-            : throw new InvalidOperationException(
-                "A force law can use only its pair's distance and radii, and numbers."
-            );
+        return [Acting(force / pair.Distance), .. stiffness];
     }
+
+    internal Expr Yielding(CellPair pair) => pair.Own(new CellFormula("A cell's mobility", Mobility, Least: 0));
 }

@@ -17,7 +17,7 @@ public enum AtWalls
 
 /// <summary>
 /// Random motion whose density obeys du/dt = div(D grad u - A u). A step adds (A + div D) dt + sqrt(2 dt) V xi to a cell's position, where V V^T = D
-/// and xi is standard normal. A and D are formulas of coordinates, time and fields, taken at the old position; fields are interpolated.
+/// and xi is standard normal. A and D are formulas of coordinates, time, fields and the cell's own values, taken at the old position; fields are interpolated.
 /// </summary>
 public sealed record Migration
 {
@@ -33,7 +33,10 @@ public sealed record Migration
     /// <summary>Whether the drift includes div D, as it does by default. Without it, cells pile up where D is small, and their density obeys another equation.</summary>
     public bool Corrected { get; init; } = true;
 
-    /// <summary>What happens at the walls.</summary>
+    /// <summary>How readily each cell moves: a formula of its values that multiplies the time of its step. A cell with 0 stays where it is. It is 1 by default.</summary>
+    public Expr Mobility { get; init; } = 1;
+
+    /// <summary>What happens at the walls. A periodic axis always wraps, and a shape always reflects.</summary>
     public AtWalls AtWalls { get; init; }
 
     /// <summary>If set, migrations with the same name here give the same xi to the cells at the same place in their spans, so that two schemes can be compared path by path.</summary>
@@ -43,7 +46,13 @@ public sealed record Migration
     public static Migration Like(Field density)
     {
         int dimensions = density.Layout.Grid.Dimensions;
-        var walls = density.Walls[..(2 * dimensions)].ToArray().Distinct().ToList();
+        var walls = density
+            .Walls[..(2 * dimensions)]
+            .ToArray()
+            .Where((_, face) => !density.Layout.Grid[face / 2].IsPeriodic)
+            .DefaultIfEmpty(Wall.NoFlux)
+            .Distinct()
+            .ToList();
         Expr Entry(int a, int b) => Transport.Diffusivity(density, a, b);
         return new Migration
         {

@@ -13,6 +13,7 @@ internal sealed unsafe class MigrationPass
     private readonly Migration _motion;
     private readonly MigrationStep _step;
     private readonly ulong _purpose;
+    private readonly CellFormulas _own;
     private readonly PinnedList<float> _uniforms = new("migration");
     private readonly PinnedList<float>[] _scratch;
     private Action<nint, nint, nint, int>? _evaluate;
@@ -22,6 +23,12 @@ internal sealed unsafe class MigrationPass
     {
         (_cells, _motion, _purpose) = (cells, motion, RandomKey.Purpose(motion.SharedNoise ?? name));
         _step = new MigrationStep(cells.Model, motion, Expr.Varying(() => _dt));
+        _own = new CellFormulas(cells.Model, _step.Own);
+        if (motion.AtWalls != AtWalls.Reflect)
+        {
+            cells.Model.RequireBox($"'{name}', whose cells do not reflect,", mayWrap: true);
+        }
+
         _scratch = [.. Enumerable.Range(0, cells.Model.Workers.Count).Select(_ => new PinnedList<float>("migration"))];
     }
 
@@ -35,6 +42,7 @@ internal sealed unsafe class MigrationPass
         );
         _step.Program.ReadUniforms(_uniforms);
         _step.Sensed.ForEach(field => field.Refresh?.Invoke());
+        _own.Take(_cells);
         var key = _cells.Model.RandomKeyFor(_purpose);
         _cells.Model.Workers.For(Workers.BlocksIn(_cells.Count), (block, thread) =>
         {
@@ -77,7 +85,8 @@ internal sealed unsafe class MigrationPass
             (inputs[i], inputs[Batch + i], inputs[2 * Batch + i]) = (position.X, position.Y, position.Z);
         }
 
-        Sense(bodies, inputs + MigrationStep.FirstSensed * Batch);
+        ReadOwn(first, count, inputs + MigrationStep.FirstOwn * Batch);
+        Sense(bodies, inputs + _step.FirstSensed * Batch);
         _evaluate!((nint)_uniforms.Start, (nint)inputs, (nint)moves, count);
         for (int i = 0; i < count; i += Lanes)
         {
@@ -91,9 +100,46 @@ internal sealed unsafe class MigrationPass
             }
         }
 
+        if (_cells.Model.Grid.Domain is not null)
+        {
+            BounceInShape(bodies, moves, dimensions);
+            return;
+        }
+
         for (int i = 0; i < bodies.Length; i++)
         {
             bodies[i].Position = new Vector3(inputs[i], inputs[Batch + i], inputs[2 * Batch + i]);
+        }
+    }
+
+    private void BounceInShape(Span<Body> bodies, float* moves, int dimensions)
+    {
+        var model = _cells.Model;
+        for (int i = 0; i < bodies.Length; i++)
+        {
+            var move = new Vector3(
+                moves[i],
+                dimensions > 1 ? moves[Batch + i] : 0,
+                dimensions > 2 ? moves[2 * Batch + i] : 0
+            );
+            bodies[i].Position = Travel.Bouncing(
+                model.Grid,
+                bodies[i].Position,
+                ref move,
+                time: 1,
+                model.Schedule.Dither
+            );
+        }
+    }
+
+    private void ReadOwn(int first, int count, float* into)
+    {
+        for (int value = 0; value < _step.Own.Count; value++)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                into[value * Batch + i] = (float)_own[value, first + i];
+            }
         }
     }
 
@@ -150,9 +196,12 @@ internal sealed unsafe class MigrationPass
         for (int axis = 0; axis < dimensions && _motion.AtWalls == AtWalls.Stick; axis++)
         {
             var start = Vector512.Load(positions + axis * Batch);
-            stuck |=
-                Vector512.LessThanOrEqual(start, Vector512.Create(grid.Low[axis]))
-                | Vector512.GreaterThanOrEqual(start, Vector512.Create(grid.High[axis]));
+            if (!grid[axis].IsPeriodic)
+            {
+                stuck |=
+                    Vector512.LessThanOrEqual(start, Vector512.Create(grid.Low[axis]))
+                    | Vector512.GreaterThanOrEqual(start, Vector512.Create(grid.High[axis]));
+            }
         }
 
         for (int axis = 0; axis < dimensions; axis++)
@@ -167,13 +216,13 @@ internal sealed unsafe class MigrationPass
             faults |= end - end;
             if (outside.ExtractMostSignificantBits() != 0)
             {
-                var period = (high - low) * (_motion.AtWalls == AtWalls.Wrap ? 1 : 2);
+                var atWalls = grid[axis].IsPeriodic ? AtWalls.Wrap : _motion.AtWalls;
+                var period = (high - low) * (atWalls == AtWalls.Wrap ? 1 : 2);
                 var within = end - low - period * Vector512.Floor((end - low) / period);
                 var back =
-                    _motion.AtWalls == AtWalls.Stick
+                    atWalls == AtWalls.Stick
                         ? end
-                        : low
-                            + (_motion.AtWalls == AtWalls.Wrap ? within : Vector512.MinNative(within, period - within));
+                        : low + (atWalls == AtWalls.Wrap ? within : Vector512.MinNative(within, period - within));
                 end = Vector512.ConditionalSelect(outside, Vector512.ClampNative(back, low, high), end);
             }
 

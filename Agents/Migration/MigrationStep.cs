@@ -5,14 +5,14 @@ namespace Angio.Agents;
 
 /// <summary>
 /// The Euler-Maruyama step of a <see cref="Migration"/> as formulas. Their inputs are three coordinates, four normal numbers,
-/// and then the value and three slopes of each field that they sense.
+/// the cell's own values, and then the value and three slopes of each field that they sense.
 /// </summary>
 internal sealed class MigrationStep
 {
     public const int FirstNormal = 3;
-    public const int FirstSensed = 7;
+    public const int FirstOwn = 7;
     private readonly Model _model;
-    private readonly List<Expr> _inputs = [.. Enumerable.Range(0, FirstSensed).Select(_ => new Expr())];
+    private readonly List<Expr> _inputs = [.. Enumerable.Range(0, FirstOwn).Select(_ => new Expr())];
     private readonly Expr _time;
 
     public MigrationStep(Model model, Migration motion, Expr dt)
@@ -24,6 +24,22 @@ internal sealed class MigrationStep
             throw new InvalidOperationException(
                 $"The drift has {motion.Drift.Count} components, and the grid has {axes.Length} axes."
             );
+        }
+
+        var perCell = Algebra
+            .Symbols([
+                .. motion.Drift,
+                .. motion.Taxis.SelectMany(one => (Expr[])[one.Cue, one.Sensitivity]),
+                .. axes.SelectMany(a => axes.Select(b => motion.Diffusivity[a, b])),
+            ])
+            .FindAll(CellSymbols.IsPerCell);
+        Own = [.. perCell.Select(symbol => new CellFormula("A cell's value", symbol))];
+        _inputs.AddRange(perCell);
+        if (motion.Mobility.Constant != 1)
+        {
+            Own.Add(new CellFormula("A cell's mobility", motion.Mobility, Least: 0));
+            _inputs.Add(new Expr());
+            dt *= _inputs[^1];
         }
 
         Expr[][] d = [.. axes.Select(a => axes.Select(b => AtCell(motion.Diffusivity[a, b])).ToArray())];
@@ -45,6 +61,10 @@ internal sealed class MigrationStep
     }
 
     public LaneProgram Program { get; }
+
+    public List<CellFormula> Own { get; }
+
+    public int FirstSensed => FirstOwn + Own.Count;
 
     public List<Field> Sensed { get; } = [];
 
@@ -77,13 +97,13 @@ internal sealed class MigrationStep
                 Coordinate.Symbol coordinate => _inputs[coordinate.Axis],
                 VoxelNumber { Axis: var axis } => (_inputs[axis] - _model.Grid[axis].Centre(0))
                     / _model.Grid[axis].Spacing,
-                Uniform => symbol,
+                Uniform or CellValue or Species => symbol,
                 _ when symbol == Coordinate.Time => _time,
                 _ when Neighbour.Of(symbol) is { Shift: (0, 0, 0) } read => _inputs[
                     SlotOf(FieldSet.Of(_model).Own(read.Field))
                 ],
                 _ => throw new InvalidOperationException(
-                    "A migration can use only fields, densities, coordinates, the time and numbers."
+                    "A migration can use only fields, densities, cells' values, coordinates, the time and numbers."
                 ),
             }
         );

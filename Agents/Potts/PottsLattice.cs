@@ -37,6 +37,8 @@ public sealed unsafe class PottsLattice<TState>
     {
         model.RequireComposing();
         ArgumentException.ThrowIfNullOrEmpty(name);
+        periodic |= Enumerable.Range(0, model.Grid.Dimensions).All(axis => model.Grid[axis].IsPeriodic);
+        model.RequireBox($"The Potts lattice '{name}', which wraps along all axes or none,", mayWrap: periodic);
         (Model, Table, Sites) = (
             model,
             model.World.AddTable(name, ComponentLayout.Of<PottsBody>(), ComponentLayout.Of<TState>()),
@@ -52,16 +54,8 @@ public sealed unsafe class PottsLattice<TState>
                 VtkFile.Vertices(VtkArray.Of("position", Count, CentreOf), VtkArray.OfTable(Table))
             )
         );
-        model
-            .Options
-            .Refinement
-            .Notes
-            ?.GridIsFixed = $"the voxels are the sites of '{name}', and so are part of the model";
-        model
-            .Options
-            .Refinement
-            .Notes
-            ?.StepIsFixed = $"a step is one Monte Carlo step of '{name}', and so is part of the model";
+        model.NoteGridIsFixed($"the voxels are the sites of '{name}', and so are part of the model");
+        model.NoteStepIsFixed($"a step is one Monte Carlo step of '{name}', and so is part of the model");
         if (model.Grid.Dimensions == 2)
         {
             model.SnapshotParts.Add(new SnapshotPart($"{name} outlines", () => PottsOutlines.Of(Sites)));

@@ -17,6 +17,7 @@ public sealed class LangevinTips
         model.RequireComposing();
         ArgumentException.ThrowIfNullOrEmpty(name);
         Require.Positive(limit);
+        model.RequireBox($"The Langevin tips '{name}'", mayHaveShape: true);
         (Model, Table, Trails, Tally) = (
             model,
             model.World.AddTable(name, ComponentLayout.Of<MovingTip>()),

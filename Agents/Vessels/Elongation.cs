@@ -90,7 +90,7 @@ internal sealed class ElongationPass(VesselGraph graph, Field cue, Elongation ru
         int node = graph.Tips[row].Node,
             end = graph.FirstEnd(node);
         Vector3 tip = graph.Position(node),
-            root = graph.Position(graph.Across(end)),
+            root = graph.PositionNear(tip, graph.Across(end)),
             axis = tip - root,
             middle = (tip + root) / 2;
         var gradient = cue.GradientAt(middle);
@@ -122,17 +122,18 @@ internal sealed class ElongationPass(VesselGraph graph, Field cue, Elongation ru
         }
 
         var moved = graph.Model.Schedule.Dither.Add(tip, distance * Vector3.Normalize(heading));
-        if (!graph.Model.Grid.Contains(moved))
+        var grid = graph.Model.Grid;
+        if (!grid.Contains(grid.Wrapped(moved)))
         {
             graph.EndTip(node);
         }
         else if (Vector3.Distance(moved, root) > _splitLength)
         {
-            Split(row, end, Vector3.Lerp(root, moved, SplitAt), moved);
+            Split(row, end, grid.Wrapped(Vector3.Lerp(root, moved, SplitAt)), grid.Wrapped(moved));
         }
         else
         {
-            graph.Nodes[node].Position = moved;
+            graph.Nodes[node].Position = grid.Wrapped(moved);
         }
     }
 

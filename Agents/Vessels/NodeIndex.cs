@@ -5,8 +5,8 @@ namespace Angio.Agents;
 /// <summary>Finds a network's nodes near a point. Only tips move, so every other node is indexed once.</summary>
 internal sealed class NodeIndex(VesselGraph graph, double distance, bool newOnly)
 {
-    private readonly PointIndex _settled = new();
-    private readonly PointIndex _tips = new();
+    private readonly PointIndex _settled = new(graph.Model.Grid);
+    private readonly PointIndex _tips = new(graph.Model.Grid);
     private readonly List<int> _unsettled = [];
     private int _nodesSeen;
 

@@ -60,7 +60,7 @@ public sealed record Sprouting
 internal sealed unsafe class SproutingPass(VesselGraph graph, Field cue, Sprouting rule, string name)
 {
     private readonly ulong _purpose = RandomKey.Purpose(name);
-    private readonly PointIndex _tips = new();
+    private readonly PointIndex _tips = new(graph.Model.Grid);
     private readonly List<List<int>> _willing = [];
 
     /// <summary>Gives the number of sprouts made.</summary>
@@ -157,7 +157,9 @@ internal sealed unsafe class SproutingPass(VesselGraph graph, Field cue, Sprouti
             second = graph.NextEnd(first);
         var entities = graph.SegmentTable.Entities;
         int older = entities[first >> 1].Id < entities[second >> 1].Id ? first : second;
-        var tip = root + graph.Length(older) / 2 * Heading(gradient / Gradients.Steepness(gradient), ref random);
+        var tip = graph.Model.Grid.Wrapped(
+            root + graph.Length(older) / 2 * Heading(gradient / Gradients.Steepness(gradient), ref random)
+        );
         if (tip == root || !graph.Model.Grid.Contains(tip))
         {
             return false;

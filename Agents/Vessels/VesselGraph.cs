@@ -102,7 +102,12 @@ internal sealed unsafe class VesselGraph
     /// <summary>The node at the far end of this end's segment.</summary>
     public int Across(int end) => (end & 1) == 0 ? SegmentOf(end).To : SegmentOf(end).From;
 
-    public float Length(int end) => Vector3.Distance(Position(SegmentOf(end).From), Position(SegmentOf(end).To));
+    public float Length(int end) =>
+        Model.Grid.Between(Position(SegmentOf(end).To), Position(SegmentOf(end).From)).Length();
+
+    /// <summary>A node's position as seen from a point, which may be beyond a periodic wall.</summary>
+    public Vector3 PositionNear(Vector3 point, int node) =>
+        Model.Grid.Wraps ? point + Model.Grid.Between(point, Position(node)) : Position(node);
 
     public int AddNode(Vector3 position, bool isNew) =>
         _nodes.Items.Add(new Node(position, isNew ? (int)Model.Step : Node.Initial));

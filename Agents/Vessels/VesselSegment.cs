@@ -16,8 +16,8 @@ public readonly struct VesselSegment
     /// <summary>One end; for a new segment, the one nearer its parent vessel.</summary>
     public Vector3 Start => _graph.Position(Own.From);
 
-    /// <summary>The other end.</summary>
-    public Vector3 End => _graph.Position(Own.To);
+    /// <summary>The other end. For a segment that passes a periodic wall, it lies beyond that.</summary>
+    public Vector3 End => _graph.PositionNear(Start, Own.To);
 
     /// <summary>Its length.</summary>
     public double Length => Vector3.Distance(Start, End);

@@ -4,7 +4,7 @@ using Angio.Fields;
 namespace Angio.Agents;
 
 /// <summary>A network of straight segments that may branch and form loops. Its segments and its growing tips are entities.</summary>
-public sealed class Vessels
+public sealed class Vessels : IShareable
 {
     private readonly Saved<Tally> _tally;
 
@@ -16,8 +16,10 @@ public sealed class Vessels
         model.SnapshotParts.Add(
             new SnapshotPart(name, () =>
                 VtkFile.Lines(
-                    VtkArray.Of("position", NodeCount, Graph.Position),
-                    VtkArray.Of("ends", 2L * SegmentCount, end => Graph.Across(end ^ 1)),
+                    model.Grid.Wraps
+                        ? VtkArray.Of("position", 2L * SegmentCount, UnbrokenEnd)
+                        : VtkArray.Of("position", NodeCount, Graph.Position),
+                    VtkArray.Of("ends", 2L * SegmentCount, end => model.Grid.Wraps ? end : Graph.Across(end ^ 1)),
                     VtkArray.OfTable(Graph.SegmentTable, "Segment.from", "Segment.to")
                 )
             )
@@ -70,6 +72,11 @@ public sealed class Vessels
     /// <param name="isNew">Whether they count as having grown during the run. Their free ends are never tips.</param>
     public void Add(VesselGeometry geometry, bool isNew = false)
     {
+        if (Model.IsInitialisedElsewhere(this))
+        {
+            return;
+        }
+
         geometry.Notes.ForEach(Model.Notice);
         if (geometry.Source is { } path)
         {
@@ -86,6 +93,14 @@ public sealed class Vessels
         {
             if (Model.Grid.Contains(geometry.Nodes[from]) && Model.Grid.Contains(geometry.Nodes[to]))
             {
+                var along = geometry.Nodes[to] - geometry.Nodes[from];
+                if (Model.Grid.Between(default, along) != along)
+                {
+                    throw new InputException(
+                        $"A segment of '{Name}' spans over half of a periodic axis. Cut the geometry into shorter ones."
+                    );
+                }
+
                 Graph.AddSegment(new Segment(NodeFor(from), NodeFor(to), diameter, isNew));
             }
             else
@@ -173,6 +188,10 @@ public sealed class Vessels
 
             return sum;
         });
+
+    // A segment through a periodic wall must not be drawn across the box.
+    private Vector3 UnbrokenEnd(int end) =>
+        end % 2 == 0 ? new VesselSegment(Graph, end / 2).Start : new VesselSegment(Graph, end / 2).End;
 
     private Field Own(Field field) => FieldSet.Of(Model).Own(field);
 

@@ -22,6 +22,7 @@ internal sealed unsafe class Tridiagonal
     private readonly DitherSequence? _dithers;
     private (double Spread, double Loss) _factorised = (double.NaN, double.NaN);
     private Kernel? _decay;
+    private MaskedSweep? _masked;
     private double _kept;
 
     public Tridiagonal(Field field, int axis, bool keepsSmallChanges)
@@ -74,6 +75,11 @@ internal sealed unsafe class Tridiagonal
     /// <summary>Replaces the field u with the w for which (1 + loss) w - spread w'' = u.</summary>
     public void Solve(double spread, double loss)
     {
+        if (_field.Free is not null)
+        {
+            (_masked ??= new MaskedSweep(_field, Axis)).Solve(spread, loss, _dithers?.Next() ?? Dither.None);
+            return;
+        }
         // A change that is nearly all of u would leave few digits of the rest, and a large loss may not fit in single precision.
         if (loss > 1 && (_dithers is not null || loss > 1e15))
         {

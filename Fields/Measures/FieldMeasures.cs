@@ -38,7 +38,7 @@ public static partial class FieldMeasures
 
     /// <summary>The share of voxels whose value passes a test.</summary>
     public static double ShareWhere(this Field field, Func<double, bool> test) =>
-        Sum(field, (at, _, _, _) => test(field.ValueAt(at)) ? 1 : 0) / field.Layout.Grid.VoxelCount;
+        Sum(field, (at, _, _, _) => test(field.ValueAt(at)) ? 1 : 0) / field.Owner.OpenCount;
 
     /// <summary>The standard deviation of the values over the voxels.</summary>
     public static double Deviation(this Field field) => Math.Sqrt(Covariance(field, field));
@@ -54,7 +54,11 @@ public static partial class FieldMeasures
     /// <summary>The values along axis 0, 1 or 2, on the line through a voxel.</summary>
     public static Profile Profile(this Field field, int axis = 0, Voxel through = default)
     {
-        field.Owner.Model.Options.Refinement.Notes?.NumbersVoxels |= through != default;
+        if (through != default)
+        {
+            field.Owner.Model.NoteVoxelNumbers();
+        }
+
         var along = field.Layout.Grid[axis];
         return new Profile(
             along,
@@ -76,7 +80,7 @@ public static partial class FieldMeasures
     {
         double meanA = a.Mean(),
             meanB = a.Owner.Own(b).Mean();
-        return Sum(a, (at, _, _, _) => (a.ValueAt(at) - meanA) * (b.ValueAt(at) - meanB)) / a.Layout.Grid.VoxelCount;
+        return Sum(a, (at, _, _, _) => (a.ValueAt(at) - meanA) * (b.ValueAt(at) - meanB)) / a.Owner.OpenCount;
     }
 
     private static double Pick(int axis, double x, double y, double z) =>
@@ -103,7 +107,10 @@ public static partial class FieldMeasures
                     spacing = grid.X.Spacing;
                 for (int at = layout.RowOffset(row); i < layout.Nx && voxel < block.End; i++, voxel++)
                 {
-                    sum += term(at + i, grid.X.Min + (i + 0.5) * spacing, y, z);
+                    sum +=
+                        field.Owner.Open?.Has(at + i) == false
+                            ? 0
+                            : term(at + i, grid.X.Min + (i + 0.5) * spacing, y, z);
                 }
             }
 

@@ -36,9 +36,9 @@ internal static class Diffusion
     /// </summary>
     private static double DiffusingShare(Field u, double loss, DecayStep decay)
     {
-        bool hasFixedWall = u.Walls[..(2 * u.Layout.Grid.Dimensions)]
-            .ToArray()
-            .Any(wall => wall.Kind == WallKind.Fixed);
+        bool hasFixedWall =
+            u.Free != u.Open
+            || u.Walls[..(2 * u.Layout.Grid.Dimensions)].ToArray().Any(wall => wall.Kind == WallKind.Fixed);
         return decay == DecayStep.Exact && !hasFixedWall ? Math.Exp(-loss) : ExponentialEuler.Phi(-loss);
     }
 
@@ -50,7 +50,9 @@ internal static class Diffusion
         double fastestLoss = decayRate + FastestLoss(u);
         var dither = DitherSequence.Scattered(u.Owner.Model, $"diffusing {u.Name}");
         Expr Weight(int axis) => Expr.Varying(() => u.Diffusivity / Math.Pow(u.Spacing(axis), 2) * diffusing);
-        var kernel = new Kernel((u, decay == DecayStep.Plain ? PlainStep() : dither.Add(u, Change())));
+        var kernel = new Kernel(
+            (u, decay == DecayStep.Plain && u.Free is null ? PlainStep() : dither.Add(u, u.WhereFree(Change())))
+        );
         return dt =>
         {
             // No voxel may lose more than it holds.
@@ -79,7 +81,7 @@ internal static class Diffusion
         // Differences come first, since between close values they are exact. Rounding alone must not take more than a voxel holds.
         Expr Change()
         {
-            var spread = u.Sum(axis => Weight(axis) * (u.Shifted(axis, -1) - u + (u.Shifted(axis, 1) - u)));
+            var spread = u.Sum(axis => Weight(axis) * (u.Rise(axis, -1) + u.Rise(axis, 1)));
             var change =
                 decayRate == 0
                     ? spread

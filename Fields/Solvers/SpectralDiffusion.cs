@@ -146,6 +146,13 @@ internal sealed unsafe class SpectralDiffusion(Field u, DecayStep decay)
 
     private (Factor Project, Factor Rebuild) Factors(int axis, double dt)
     {
+        if (u.Free is not null)
+        {
+            throw new SimulationException(
+                $"Spectral diffusion needs a whole box, and '{u.Name}' is held or in a shape. Use DiffusionScheme.Implicit."
+            );
+        }
+
         bool periodic = u.Walls[2 * axis].IsPeriodic;
         if (!periodic && (u.Walls[2 * axis] != Wall.NoFlux || u.Walls[2 * axis + 1] != Wall.NoFlux))
         {

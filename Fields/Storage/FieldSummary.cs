@@ -13,6 +13,7 @@ internal readonly unsafe record struct FieldSummary(double Sum, double Min, doub
     {
         var layout = field.Layout;
         byte* values = field.Array.ForReading();
+        byte* open = field.Open is null ? null : field.Open.Array.ForReading();
         int rowsPerPart = 4 * layout.RowsWorthAThread,
             parts = (layout.Rows + rowsPerPart - 1) / rowsPerPart;
         var summaries = ArrayPool<FieldSummary>.Shared.Rent(parts);
@@ -20,6 +21,7 @@ internal readonly unsafe record struct FieldSummary(double Sum, double Min, doub
             summaries[part] = OfRows(
                 layout,
                 values,
+                open,
                 part * rowsPerPart,
                 Math.Min(layout.Rows, (part + 1) * rowsPerPart)
             )
@@ -30,7 +32,7 @@ internal readonly unsafe record struct FieldSummary(double Sum, double Min, doub
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static FieldSummary OfRows(FieldLayout layout, byte* values, int firstRow, int endRow)
+    private static FieldSummary OfRows(FieldLayout layout, byte* values, byte* open, int firstRow, int endRow)
     {
         Vector512<double> sum = Vector512<double>.Zero,
             min = Vector512.Create(Nothing.Min),
@@ -43,6 +45,16 @@ internal readonly unsafe record struct FieldSummary(double Sum, double Min, doub
                     ? Vector512.Load((double*)values + at + i)
                     : Vector512.WidenLower(Vector256.Load((float*)values + at + i).ToVector512Unsafe());
                 var inRow = Vector512.LessThan(Vector512<double>.Indices, Vector512.Create((double)(layout.Nx - i)));
+                if (open is not null)
+                {
+                    inRow &= Vector512.GreaterThan(
+                        layout.IsDouble
+                            ? LaneMath.LoadWide((double*)open + at + i)
+                            : LaneMath.LoadWide((float*)open + at + i),
+                        default
+                    );
+                }
+
                 sum += loaded & inRow;
                 min = Vector512.ConditionalSelect(inRow, Vector512.MinNative(min, loaded), min);
                 max = Vector512.ConditionalSelect(inRow, Vector512.MaxNative(max, loaded), max);

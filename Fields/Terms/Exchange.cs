@@ -20,6 +20,7 @@ internal static class Exchange
             Op.Add => [.. Terms(x[0], sign), .. Terms(x[1], sign)],
             Op.Subtract => [.. Terms(x[0], sign), .. Terms(x[1], -sign)],
             Op.Negate => Terms(x[0], -sign),
+            Op.If when x[2].Constant == 0 => Terms(x[1], sign),
             Op.Multiply when Reads(x[0]).Count == 0 => Terms(x[1], sign * SignOf(x[0])),
             Op.Multiply or Op.Divide when Reads(x[1]).Count == 0 => Terms(x[0], sign * SignOf(x[1])),
             _ => [(sign * SignOf(rate), Reads(rate))],

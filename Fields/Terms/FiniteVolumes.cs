@@ -45,6 +45,10 @@ internal static class FiniteVolumes
 
     public static double Spacing(this Field u, int axis) => u.Layout.Grid[axis].Spacing;
 
+    /// <summary>The next voxel's value less this one's, and zero where either is outside the model's shape.</summary>
+    public static Expr Rise(this Field u, int axis, int side) =>
+        u.Open is { } open ? open * open.Shifted(axis, side) * (u.Shifted(axis, side) - u) : u.Shifted(axis, side) - u;
+
     public static Expr Mean(Expr formula, int axis) =>
         formula.Constant is null ? 0.5 * (formula + formula.Shifted(axis, 1)) : formula;
 
@@ -60,6 +64,7 @@ internal static class FiniteVolumes
     public static (Expr Low, Expr High) Faces(Field u, int axis, Expr high, Func<Side, Expr> onWall)
     {
         var number = VoxelNumber.Along(axis);
+        high = u.Open is { } open ? If(open * open.Shifted(axis, 1) > 0, high, 0) : high;
         if (u.Walls[2 * axis].IsPeriodic)
         {
             // The first face is the last one, also for a formula of position.
@@ -69,7 +74,7 @@ internal static class FiniteVolumes
 
         var low = high.Shifted(axis, -1);
         Expr Face(Side side, Expr inside, Expr opposite) =>
-            If(side.IsBeside, side.Wall.Inset > 0 ? -opposite : onWall(side), inside);
+            If(side.IsBeside, side.Wall.Inset > 0 ? -opposite : u.Owner.WhereOpen(onWall(side)), inside);
         return (Face(new Side(u, axis, -1), low, high), Face(new Side(u, axis, 1), high, low));
     }
 }

@@ -45,7 +45,7 @@ public static class Stencils
         return () =>
         {
             dither.Next();
-            (kernel ??= new Kernel(resolved)).Run();
+            (kernel ??= new Kernel([.. resolved.Select(one => (one.Item1, set.WhereOpen(one.Item2)))])).Run();
             set.FinishUnlessCovered(written);
         };
     }

@@ -10,22 +10,23 @@ internal static class Transport
     public static Expr Rate(Field u) => Drift(u) + Diffusion(u) + Reaction(u);
 
     /// <summary>Reactions and decay.</summary>
-    public static Expr Reaction(Field u) => u.Reaction - u.DecayRate * u;
+    public static Expr Reaction(Field u) => u.Reaction - u.WhereFree(u.DecayRate * u);
 
     /// <summary>Diffusion, and the flux that walls prescribe.</summary>
     public static Expr Diffusion(Field u) =>
-        u.DiffusesPlainly
-            ? u.Sum(axis =>
-                u.Diffusivity / Math.Pow(u.Spacing(axis), 2) * (u.Shifted(axis, 1) - u + (u.Shifted(axis, -1) - u))
-            )
-            : Divergence(
-                u,
-                axis => u.Sum(other => Mean(Diffusivity(u, axis, other), axis) * FaceSlope(u, axis, other)),
-                DiffusingThrough
-            );
+        u.WhereFree(
+            u.DiffusesPlainly
+                ? u.Sum(axis => u.Diffusivity / Math.Pow(u.Spacing(axis), 2) * (u.Rise(axis, 1) + u.Rise(axis, -1)))
+                : Divergence(
+                    u,
+                    axis => u.Sum(other => Mean(Diffusivity(u, axis, other), axis) * FaceSlope(u, axis, other)),
+                    DiffusingThrough
+                )
+        );
 
     /// <summary>Taxis and advection.</summary>
-    public static Expr Drift(Field u) => u.Drifts ? -Divergence(u, axis => Carried(u, axis), CarriedThrough) : 0;
+    public static Expr Drift(Field u) =>
+        u.Drifts ? u.WhereFree(-Divergence(u, axis => Carried(u, axis), CarriedThrough)) : 0;
 
     public static Expr Diffusivity(Field u, int axis, int other) =>
         (axis == other ? u.Diffusivity : 0) + (u.Tensor?[axis, other] ?? 0);
@@ -102,7 +103,8 @@ internal static class Transport
         Expr Next(Side side) =>
             side.Wall is { Kind: WallKind.Fixed, IsInGhosts: false }
                 ? If(side.IsBeside, 2 * side.Value - u, u.Shifted(axis, side.Outward))
-                : u.Shifted(axis, side.Outward);
+            : u.Open is null ? u.Shifted(axis, side.Outward)
+            : u + u.Rise(axis, side.Outward);
         return (Next(new Side(u, axis, 1)) - Next(new Side(u, axis, -1))) / (2 * u.Spacing(axis));
     }
 

@@ -59,6 +59,9 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
         return ref ((T*)table.Pass.ForOwner(this))[row];
     }
 
+    /// <summary>The rows for the engine to read, without a guard against writes: during a parallel pass, as they were before it.</summary>
+    public byte* Settled => table.Pass.IsRunning ? table.Pass.ToRead(this) : Start;
+
     public void CopyToSpare(Workers workers)
     {
         BeginReorder();

@@ -43,7 +43,14 @@ internal sealed class ComponentLayout
 
     public int Size { get; }
 
-    public IReadOnlyList<ComponentMember> Members { get; } = [];
+    public IReadOnlyList<ComponentMember> Members { get; private init; } = [];
+
+    /// <summary>A single number that has a name and no type of its own.</summary>
+    public static ComponentLayout OfNumber(string name)
+    {
+        var member = new ComponentMember(name, typeof(double), 0, "");
+        return new ComponentLayout($"number {name}", member.Signature, sizeof(double)) { Members = [member] };
+    }
 
     public static ComponentLayout Of<T>()
         where T : unmanaged => Cache<T>.Layout ??= new ComponentLayout(typeof(T));

@@ -26,7 +26,7 @@ internal sealed class EntityIndex(List<Table> tables)
         {
             while (!TryCached(entity, out table, out row))
             {
-                // A population's members never change table, so asking after a dead one need not index all the others.
+                // An entity that leaves a population is noted in its new one, so asking after a dead one need not index all the others.
                 var stale = table is { Population: not "" } ? table : LeastStale();
                 if (stale is null || stale.IndexedRows == stale.Count)
                 {

@@ -67,6 +67,20 @@ internal sealed unsafe class ParallelPass(Workers workers)
         return column.Spare;
     }
 
+    /// <summary>The same for code that is known not to write.</summary>
+    public byte* ToRead(Column column)
+    {
+        if (column.Old == OldRows.None)
+        {
+            lock (_copying)
+            {
+                CopyUnchanged(column);
+            }
+        }
+
+        return column.Spare;
+    }
+
     /// <summary>A column itself, for the agent whose turn it is.</summary>
     public byte* ForOwner(Column column)
     {
@@ -130,6 +144,13 @@ internal sealed unsafe class ParallelPass(Workers workers)
 
     private void WatchCopyOf(Column column)
     {
+        CopyUnchanged(column);
+        Watch(column.Spare, column.Count * column.Layout.Size, "another agent of", column.Table.Label);
+        column.Old = OldRows.Watched;
+    }
+
+    private void CopyUnchanged(Column column)
+    {
         if (column.Old == OldRows.None && column != column.Table.Identities && _rewritten.Contains(column.Table))
         {
             throw new InvalidOperationException(
@@ -138,8 +159,6 @@ internal sealed unsafe class ParallelPass(Workers workers)
         }
 
         Copy(column);
-        Watch(column.Spare, column.Count * column.Layout.Size, "another agent of", column.Table.Label);
-        column.Old = OldRows.Watched;
     }
 
     private void RequireUnwritten()

@@ -29,6 +29,9 @@ internal sealed unsafe class Table
     /// <summary>Rises whenever a row changes place, so that whoever remembers rows can tell.</summary>
     public long Moves { get; private set; }
 
+    /// <summary>Rises whenever a row is added or removed.</summary>
+    public long Turnover { get; private set; }
+
     public ParallelPass Pass => _world.Pass;
 
     public Column Identities { get; }
@@ -94,6 +97,7 @@ internal sealed unsafe class Table
         }
 
         Count += count;
+        Turnover += count;
         return Count - count;
     }
 
@@ -120,6 +124,7 @@ internal sealed unsafe class Table
         }
 
         Count = last;
+        Turnover++;
         Moves++;
         IndexedRows = Math.Min(IndexedRows, Count);
         if (row < IndexedRows)

@@ -40,6 +40,7 @@ internal static class Algebra
                 Op.Divide => of(0) / of(1),
                 Op.Negate => -of(0),
                 Op.Abs => Abs(of(0)),
+                Op.If => If(new Condition(of(0)), of(1), of(2)),
                 _ => new Expr(e.Op, [.. Enumerable.Range(0, e.Operands.Length).Select(of)]),
             });
 

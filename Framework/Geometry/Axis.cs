@@ -6,6 +6,9 @@ namespace Angio;
 /// <param name="Voxels">The number of voxels between the walls.</param>
 public readonly record struct Axis(double Min, double Max, int Voxels)
 {
+    /// <summary>Whether what leaves at one end comes in at the other: fields, cells, forces, searches, deposits and vessels alike.</summary>
+    public bool IsPeriodic { get; init; }
+
     /// <summary>The width of a voxel.</summary>
     public double Spacing => (Max - Min) / Voxels;
 

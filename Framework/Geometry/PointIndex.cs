@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Angio;
 
 /// <summary>Points that can be added one at a time and searched within a fixed radius: a hash table of cubes, each a chain of points.</summary>
-internal sealed class PointIndex
+/// <param name="space">Where it has periodic walls, a point near one is also found through it.</param>
+internal sealed class PointIndex(Grid? space = null)
 {
     private readonly PinnedList<int> _heads = new("a neighbour search");
     private readonly PinnedList<Entry> _entries = new("a neighbour search");
@@ -21,8 +22,23 @@ internal sealed class PointIndex
         Rehash(expected);
     }
 
-    public void Add(Vector3 point, int item)
+    public void Add(Vector3 point, int item) =>
+        AddWithImages(point, item, space is { Wraps: true } ? space.Dimensions : 0);
+
+    private void AddWithImages(Vector3 point, int item, int axes)
     {
+        for (int axis = 0; axis < axes; axis++)
+        {
+            float inward = point[axis] < (space!.Low[axis] + space.High[axis]) / 2 ? 1 : -1;
+            float fromWall = MathF.Min(point[axis] - space.Low[axis], space.High[axis] - point[axis]);
+            if (space.Period[axis] > 0 && fromWall <= _radius)
+            {
+                var image = point;
+                image[axis] += inward * space.Period[axis];
+                AddWithImages(image, item, axis);
+            }
+        }
+
         Link(_entries.Add(new Entry(point, item)));
         if (_entries.Count > _heads.Count)
         {

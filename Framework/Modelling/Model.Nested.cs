@@ -11,7 +11,7 @@ public sealed partial class Model
     /// <param name="count">The number of replicas.</param>
     /// <param name="compose">Composes one, the same way each time, and gives its parts. Its clock is this model's unless it sets one with a step that divides it.</param>
     public Replicas<TParts> Replicas<TParts>(string name, int count, Func<Model, TParts> compose) =>
-        new(this, name, count, compose);
+        new(this, Qualified(name), count, compose);
 
     /// <summary>
     /// Runs some systems before time 0, as part of making the initial state, after the <see cref="Initially"/> actions added so far.
@@ -20,14 +20,21 @@ public sealed partial class Model
     public void WarmUp(int steps, params ModelSystem[] systems)
     {
         Require.NotNegative(steps);
-        steps = (int)(steps / Options.Refinement.StepShare);
+        if (Array.Find(systems, system => system.Part != Schedule.Part) is { } foreign)
+        {
+            throw new InvalidOperationException(
+                $"'{foreign.Name}' belongs to another scenario, and only that can warm it up."
+            );
+        }
+
         Initially(() =>
         {
+            int taken = (int)Math.Round(steps / Options.Refinement.StepShare * (Schedule.Part?.StepsPerOwn ?? 1));
             var clock = Timer;
             var start = clock.State.Value;
-            for (clock.State.Value = new Clock.Reading(-steps, 0, 0, clock.Dt); clock.Step < 0; clock.Advance())
+            for (clock.State.Value = new Clock.Reading(-taken, 0, 0, clock.Dt); clock.Step < 0; clock.Advance())
             {
-                Schedule.RunStep(Profiler, systems);
+                Schedule.RunOnly(Profiler, systems);
             }
 
             clock.State.Value = start;

@@ -28,7 +28,7 @@ public sealed partial class Model
     {
         (Options, Seed) = (options, seed);
         Workers = new Workers(options.Threads);
-        Schedule = new Schedule(Timer);
+        Schedule = new Schedule(new Clock());
         World = new World(Workers, Schedule);
         Measures = [new Measure("time", "", () => Time), new Measure("step", "", () => Step)];
         Series = new Series(Measures);
@@ -61,7 +61,7 @@ public sealed partial class Model
 
     internal Workers Workers { get; }
 
-    internal Clock Timer { get; } = new();
+    internal Clock Timer => Schedule.Clock;
 
     internal double Dt => Timer.Dt;
 
@@ -78,11 +78,13 @@ public sealed partial class Model
     /// <summary>The outermost scenario that composed it, if any.</summary>
     internal Scenario? Scenario { get; set; }
 
-    internal TimeUnit TimeUnit => Scenario?.Declared.TimeUnit ?? default;
+    internal TimeUnit TimeUnit => CurrentScenario?.Declared.TimeUnit ?? default;
 
     internal IReadOnlyList<(string Name, object Part)> Parts => _parts;
 
     internal CapturedVariables Captured { get; } = new();
+
+    internal bool IsComposing => !_composed;
 
     internal Grid? GridIfAny => _grid;
 
@@ -128,10 +130,21 @@ public sealed partial class Model
     public Model Space(Grid grid, Precision precision = Precision.Single, string unit = "")
     {
         RequireComposing();
+        if (_grid is not null && Schedule.Part is { } part)
+        {
+            ShareSpace(part, Options.Refinement.Of(grid), precision, unit);
+            return this;
+        }
+
         LengthUnit = unit;
         _grid = _grid is null
-            ? Options.Refinement.Of(grid)
-            : throw new InvalidOperationException("The model's space is set already.");
+            ? Options.Refinement.Of(grid) with
+            {
+                Domain = null,
+            }
+            : throw new InvalidOperationException(
+                "The model's space is set already. To put a scenario into it, give Include a name."
+            );
         Precision = Options.Refinement.Of(precision);
         return this;
     }
@@ -142,13 +155,22 @@ public sealed partial class Model
         RequireComposing();
         Timer.Dt = Options.Refinement.OfStep(Require.Positive(step));
         Timer.End = Require.NotNegative(until);
+        Schedule.Part?.OwnStep = Timer.Dt;
         return this;
     }
 
     /// <summary>Records the measures at this interval of time instead of after every step.</summary>
     public Model RecordEvery(double interval)
     {
-        RecordInterval = Require.Positive(interval);
+        if (Schedule.Part is { } part)
+        {
+            part.RecordInterval = Require.Positive(interval);
+        }
+        else
+        {
+            RecordInterval = Require.Positive(interval);
+        }
+
         return this;
     }
 
@@ -156,7 +178,7 @@ public sealed partial class Model
     public ModelSystem Rule(string name, Action<Tick> run)
     {
         RequireComposing();
-        return Schedule.Add(name, Captured.Watch(run));
+        return Schedule.Add(Qualified(name), Captured.Watch(run));
     }
 
     /// <summary>A field, a population, a <see cref="ModelSystem"/> or another part that an included scenario declared, by its type and name.</summary>
@@ -164,8 +186,12 @@ public sealed partial class Model
         where T : class
     {
         var parts = _parts.Concat(Schedule.Systems.Select(system => (system.Name, Part: (object)system))).ToList();
-        var named = parts.FindAll(part => part.Name == name).ConvertAll(part => part.Part);
-        return named.OfType<T>().FirstOrDefault()
+        var named = ((string[])[Qualified(name), name])
+            .SelectMany(wanted => parts.Where(part => part.Name == wanted))
+            .Select(part => part.Part)
+            .ToList();
+        return Schedule.Part?.SharedAs(name) as T
+            ?? named.OfType<T>().FirstOrDefault()
             ?? throw new InvalidOperationException(
                 named.Count > 0
                     ? $"'{name}' is a {Names.OfType(named[0].GetType())}, not a {Names.OfType(typeof(T))}."
@@ -177,10 +203,18 @@ public sealed partial class Model
             );
     }
 
+    /// <summary>Lets a scenario that includes this one <see cref="Find{T}"/> something that has no name of its own, such as a formula.</summary>
+    public T Publish<T>(string name, T part)
+        where T : class => Named(Qualified(name), part);
+
     /// <summary>Takes every other system out of the step, to study some on their own.</summary>
     public void KeepOnly(params IEnumerable<string> systems)
     {
-        foreach (var system in Systems.Except(systems.Select(Schedule.Find)))
+        foreach (
+            var system in Systems
+                .Where(system => Schedule.Part is null || system.Part == Schedule.Part)
+                .Except(systems.Select(Schedule.Find))
+        )
         {
             system.Remove();
         }
@@ -190,14 +224,14 @@ public sealed partial class Model
     public void Initially(Action initialise)
     {
         RequireComposing();
-        Initialisers.Add(Captured.Watch(initialise));
+        Initialisers.Add(Schedule.InThisPart(Captured.Watch(initialise)));
     }
 
     /// <summary>Declares a value that changes during the run. Unlike a captured variable, it is checkpointed.</summary>
     public Saved<T> State<T>(string name, T initial = default)
         where T : unmanaged
     {
-        var state = Named(name, Store(new Saved<T>($"state/{name}", initial)));
+        var state = Declare(name, full => Store(new Saved<T>($"state/{full}", initial)));
         _stateHashes.Add(state.Hash);
         return state;
     }
@@ -218,7 +252,7 @@ public sealed partial class Model
     public void StopWhen(string outcome, Func<bool> condition, string message = "")
     {
         RequireComposing();
-        _stops.Add(new StopCondition(outcome, condition, message));
+        _stops.Add(new StopCondition(Qualified(outcome), Schedule.InThisPart(condition), message));
     }
 
     /// <summary>
@@ -271,7 +305,8 @@ public sealed partial class Model
 
     internal StopCondition? ReachedStop() => _stops.Find(stop => stop.Holds());
 
-    internal RandomKey RandomKeyFor(ulong purpose) => new(Seed, purpose + (ulong)Schedule.Repeat, Step);
+    internal RandomKey RandomKeyFor(ulong purpose) =>
+        new(Seed, purpose + (ulong)Schedule.Repeat + (Schedule.Part?.Salt ?? 0), Step);
 
     /// <summary>Adds a system that integrates equations, over whatever stretch of time it is given.</summary>
     internal ModelSystem Integration(string name, Action<Tick> run)
@@ -286,11 +321,20 @@ public sealed partial class Model
     {
         foreach (var system in Schedule.Systems)
         {
+            using var scope = Schedule.Enter(system.Part);
             system.RequireEveryTimeIsReached(TimeUnit);
         }
 
-        Initialisers.ForEach(initialise => initialise());
-        Schedule.RunGuards();
+        _isInitialising = true;
+        foreach (var initialise in Initialisers)
+        {
+            initialise();
+            Schedule.Revise();
+            Schedule.RunGuards();
+        }
+
+        _isInitialising = false;
+
         InitialChecks.ForEach(check => check());
     }
 
@@ -311,8 +355,16 @@ public sealed partial class Model
 
     /// <summary>The model's one instance of a helper that several blocks use. It is disposed with the simulation.</summary>
     internal T Shared<T>(Func<Model, T> create)
-        where T : class =>
-        (T)(_shared.TryGetValue(typeof(T), out object? known) ? known : _shared[typeof(T)] = create(this));
+        where T : class
+    {
+        if (!_shared.TryGetValue(typeof(T), out object? known))
+        {
+            using var whole = Schedule.Enter(null);
+            _shared[typeof(T)] = known = create(this);
+        }
+
+        return (T)known;
+    }
 
     internal void Compose(Action<Model> compose)
     {
@@ -323,7 +375,11 @@ public sealed partial class Model
         )
         {
             compose(this);
-            Completers.ForEach(complete => complete());
+            FitClocks();
+            for (int done = 0; done < Completers.Count; done++)
+            {
+                Completers[done]();
+            }
         }
 
         Captured.Remember(Scenario);
@@ -358,10 +414,11 @@ public sealed partial class Model
     private void Report(List<Measure> list, string name, string unit, Func<double> value)
     {
         RequireComposing();
+        name = Qualified(name);
         list.Add(
             Measures.Concat(Results).Any(measure => measure.Name == name)
                 ? throw new InvalidOperationException($"The model already reports '{name}'.")
-                : new Measure(name, unit, Captured.Watch(value))
+                : new Measure(name, unit, Schedule.InThisPart(Captured.Watch(value)))
         );
     }
 }

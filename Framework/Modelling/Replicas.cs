@@ -29,7 +29,7 @@ public sealed class Replicas<TParts>
                 Ensemble.SeedOf(model.Seed ^ RandomKey.Purpose(name), place)
             )
             {
-                Scenario = model.Scenario,
+                Scenario = model.CurrentScenario,
             };
             owned.Add(own);
             own.Compose(replica => _members[place] = compose(OnClockOf(model, replica)));
@@ -44,13 +44,18 @@ public sealed class Replicas<TParts>
             );
         }
 
+        model.Schedule.Part?.KeepsItsStep = true;
         _tables = _models[0].World.Tables.Count;
         ReplicaColumns.Store(model, name, _models);
         model.Builders.Add(() => ForEach(replica => replica.Builders.ForEach(build => build())));
         model.Readers.Add(isFork => ForEach(replica => replica.Readers.ForEach(read => read(isFork))));
         model.Initially(() => ForEach(replica => replica.Initialise()));
         model.Initially(() => model.InitialFiles.Include(_models[0].InitialFiles));
-        model.SnapshotParts.AddRange(_models[0].SnapshotParts.Where(part => part.Name != "fields"));
+        model.SnapshotParts.AddRange(
+            _models[0]
+                .SnapshotParts.Where(part => part.Name != "fields")
+                .Select(part => part with { Name = model.Qualified(part.Name) })
+        );
         foreach (var (index, stop) in _models[0].Stops.Index())
         {
             model.StopWhen(

@@ -109,15 +109,33 @@ public abstract class Scenario<TSettings> : Scenario
     /// </summary>
     public void Include(Model model, TSettings settings)
     {
-        if (model.Scenario is { } outer && outer.Declared.TimeUnit != Declared.TimeUnit)
+        if (model.CurrentScenario is { } outer && outer.Declared.TimeUnit != Declared.TimeUnit)
         {
             throw new InvalidOperationException(
-                $"'{outer.Name}' includes '{Name}', so it needs the same unit of time. Set TimeUnit = TimeUnit.{Declared.TimeUnit} in its [Scenario]."
+                $"'{outer.Name}' includes '{Name}', so it needs the same unit of time. Set TimeUnit = TimeUnit.{Declared.TimeUnit} in its [Scenario], or give Include a name."
             );
         }
 
         new Setup(this, "", settings).Compose(model);
     }
+
+    /// <summary>
+    /// Declares this scenario as one part of a model, beside others: in the model's space, on its clock, and with its names kept apart as NAME.oxygen.
+    /// A model that has no space yet takes this one's. Its time is converted; its dimensions and its unit of length must be the model's.
+    /// </summary>
+    /// <param name="model">The model.</param>
+    /// <param name="settings">This scenario's.</param>
+    /// <param name="name">What comes before each of its names.</param>
+    /// <param name="shared">
+    /// Fields, cells and vessels that it uses in place of its own, by its names for them. They keep their first state, and a field its transport,
+    /// decay, walls and solver. This scenario's rules and reaction terms are added to theirs.
+    /// </param>
+    public void Include(
+        Model model,
+        TSettings settings,
+        string name,
+        params IEnumerable<(string Name, object Part)> shared
+    ) => model.Include(new Setup(this, "", settings), name, shared);
 
     internal override void ComposeWith(Model model, object settings) => Compose(model, (TSettings)settings);
 

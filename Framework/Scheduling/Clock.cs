@@ -9,7 +9,7 @@ internal sealed class Clock
     /// <summary>Times that differ by less than this share of a step are the same time.</summary>
     public const double Slack = 1e-6;
 
-    public Saved<Reading> State { get; } = new("clock", default);
+    public Saved<Reading> State { get; private set; } = new("clock", default);
 
     public double Dt { get; set; }
 
@@ -24,6 +24,9 @@ internal sealed class Clock
     public long Step => State.Value.Step;
 
     public double Time => State.Value.Time;
+
+    /// <summary>Gives a new clock's state another name in checkpoints.</summary>
+    public Saved<Reading> NameState(string name) => State = new Saved<Reading>(name, default);
 
     /// <summary>Ends a step: at its full length, or where it was cut short.</summary>
     public void Advance()

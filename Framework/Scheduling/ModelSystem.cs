@@ -10,6 +10,7 @@ public sealed class ModelSystem
     private Func<bool>? _condition;
     private double[]? _times;
     private int _period = 1;
+    private bool _periodIsOfItsPart;
     private double _from = double.NegativeInfinity;
     private double _until = double.PositiveInfinity;
 
@@ -18,6 +19,9 @@ public sealed class ModelSystem
 
     /// <summary>The name that descriptions, timings and errors use.</summary>
     public string Name { get; }
+
+    /// <summary>The included scenario on whose clock it runs; null for the model's own.</summary>
+    internal Inclusion? Part { get; set; }
 
     /// <summary>Whether it is known to change fields only.</summary>
     internal bool LeavesAgentsAlone { get; set; }
@@ -31,8 +35,8 @@ public sealed class ModelSystem
     /// <summary>The time between two of its turns; 0 for an intervention.</summary>
     internal double Interval => _times is null ? _period * Clock.Dt : 0;
 
-    /// <summary>The times of an intervention; none for any other system.</summary>
-    internal double[] Times => _times ?? [];
+    /// <summary>The times of an intervention, in the unit of the code that asks; none for any other system.</summary>
+    internal double[] Times => [.. (_times ?? []).Select(time => time / _schedule.TimeScaleTo(Part))];
 
     /// <summary>When it runs, in words; empty for every step.</summary>
     internal string Timing =>
@@ -50,12 +54,13 @@ public sealed class ModelSystem
             }.OfType<string>()
         );
 
-    private Clock Clock => _schedule.Clock;
+    private Clock Clock => _schedule.ClockOf(Part);
 
     /// <summary>Runs it only on steps whose index is a multiple of <paramref name="steps"/>, each time covering that many steps.</summary>
     public ModelSystem Every(int steps)
     {
         _period = (int)Require.Positive(steps);
+        _periodIsOfItsPart = _schedule.Part == Part;
         return this;
     }
 
@@ -65,8 +70,8 @@ public sealed class ModelSystem
     /// </summary>
     public ModelSystem During(double from = 0, double until = double.PositiveInfinity)
     {
-        _from = Require.Number(from);
-        _until = Require.Number(until);
+        _from = Require.Number(from) * _schedule.TimeScaleTo(Part);
+        _until = Require.Number(until) * _schedule.TimeScaleTo(Part);
         return this;
     }
 
@@ -76,7 +81,7 @@ public sealed class ModelSystem
     /// </summary>
     public ModelSystem At(params IEnumerable<double> times)
     {
-        _times = [.. times.Select(time => Require.NotNegative(time))];
+        _times = [.. times.Select(time => Require.NotNegative(time) * _schedule.TimeScaleTo(Part))];
         return this;
     }
 
@@ -84,7 +89,8 @@ public sealed class ModelSystem
     public ModelSystem When(Func<bool> condition)
     {
         var earlier = _condition;
-        _condition = earlier is null ? condition : () => earlier() && condition();
+        var added = _schedule.Part == Part ? condition : _schedule.InThisPart(condition);
+        _condition = earlier is null ? added : () => earlier() && added();
         return this;
     }
 
@@ -100,15 +106,30 @@ public sealed class ModelSystem
     /// <summary>Keeps its name, place and timing, and does something else there.</summary>
     public ModelSystem Replace(Action<Tick> run)
     {
+        double scale = _schedule.TimeScaleTo(Part);
+        _from /= scale;
+        _until /= scale;
+        _times = _times is null ? null : Times;
+        Part = _schedule.Part;
         _run = run;
         LeavesAgentsAlone = false;
         IsContinuous = false;
         return this;
     }
 
+    /// <summary>Where its scenario runs on shorter steps than its own, lengthens a period to cover the same time.</summary>
+    internal void KeepOwnInterval()
+    {
+        if (_period > 1 && _periodIsOfItsPart && Part is not null)
+        {
+            _period = (int)Math.Round(_period * Part.StepsPerOwn);
+        }
+    }
+
     /// <summary>Whether the two are sure to cover the same stretches of time.</summary>
     internal bool KeepsTimeWith(ModelSystem other) =>
-        _period == other._period
+        _schedule.AreInStep(Part, other.Part)
+        && _period == other._period
         && (Math.Max(_from, 0), _until) == (Math.Max(other._from, 0), other._until)
         && (_times, other._times, _condition, other._condition) is (null, null, null, null);
 

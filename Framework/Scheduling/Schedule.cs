@@ -1,13 +1,14 @@
 namespace Angio;
 
 /// <summary>The systems of a step, in order.</summary>
-internal sealed class Schedule(Clock clock)
+internal sealed partial class Schedule(Clock clock)
 {
     private readonly List<ModelSystem> _systems = [];
 
     public IReadOnlyList<ModelSystem> Systems => _systems;
 
-    public Clock Clock => clock;
+    /// <summary>That of the scenario whose code is running.</summary>
+    public Clock Clock => ClockOf(Part);
 
     /// <summary>Rises whenever agents may have changed. Data derived from them is fresh while it stands still.</summary>
     public long Revision { get; private set; }
@@ -36,7 +37,16 @@ internal sealed class Schedule(Clock clock)
     /// <summary>Run wherever an author's code may have written to agents directly, to refuse what is not a number.</summary>
     public List<Action> Guards { get; } = [];
 
-    public void Revise() => Revision++;
+    /// <summary>The same as <see cref="Revision"/>, for what depends only on which agents there are, and where.</summary>
+    public long PlacesRevision { get; private set; }
+
+    public void Revise()
+    {
+        Revision++;
+        PlacesRevision++;
+    }
+
+    public void ReviseAllButPlaces() => Revision++;
 
     public ModelSystem Add(string name, Action<Tick> run)
     {
@@ -47,12 +57,13 @@ internal sealed class Schedule(Clock clock)
             );
         }
 
-        _systems.Add(new ModelSystem(this, name, run));
+        _systems.Add(new ModelSystem(this, name, run) { Part = Part });
         return _systems[^1];
     }
 
     public ModelSystem Find(string name) =>
-        _systems.Find(system => system.Name == name)
+        _systems.Find(system => system.Name == Part?.Qualified(name))
+        ?? _systems.Find(system => system.Name == name)
         ?? throw new InvalidOperationException(Names.Unknown("system", name, _systems.Select(s => s.Name)));
 
     public void Remove(ModelSystem system) => _systems.Remove(system);
@@ -75,10 +86,10 @@ internal sealed class Schedule(Clock clock)
         double next = double.PositiveInfinity;
         foreach (var nextSwitch in Switches)
         {
-            next = Math.Min(next, nextSwitch(rest.From + clock.Instant));
+            next = Math.Min(next, nextSwitch(rest.From + Clock.Instant));
         }
 
-        var piece = rest.Within(rest.From, next, clock.Instant);
+        var piece = rest.Within(rest.From, next, Clock.Instant);
         rest = new Stretch(piece.Until, rest.Length - piece.Length);
         return piece;
     }
@@ -89,7 +100,7 @@ internal sealed class Schedule(Clock clock)
         var whole = Covering;
         bool wasInPieces = IsInPieces;
         IsInPieces = true;
-        while (rest.Length > clock.Instant)
+        while (rest.Length > Clock.Instant)
         {
             Covering = TakePiece(ref rest);
             cover(Covering.Value);
@@ -99,25 +110,47 @@ internal sealed class Schedule(Clock clock)
         IsInPieces = wasInPieces;
     }
 
-    public void RunStep(Profiler profiler, ModelSystem[]? only = null)
+    /// <summary>Runs every system that is due, and then those of any included scenario that has shorter steps, until it has kept up.</summary>
+    public void RunStep(Profiler profiler)
     {
-        // A program may have changed agents since the last step.
-        Revision++;
-        RunGuards();
-        using var turn = Turn.Begin(this);
-        foreach (var system in _systems)
+        using var turn = BeginStep();
+        FindDueParts();
+        for (bool isFirstRound = true; isFirstRound || FindDueParts(); isFirstRound = false)
         {
-            if (only?.Contains(system) != false)
+            foreach (var system in _systems)
             {
-                Run(system, profiler);
+                if (system.Part?.IsDue ?? isFirstRound)
+                {
+                    Run(system, profiler);
+                }
             }
+
+            AdvanceDueParts();
+        }
+    }
+
+    public void RunOnly(Profiler profiler, ModelSystem[] only)
+    {
+        using var turn = BeginStep();
+        foreach (var system in _systems.Where(only.Contains))
+        {
+            Run(system, profiler);
         }
     }
 
     public void RunGuards() => Guards.ForEach(static guard => guard());
 
+    private Turn.Scope BeginStep()
+    {
+        // A program may have changed agents since the last step.
+        Revise();
+        RunGuards();
+        return Turn.Begin(this);
+    }
+
     private void Run(ModelSystem system, Profiler profiler)
     {
+        using var scope = Enter(system.Part);
         Running = system;
         try
         {

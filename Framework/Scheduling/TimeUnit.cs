@@ -74,5 +74,18 @@ internal static class Times
         return FormattableString.Invariant($"{Convert(time, unit, shown):G4} {shown.Symbol()}").TrimEnd();
     }
 
-    private static double Seconds(TimeUnit unit) => Units.First(u => u.Unit == unit).Seconds;
+    private static double Seconds(TimeUnit unit)
+    {
+        foreach (var known in Units)
+        {
+            if (known.Unit == unit)
+            {
+                return known.Seconds;
+            }
+        }
+
+        throw new InputException(
+            "This scenario's time has no unit, so it cannot take values that are in minutes or hours."
+        );
+    }
 }

@@ -37,9 +37,9 @@ internal sealed record FinerModel(Setup Setup, Refinement Refinement, string Met
         RefuseIf(notes.StepIsFixed);
         var halved = new Refinement { StepShare = 0.5, Notes = notes };
         bool IsHalved(Model model) =>
-            IsClose(2 * model.Dt, original.Dt)
+            StepsOf(model).Zip(StepsOf(original)).All(steps => IsClose(2 * steps.First, steps.Second))
             && IsClose(model.End, original.End)
-            && model.GridIfAny == original.GridIfAny;
+            && model.GridText == original.GridText;
         return ByParameter(setup, halved, IsHalved)
             ?? new FinerModel(setup, halved with { HalvesClock = true }, "half the step");
     }
@@ -71,7 +71,7 @@ internal sealed record FinerModel(Setup Setup, Refinement Refinement, string Met
         RefuseIf(notes.HasFields || notes.HasNetworks ? null : "the model has no fields or reaction networks");
         RefuseIf(original.Precision == Precision.Double ? "the model is in double precision already" : null);
         return ByParameter(setup, Refinement.None, model =>
-            model.Precision == Precision.Double && model.GridIfAny == original.GridIfAny && model.Dt == original.Dt
+            model.Precision == Precision.Double && model.GridText == original.GridText && model.Dt == original.Dt
         ) ?? new FinerModel(setup, new Refinement { DoublesPrecision = true }, "double precision");
     }
 
@@ -99,6 +99,14 @@ internal sealed record FinerModel(Setup Setup, Refinement Refinement, string Met
 
         return null;
     }
+
+    // Replicas and included scenarios may have steps of their own.
+    private static IEnumerable<double> StepsOf(Model model) =>
+        [
+            model.Dt,
+            .. model.Shared(_ => new ReplicaModels()).Select(replica => replica.Dt),
+            .. model.Schedule.Parts.Select(part => part.Clock.Dt),
+        ];
 
     private static object[] ValuesToTry(object? value) =>
         value switch

@@ -34,12 +34,5 @@ internal sealed record Refinement
 
     public Precision Of(Precision precision) => DoublesPrecision ? Precision.Double : precision;
 
-    public Grid Of(Grid grid) =>
-        DoublesVoxels
-            ? new Grid([
-                .. Enumerable
-                    .Range(0, grid.Dimensions)
-                    .Select(axis => grid[axis] with { Voxels = 2 * grid[axis].Voxels }),
-            ])
-            : grid;
+    public Grid Of(Grid grid) => DoublesVoxels ? grid.WithAxes(axis => axis with { Voxels = 2 * axis.Voxels }) : grid;
 }

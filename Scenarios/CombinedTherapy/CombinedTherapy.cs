@@ -39,28 +39,33 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
     /// <inheritdoc/>
     protected override void Compose(Model model, CombinedTherapySettings settings)
     {
-        string[] types = ["tumour", "mscs"];
-        var tissue = new TumourTissue(model, settings, types);
+        new VascularTumour().Include(model, settings);
+        var vessels = model.Find<Vessels>("vessels");
         var cue = model.Field("cue").Diffusing(settings.CueDiffusion).Decaying(settings.CueDecay);
-        cue.Reacting(settings.CueSecretion * tissue.NewWall * (1 - cue));
+        cue.Reacting(settings.CueSecretion * model.Find<Expr>("new wall") * (1 - cue));
         model.Solve("cue", new Splitting { Stepping = Stepping.Uncontrolled }, cue).After("vegf");
 
         var mscs = model.Cells<Homing>(
             "mscs",
             settings.MscRadius,
-            settings.CellsFile is { } path ? Placement.FromFile(path, types: types) : null
+            settings.CellsFile is { } path ? Placement.FromFile(path, types: settings.CellTypes) : null
         );
+        if (settings.MscsPush)
+        {
+            mscs.JoinMechanics("forces");
+        }
+
         model
             .Rule("injection", _ =>
                 mscs.Add(Placement.Ball(settings.MscCount, settings.MscSpread * settings.HalfWidth))
             )
             .At(Days(settings.MscDay));
-        var newVessel = tissue.Vessels.Search(settings.MscDockDistance, newOnly: true);
+        var newVessel = vessels.Search(settings.MscDockDistance, newOnly: true);
         mscs.Rule("homing", (ref cell, ref homing) =>
         {
             if (homing.State == Msc.Free)
             {
-                var gradient = cue.GradientAt(cell.Position);
+                var gradient = cell.Gradient(cue);
                 var uphill = gradient.Length() > 1e-15f ? Vector3.Normalize(gradient) : Vector3.Zero;
                 cell.Position +=
                     (float)(settings.MscSpeed * cell.Dt)
@@ -82,15 +87,15 @@ public sealed class CombinedTherapy : Scenario<CombinedTherapySettings>
             }
         });
         apoptosis.Run(
-            settings.RosRate * settings.Dt / Hours(1),
+            dt => settings.RosRate * dt / Hours(1),
             settings.OdeRate / Hours(1),
             settings.ApoptosisThreshold,
-            dies: tissue.Vessels.Kill
+            dies: vessels.Kill
         );
-        tissue.Vessels.Regress("regression").Every((int)Math.Max(1, Math.Round(Hours(1) / settings.Dt)));
+        vessels.Regress("regression").Every((int)Math.Max(1, Math.Round(Hours(1) / settings.Dt)));
 
         model.Measure("mscs_docked", () => mscs.CountWhere(homing => homing.State == Msc.Docked), "cells");
-        model.Measure("segments_dead", () => tissue.Vessels.SegmentsLost);
+        model.Measure("segments_dead", () => vessels.SegmentsLost);
     }
 
     private record struct Homing(Entity Host, Msc State);

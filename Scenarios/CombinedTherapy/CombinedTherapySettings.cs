@@ -61,4 +61,10 @@ public record CombinedTherapySettings : VascularTumourSettings
     /// <summary>A segment or tip dies when the network's last species passes this.</summary>
     [Parameter(Min = 0, Origin = "msc-therapy")]
     public double ApoptosisThreshold { get; init; } = 0.002;
+
+    /// <summary>Whether MSCs and tumour cells push each other, by the tumour's force law.</summary>
+    [Parameter(Origin = "chosen")]
+    public bool MscsPush { get; init; }
+
+    internal override string[] CellTypes => ["tumour", "mscs"];
 }

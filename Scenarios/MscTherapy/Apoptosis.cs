@@ -69,14 +69,16 @@ internal sealed class Apoptosis
         [.. names.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => _species[name])];
 
     /// <summary>Adds the systems that stress each triggered cell, integrate its pathway and report its death.</summary>
-    /// <param name="mostRosPerStep">Each step adds a uniformly random amount of reactive oxygen, up to this.</param>
+    /// <param name="mostRosPerStep">Each step adds a uniformly random amount of reactive oxygen, up to what this gives for the step's length.</param>
     /// <param name="timeScale">The pathway's time that passes in one unit of the model's.</param>
     /// <param name="threshold">The level of the last species at which a cell dies.</param>
     /// <param name="dies">Told each cell that dies.</param>
-    public void Run(double mostRosPerStep, double timeScale, double threshold, Action<Entity> dies)
+    public void Run(Func<double, double> mostRosPerStep, double timeScale, double threshold, Action<Entity> dies)
     {
         var ros = this["ROS"];
-        Pathway.Rule("oxidative stress", (ref network) => network[ros] += network.Random.Uniform(0, mostRosPerStep));
+        Pathway.Rule("oxidative stress", (ref network) =>
+            network[ros] += network.Random.Uniform(0, mostRosPerStep(network.Dt))
+        );
         Pathway.Stepping = Stepping.Uncontrolled;
         Pathway.Integrate("apoptosis", LongestStep, timeScale);
         Pathway.WhenAbove("endothelial death", this["Apop"], threshold, dies);

@@ -162,7 +162,7 @@ internal static class ApoptosisChecks
             new Apoptosis(model.Space(new Grid(new Axis(0, 1, 1)), Precision.Double).Clock(step, until: 100)),
             new MscTherapySettings()
         );
-        apoptosis.Run(defaults.RosStepMax, timeScale: 1, defaults.ApoptosisThreshold, dies: _ => { });
+        apoptosis.Run(_ => defaults.RosStepMax, timeScale: 1, defaults.ApoptosisThreshold, dies: _ => { });
         return apoptosis;
     }
 

@@ -196,8 +196,11 @@ internal sealed class LatticeTissue
                 }
             }
         });
-        apoptosis.Run(_s.RosStepMax, _s.OdeTimePerStep / StepHours, _s.ApoptosisThreshold, dies: cell =>
-            _model.World.Set(cell, Endothelium.Dead)
+        apoptosis.Run(
+            _ => _s.RosStepMax,
+            _s.OdeTimePerStep / StepHours,
+            _s.ApoptosisThreshold,
+            dies: cell => _model.World.Set(cell, Endothelium.Dead)
         );
     }
 

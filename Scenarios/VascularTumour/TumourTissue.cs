@@ -14,7 +14,7 @@ internal sealed class TumourTissue
     private readonly VascularTumourSettings _s;
     private readonly Saved<double> _chi;
 
-    public TumourTissue(Model model, VascularTumourSettings settings, string[]? cellTypes = null)
+    public TumourTissue(Model model, VascularTumourSettings settings)
     {
         (_model, _s) = (model, settings);
         model
@@ -35,7 +35,9 @@ internal sealed class TumourTissue
         Tumour = model.Cells<StateMachine<TumourPhase>>(
             "tumour",
             _s.Radius,
-            _s.CellsFile is { } path ? Placement.FromFile(path, types: cellTypes) : Placement.Ball(_s.Cells, ballRadius)
+            _s.CellsFile is { } path
+                ? Placement.FromFile(path, types: _s.CellTypes)
+                : Placement.Ball(_s.Cells, ballRadius)
         );
         Vessels = model.Vessels("vessels");
 
@@ -43,6 +45,7 @@ internal sealed class TumourTissue
         NewWall = Vessels.WallDensity(segment =>
             segment.IsNew && (_s.TipsSupply || !(segment.HasFreeEnd || segment.IsStalk))
         );
+        model.Publish("new wall", NewWall);
         _chi = model.State<double>("chi");
         model.Initially(() =>
             Vessels.Add(InitialVessels.For(model, _s, _s.CellsFile is null ? ballRadius : Reach(Tumour.Bodies)))

@@ -355,4 +355,7 @@ public record VascularTumourSettings
     /// <summary>The day of the first dose.</summary>
     [Parameter("day", Min = 0, Origin = "paper, section 5.4")]
     public double TreatmentDay { get; init; } = 108;
+
+    /// <summary>The populations that share the cells file; null if all its rows are tumour.</summary>
+    internal virtual string[]? CellTypes => null;
 }

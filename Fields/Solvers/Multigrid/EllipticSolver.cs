@@ -35,7 +35,7 @@ internal sealed class EllipticSolver
         _method = method;
         _krylov = new KrylovSolver(
             [unknown],
-            x => [finest.Apply(x[0])],
+            x => [u.WhereFree(finest.Apply(x[0]))],
             symmetric: true,
             (finest.Residual, finest.Correction, finest.Spare)
         )
@@ -59,9 +59,9 @@ internal sealed class EllipticSolver
             .Select(entry => (entry.Item, Transport.Diffusivity(u, entry.Index, entry.Index)));
         (Field, Expr)[] noChange = dither is null ? [] : [(unknown, 0)];
         _setUp = new Kernel([
-            (finest.Sink, sink),
-            (finest.Spare, rightSide),
-            (finest.Residual, residual),
+            (finest.Sink, WithHeldVoxels(u, sink, finest)),
+            (finest.Spare, u.WhereFree(rightSide)),
+            (finest.Residual, u.WhereFree(residual)),
             .. diffusivities,
             .. noChange,
         ]);
@@ -73,6 +73,13 @@ internal sealed class EllipticSolver
             method.MultigridAbove > 0 ? Kernel.Largest(u.Owner, finest.Coupling) : () => double.PositiveInfinity;
         Action scale = new Kernel((finest.Correction, finest.Residual / (finest.Sink + finest.Coupling))).Run,
             cycle = finest.Cycle;
+        if (u.Free is not null)
+        {
+            Action restrict = new Kernel((finest.Correction, u.WhereFree(finest.Correction))).Run;
+            scale += restrict;
+            cycle += restrict;
+        }
+
         _krylov.Starting = () =>
             _krylov.Precondition =
                 coupling() < method.MultigridAbove * _inertia ? scale
@@ -81,6 +88,16 @@ internal sealed class EllipticSolver
                     $"The field '{u.Name}' has no single steady state, since nothing removes it. Give it decay, uptake or a fixed wall."
                 );
     }
+
+    // To the coarser grids, a held voxel is a sink as strong as its coupling.
+    private static Expr WithHeldVoxels(Field u, Expr sink, MultigridLevel finest) =>
+        u.Free == u.Open
+            ? sink
+            : If(
+                u.Free! < (u.Open ?? (Expr)1),
+                sink + u.Sum(axis => 2 * Transport.Diffusivity(u, axis, axis) / Math.Pow(finest.Sink.Spacing(axis), 2)),
+                sink
+            );
 
     /// <summary>Gives the iterations that it took.</summary>
     /// <param name="inertia">One over the step; 0 for the steady state.</param>

@@ -98,8 +98,8 @@ internal sealed class MultigridLevel
             .Range(0, x.Layout.Grid.Dimensions)
             .Aggregate((sink ?? Sink) * x, (sum, axis) =>
             {
-                Expr below = x.Shifted(axis, -1) - x,
-                    above = x.Shifted(axis, 1) - x;
+                Expr below = x.Rise(axis, -1),
+                    above = x.Rise(axis, 1);
                 return sum
                     - (
                         Diffusivities.Length == 0

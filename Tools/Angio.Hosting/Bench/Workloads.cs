@@ -15,6 +15,7 @@ internal static class Workloads
         new("spheroid-1e7", options => Spheroid("ten_million", options)) { ByDefault = false },
         new("implicit-128", options => Diffusion(128, 1e5, DiffusionScheme.Implicit, options)),
         new("explicit-256", options => Diffusion(256, 5e3, DiffusionScheme.Explicit, options)),
+        .. NeighbourWorkloads.All,
         .. ContinuumWorkloads.All,
         .. StochasticWorkloads.All,
     ];

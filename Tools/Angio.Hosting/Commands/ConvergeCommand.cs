@@ -139,10 +139,11 @@ internal static class ConvergeCommand
             : m.Value == m.Base ? "0"
             : m.Base == 0 ? Invariant($"{m.Value:G3}")
             : Invariant($"{100 * (m.Value - m.Base) / Math.Abs(m.Base):G3}%"),
-            m.IsBeyondSeeds is { } isBeyond
-                ? Invariant(
-                    $"{m.Seeds!.Value.Deviation:G3}, {(isBeyond ? "MORE than the spread" : "within the spread")}"
-                )
-                : "",
+            AgainstSeeds(m),
         ];
+
+    private static string AgainstSeeds(Movement m) =>
+        m.IsBeyondSeeds is not { } isBeyond ? ""
+        : m.Seeds!.Value.Deviation == 0 ? "the same for every seed"
+        : Invariant($"{m.Seeds.Value.Deviation:G3}, {(isBeyond ? "MORE than the spread" : "within the spread")}");
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -5,11 +6,14 @@ namespace Angio.Agents;
 
 /// <summary>
 /// Spheres in the order of the bins that hold them, x fastest, as separate arrays of x, y, z and radius. A bin is at least as wide as
-/// the range of the force. The sort is a stable counting sort, so its result does not depend on how threads share it.
+/// the reach between them, and a whole number of bins fills a periodic axis. The sort is a stable counting sort, so its result does not depend on how threads share it.
 /// </summary>
-internal sealed unsafe class SpatialSort(Workers workers)
+internal sealed unsafe class SpatialSort(Workers workers, Grid grid)
 {
     private const string Purpose = "sorting cells";
+
+    // In bins, for the rounding of a sphere's bin.
+    private const float Margin = 0.002f;
     private readonly PinnedList<int> _keys = new(Purpose);
     private readonly PinnedList<int> _order = new(Purpose);
     private readonly PinnedList<int> _starts = new(Purpose);
@@ -19,7 +23,16 @@ internal sealed unsafe class SpatialSort(Workers workers)
     private readonly int[] _firstBins = new int[workers.Count + 1];
     private readonly int[] _firstRows = new int[workers.Count + 1];
     private Vector128<float> _corner;
-    private float _binsPerLength;
+    private Vector128<float> _binsPerLength;
+
+    // A search may go through the bins from the first to the last, which lie beyond the box along a periodic axis.
+    private Vector128<float> _firstSought;
+    private Vector128<float> _lastSought;
+    private float _longestSearch;
+
+    public Vector3 Period { get; } = grid.Period;
+
+    public float LargestRadius { get; private set; }
 
     public int BinsX { get; private set; }
 
@@ -41,12 +54,35 @@ internal sealed unsafe class SpatialSort(Workers workers)
 
     public float* Radius => _coordinates[3].Start;
 
+    public Body BodyAt(int sorted) => new(new Vector3(X[sorted], Y[sorted], Z[sorted]), Radius[sorted]);
+
+    /// <summary>The bins that can hold a centre within a distance of a point, if any can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryFindBins(
+        Vector3 point,
+        float distance,
+        out (int X, int Y, int Z) low,
+        out (int X, int Y, int Z) high
+    )
+    {
+        RequireWithinHalfPeriod(distance);
+        var place = (point.AsVector128() - _corner) * _binsPerLength;
+        var span = distance * _binsPerLength + Vector128.Create(Margin);
+        var first = Vector128.MaxNative(Vector128.Floor(place - span), _firstSought);
+        var last = Vector128.MinNative(Vector128.Floor(place + span), _lastSought);
+        var firstBin = Vector128.ConvertToInt32Native(first);
+        var lastBin = Vector128.ConvertToInt32Native(last);
+        low = (firstBin[0], firstBin[1], firstBin[2]);
+        high = (lastBin[0], lastBin[1], lastBin[2]);
+        return Vector128.LessThanOrEqualAll(first, last);
+    }
+
     /// <param name="bodies">The spheres; at least one.</param>
     /// <param name="count">Their number.</param>
-    /// <param name="range">The farthest that two interact, given the largest radius.</param>
-    public void Sort(Body* bodies, int count, Func<double, double> range)
+    /// <param name="reach">How far they act.</param>
+    public void Sort(Body* bodies, int count, Reach reach)
     {
-        ChooseBins(bodies, count, range);
+        ChooseBins(FindExtent(bodies, count), count, reach);
         _keys.Scratch(count);
         _keyRanges.Scratch(Workers.BlocksIn(count));
         workers.ForBlocks(count, block => FindKeys(bodies, block));
@@ -82,7 +118,7 @@ internal sealed unsafe class SpatialSort(Workers workers)
         });
     }
 
-    private void ChooseBins(Body* bodies, int count, Func<double, double> range)
+    private Extent FindExtent(Body* bodies, int count)
     {
         _extents.Scratch(Workers.BlocksIn(count));
         workers.ForBlocks(count, block => _extents[block.Number] = Extent.Of(bodies, block));
@@ -101,30 +137,62 @@ internal sealed unsafe class SpatialSort(Workers workers)
             throw new SimulationException("A cell's position is not a number, or its radius is not positive.");
         }
 
+        return all;
+    }
+
+    private void ChooseBins(Extent all, int count, Reach reach)
+    {
+        LargestRadius = all.High[3];
+        _longestSearch = Enumerable
+            .Range(0, 3)
+            .Min(axis => Period[axis] > 0 ? Period[axis] / 2 : float.PositiveInfinity);
+        RequireWithinHalfPeriod((float)reach.Range(LargestRadius));
+
         // The margin covers rounding in a sphere's bin. Scattered cells get wider bins, so that bins never far outnumber them.
         var size = all.High - all.Low;
-        double width = 1.001 * range(all.High[3]),
-            mostBins = Math.Min(8.0 * count + 65536, 1 << 30);
-        double Bins(int axis) => Math.Floor(size[axis] / width) + 1;
+        double width = 1.001 * reach.Range(LargestRadius);
+        double mostBins = Math.Min(8.0 * count + 65536, 1 << 30);
+        double Bins(int axis) =>
+            Period[axis] > 0 ? Math.Max(Math.Floor(Period[axis] / width), 1) : Math.Floor(size[axis] / width) + 1;
         while (Bins(0) * Bins(1) * Bins(2) > mostBins)
         {
             width *= 1.1;
         }
 
-        (BinsX, BinsY, BinsZ, _corner, _binsPerLength) = (
-            (int)Bins(0),
-            (int)Bins(1),
-            (int)Bins(2),
-            all.Low,
-            (float)(1 / width)
-        );
+        BinsX = (int)Bins(0);
+        BinsY = (int)Bins(1);
+        BinsZ = (int)Bins(2);
+        var bins = Vector128.Create((float)BinsX, BinsY, BinsZ, 1);
+        var wraps = Vector128.GreaterThan(Period.AsVector128(), default);
+        _corner = Vector128.ConditionalSelect(wraps, grid.Low.AsVector128(), all.Low).WithElement(3, 0);
+        _binsPerLength = Vector128
+            .ConditionalSelect(wraps, bins / Period.AsVector128(), Vector128.Create((float)(1 / width)))
+            .WithElement(3, 0);
+        _firstSought = -bins & wraps;
+        _lastSought = bins + (bins & wraps) - Vector128<float>.One;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RequireWithinHalfPeriod(float distance)
+    {
+        if (distance >= _longestSearch && Period != Vector3.Zero)
+        {
+            ThrowTooFar(distance);
+        }
+    }
+
+    private void ThrowTooFar(float distance) =>
+        throw new SimulationException(
+            FormattableString.Invariant(
+                $"Cells reach {distance:G4}, and a periodic axis is only {2 * _longestSearch:G4} long, so they would meet on both sides. Make it more than twice the reach."
+            )
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindKeys(Body* bodies, Block block)
     {
         Vector128<float> corner = _corner,
-            scale = Vector128.Create(_binsPerLength),
+            scale = _binsPerLength,
             last = Vector128.Create(BinsX - 1f, BinsY - 1f, BinsZ - 1f, 0);
         int binsX = BinsX,
             binsXY = BinsX * BinsY,
