@@ -1,11 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Angio.Agents;
-
-/// <summary>One cell's claim on another, by their places. The least priority is served first.</summary>
-internal record struct Claim(int Actor, int Target, uint Priority);
 
 /// <summary>
 /// Serves claims on all threads, with the result of the plain loop: take them one at a time by priority, and pass over any whose cells have no room left.
@@ -14,18 +9,20 @@ internal record struct Claim(int Actor, int Target, uint Priority);
 /// </summary>
 internal sealed unsafe class Claims(Workers workers)
 {
-    private const int Bands = 16;
-    private const int SamplesPerBlock = 8;
+    private const int SamplesPerBlock = 64;
 
     // A bid is the round, counted down, the priority and the claim's number, so a later round's bids beat what earlier ones left.
-    private const int RoundBits = 6;
-    private const int PriorityBits = 26;
+    private const int RoundBits = 32 - Claim.PriorityBits;
     private const int LastRound = (1 << RoundBits) - 1;
 
     private readonly List<ClaimBlock> _blocks = [];
     private readonly PinnedList<Seat> _seats = new("claims between cells");
-    private readonly PinnedList<uint> _samples = new("claims between cells");
-    private Vector512<uint> _bandStarts = Vector512<uint>.AllBitsSet;
+    private readonly PinnedList<Claim>[] _scratch =
+    [
+        .. Enumerable.Range(0, workers.Count).Select(_ => new PinnedList<Claim>("claims between cells")),
+    ];
+    private readonly int[] _sampled = new int[1 << (Claim.PriorityBits - ClaimBlock.IgnoredBits)];
+    private readonly byte[] _bandOf = new byte[1 << (Claim.PriorityBits - ClaimBlock.IgnoredBits)];
     private int _blockCount;
     private int _round;
 
@@ -36,10 +33,7 @@ internal sealed unsafe class Claims(Workers workers)
 
     public Seat* Seats => _seats.Start;
 
-    /// <summary>A priority that rises with a time of waiting.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint PriorityOf(float wait) =>
-        (BitConverter.SingleToUInt32Bits(wait) & int.MaxValue) >> (31 - PriorityBits);
+    public ClaimBlock this[int block] => _blocks[block];
 
     /// <summary>Empties it. The caller must then set every seat.</summary>
     public void Begin(int places, int blocks)
@@ -51,19 +45,23 @@ internal sealed unsafe class Claims(Workers workers)
         {
             _blocks.Add(new ClaimBlock());
         }
-    }
 
-    public Lister ListerOf(int block) => new(_blocks[block], _bandStarts);
+        _blocks.ForEach(static block => block.Count = 0);
+    }
 
     /// <summary>A cell that has left has no room for anything.</summary>
     public void Retire(int place) => Seats[place].AsActor = Seats[place].AsTarget = 0;
 
     public void Serve(Server serve)
     {
+        ChooseBands();
+        workers.For(_blockCount, (block, thread) =>
+            _blocks[block].SortIntoBands(_bandOf, Scratch(thread, _blocks[block].Count))
+        );
         int band = 0;
         Action<int, int> bid = (block, _) => Bid(_blocks[block], band);
-        Action<int, int> grant = (block, _) => serve(block, Grant(_blocks[block], band));
-        for (; band < Bands; band++)
+        Action<int, int> grant = (block, thread) => serve(block, Grant(_blocks[block], band, thread));
+        for (; band < ClaimBlock.Bands; band++)
         {
             while (BeginRound(band))
             {
@@ -71,8 +69,6 @@ internal sealed unsafe class Claims(Workers workers)
                 workers.For(_blockCount, grant);
             }
         }
-
-        ChooseBands();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -85,6 +81,34 @@ internal sealed unsafe class Claims(Workers workers)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong BidOf(Claim claim, ulong firstBid, int index) =>
+        firstBid + ((ulong)claim.Priority << 32) + (uint)index;
+
+    private ulong FirstBidOf(ClaimBlock block) => ((ulong)(LastRound - _round) << (64 - RoundBits)) + block.FirstNumber;
+
+    private Span<Claim> Scratch(int thread, int count) => new(_scratch[thread].Scratch(count), count);
+
+    /// <summary>Makes the bands about equally full, from a sample. They change only the speed.</summary>
+    private void ChooseBands()
+    {
+        Array.Clear(_sampled);
+        int samples = 0;
+        for (int block = 0; block < _blockCount; block++)
+        {
+            var claims = _blocks[block].All;
+            for (int i = 0; i < claims.Length; i += 1 + claims.Length / SamplesPerBlock, samples++)
+            {
+                _sampled[claims[i].Priority >> ClaimBlock.IgnoredBits]++;
+            }
+        }
+
+        for (int leading = 0, below = 0; leading < _sampled.Length; below += _sampled[leading++])
+        {
+            _bandOf[leading] = (byte)((long)below * ClaimBlock.Bands / (samples + 1));
+        }
+    }
+
     /// <summary>Numbers the claims that still wait, and says whether there are any.</summary>
     private bool BeginRound(int band)
     {
@@ -92,10 +116,11 @@ internal sealed unsafe class Claims(Workers workers)
         for (int block = 0; block < _blockCount; block++)
         {
             _blocks[block].FirstNumber = waiting;
-            waiting = checked(waiting + (uint)_blocks[block].Counts[band]);
+            waiting = checked(waiting + (uint)_blocks[block].Waiting(band).Length);
         }
 
-        if (waiting > 0 && ++_round > LastRound)
+        _round += waiting > 0 ? 1 : 0;
+        if (_round > LastRound)
         {
             _round = 1;
             workers.ForBlocks(_seats.Count, ForgetBids);
@@ -112,81 +137,60 @@ internal sealed unsafe class Claims(Workers workers)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong BidOf(Claim claim, uint number) =>
-        ((ulong)(LastRound - _round) << (64 - RoundBits)) | ((ulong)claim.Priority << 32) | number;
-
     /// <summary>Drops the claims that have no room, and lets the others bid at both their cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Bid(ClaimBlock block, int band)
     {
         var claims = block.Waiting(band);
         Seat* seats = Seats;
+        int targetRole = SharesRoom ? 0 : 1;
         int kept = 0;
         foreach (var claim in claims)
         {
-            Seat* actor = seats + claim.Actor;
-            Seat* target = seats + claim.Target;
             claims[kept] = claim;
-            kept += (actor->AsActor > 0 ? 1 : 0) & ((SharesRoom ? target->AsActor : target->AsTarget) > 0 ? 1 : 0);
+            kept += Math.Min(seats[claim.Actor].AsActor, (&seats[claim.Target].AsActor)[targetRole]) > 0 ? 1 : 0;
         }
 
+        ulong firstBid = FirstBidOf(block);
         for (int i = 0; i < kept; i++)
         {
-            ulong bid = BidOf(claims[i], block.FirstNumber + (uint)i);
+            ulong bid = BidOf(claims[i], firstBid, i);
             Lower(ref seats[claims[i].Actor].BestBid, bid);
             Lower(ref seats[claims[i].Target].BestBid, bid);
         }
 
-        block.Counts[band] = kept;
+        block.KeepFirst(band, kept);
     }
 
     /// <summary>Takes out the claims that bid best at both their cells, and uses up their room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<Claim> Grant(ClaimBlock block, int band)
+    private ReadOnlySpan<Claim> Grant(ClaimBlock block, int band, int thread)
     {
         var claims = block.Waiting(band);
-        var granted = block.RoomToGrant(claims.Length);
+        var granted = Scratch(thread, claims.Length);
         Seat* seats = Seats;
+        ulong firstBid = FirstBidOf(block);
         int kept = 0;
         for (int i = 0; i < claims.Length; i++)
         {
             // Written to both lists and counted in one: which it is, is too random for a branch.
             var claim = claims[i];
-            ulong bid = BidOf(claim, block.FirstNumber + (uint)i);
+            ulong bid = BidOf(claim, firstBid, i);
             granted[i - kept] = claim;
             claims[kept] = claim;
             kept += ((seats[claim.Actor].BestBid ^ bid) | (seats[claim.Target].BestBid ^ bid)) != 0 ? 1 : 0;
         }
 
         granted = granted[..(claims.Length - kept)];
+        int targetRole = SharesRoom ? 0 : 1;
         foreach (var claim in granted)
         {
             seats[claim.Actor].AsActor--;
-            (SharesRoom ? ref seats[claim.Target].AsActor : ref seats[claim.Target].AsTarget)--;
+            (&seats[claim.Target].AsActor)[targetRole]--;
         }
 
-        block.Counts[band] = kept;
+        block.KeepFirst(band, kept);
         return granted;
-    }
-
-    /// <summary>Makes the next pass's bands about equally full. They change only the speed.</summary>
-    private void ChooseBands()
-    {
-        _samples.Clear();
-        for (int block = 0; block < _blockCount; block++)
-        {
-            foreach (uint priority in _blocks[block].Samples.AsSpan(0, _blocks[block].Sampled))
-            {
-                _samples.Add(priority);
-            }
-        }
-
-        _samples.Span.Sort();
-        for (int band = 1; band < Bands && _samples.Count > 0; band++)
-        {
-            _bandStarts = _bandStarts.WithElement(band, _samples[Workers.Share(_samples.Count, band, Bands)]);
-        }
     }
 
     /// <summary>The best bid for a cell, and how many more claims it has room for in each role.</summary>
@@ -195,64 +199,5 @@ internal sealed unsafe class Claims(Workers workers)
         public ulong BestBid = ulong.MaxValue;
         public int AsActor = asActor;
         public int AsTarget = asTarget;
-    }
-
-    /// <summary>Adds one block's claims.</summary>
-    public readonly struct Lister
-    {
-        private readonly ClaimBlock _block;
-        private readonly Vector256<uint> _lowStarts;
-        private readonly Vector256<uint> _highStarts;
-
-        public Lister(ClaimBlock block, Vector512<uint> bandStarts)
-        {
-            _block = block;
-            _lowStarts = bandStarts.GetLower();
-            _highStarts = bandStarts.GetUpper();
-            block.Sampled = 0;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Claim claim)
-        {
-            var priority = Vector256.Create(claim.Priority);
-            uint low = Vector256.LessThanOrEqual(_lowStarts, priority).ExtractMostSignificantBits();
-            uint high = Vector256.LessThanOrEqual(_highStarts, priority).ExtractMostSignificantBits();
-            _block.Add(BitOperations.PopCount(low | (high << 8)), claim);
-        }
-    }
-
-    public sealed class ClaimBlock
-    {
-        private readonly Claim[][] _bands = [.. Enumerable.Repeat(Array.Empty<Claim>(), Bands)];
-        private Claim[] _granted = [];
-
-        public int[] Counts { get; } = new int[Bands];
-
-        public uint[] Samples { get; } = new uint[SamplesPerBlock];
-
-        public int Sampled { get; set; }
-
-        public uint FirstNumber { get; set; }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int band, Claim claim)
-        {
-            if (Counts[band] == _bands[band].Length)
-            {
-                Array.Resize(ref _bands[band], Counts[band] + Counts[band] / 2 + 16);
-            }
-
-            _bands[band][Counts[band]++] = claim;
-            if (Sampled < SamplesPerBlock)
-            {
-                Samples[Sampled++] = claim.Priority;
-            }
-        }
-
-        public Span<Claim> Waiting(int band) => _bands[band].AsSpan(0, Counts[band]);
-
-        public Span<Claim> RoomToGrant(int count) =>
-            _granted.Length >= count ? _granted : _granted = new Claim[2 * count];
     }
 }

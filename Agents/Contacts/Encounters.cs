@@ -14,6 +14,7 @@ internal sealed unsafe class Encounters<TActor, TTarget>
     private readonly Meeting<TActor, TTarget> _meeting;
     private readonly Links? _links;
     private readonly CellIndex _index;
+    private readonly PairWalk[] _walks;
     private readonly CellFormulas _perActor;
     private readonly CellFormulas _perTarget;
 
@@ -34,25 +35,34 @@ internal sealed unsafe class Encounters<TActor, TTarget>
         _pairing = pairing;
         _meeting = meeting;
         _links = links;
-        _index = new CellIndex(model, meeting.Reach, [pairing.Targets]);
+        _index = new CellIndex(
+            model,
+            meeting.Reach,
+            isWithinOne ? [pairing.Actors] : [pairing.Actors, pairing.Targets]
+        );
+        _walks = [.. Enumerable.Range(0, model.Workers.Count).Select(_ => new PairWalk(_index))];
         _perActor = new CellFormulas(model, new CellFormula("PerActor", meeting.PerActor, Least: 0));
         _perTarget = new CellFormulas(model, new CellFormula("PerTarget", meeting.PerTarget, Least: 0));
         bool isOnceEach = links is null && meeting.PerActor.Constant == 1 && meeting.PerTarget.Constant == 1;
         pairing.Claims.SharesRoom = isWithinOne && (meeting.IsMutual || isOnceEach);
     }
 
-    public int Blocks => Workers.BlocksIn(_pairing.Actors.Count);
+    public int Blocks { get; private set; }
 
     public void List(double dt)
     {
         var model = _pairing.Actors.Model;
-        _pairing.Begin(Blocks);
+        using var timed = model.Profiler.Enter("finding pairs");
         _index.Refresh();
+        Blocks = Workers.BlocksIn(_index.Joined.Count);
+        _pairing.Begin(Blocks);
         GiveRoom(_pairing.Actors, _meeting.PerActor, _perActor, firstPlace: 0, asActor: true);
         GiveRoom(_pairing.Targets, _meeting.PerTarget, _perTarget, _pairing.FirstTarget, asActor: false);
         _links?.TakeRoomIn(_pairing);
         model.InParallel([], mayLook: false, "inside the rate of a meeting.", () =>
-            model.Workers.ForBlocks(_pairing.Actors.Count, block => ListBlock(block, dt))
+            model.Workers.For(Blocks, (block, thread) =>
+                ListBlock(Workers.BlockOf(block, _index.Joined.Count), _walks[thread], dt)
+            )
         );
     }
 
@@ -74,77 +84,77 @@ internal sealed unsafe class Encounters<TActor, TTarget>
         });
     }
 
-    private void ListBlock(Block block, double dt)
+    private void ListBlock(Block block, PairWalk walk, double dt)
     {
-        var actors = _pairing.Actors;
-        var lister = _pairing.Claims.ListerOf(block.Number);
-        var states = new States(
-            (TActor*)actors.Table.ColumnOf<TActor>().Start,
-            (TTarget*)_pairing.Targets.Table.ColumnOf<TTarget>().Start - _pairing.FirstTarget
-        );
-        var bodies = (Body*)actors.Table.ColumnOf<Body>().Start;
-        int actor = 0;
+        var visitor = new Visitor(this, _pairing.Claims[block.Number], dt);
         try
         {
-            for (int i = block.Start; i < block.End; i++)
-            {
-                // In sorted order, one search finds in the cache what the last one read.
-                actor = actors == _pairing.Targets ? _index.Sorted.Order[i] : i;
-                if (_pairing.Claims.Seats[actor].AsActor > 0)
-                {
-                    ListOf(actor, bodies[actor], states, lister, dt);
-                }
-            }
+            walk.Walk(block, ref visitor);
         }
         catch (Exception error)
         {
-            throw AgentFault.Of(actors.Entities[actor], actors.Name, error);
+            throw AgentFault.Of(_pairing.Actors.Entities[visitor.Actor], _pairing.Actors.Name, error);
         }
     }
 
-    private void ListOf(int actor, Body body, States states, in Claims.Lister lister, double dt)
+    private struct Visitor(Encounters<TActor, TTarget> owner, ClaimBlock claims, double dt) : IPairVisitor
     {
-        int* order = _index.Sorted.Order;
-        int firstTarget = _pairing.FirstTarget;
-        bool isMutual = _meeting.IsMutual;
-        for (var near = _index.Near(body.Position, body.Radius); near.MoveNext(); )
+        private readonly Pairing _pairing = owner._pairing;
+        private readonly Func<TActor, TTarget, double>? _rate = owner._meeting.Rate;
+        private readonly int _actors = owner._pairing.Actors.Count;
+        private readonly TActor* _actorStates = (TActor*)owner._pairing.Actors.Table.ColumnOf<TActor>().Start;
+        private readonly TTarget* _targetStates = (TTarget*)owner._pairing.Targets.Table.ColumnOf<TTarget>().Start;
+
+        public int Actor { get; private set; }
+
+        public readonly bool Wants(int cell) => cell < _actors && _pairing.Claims.Seats[cell].AsActor > 0;
+
+        public void Visit(int cell, Span<int> inReach)
         {
-            int target = firstTarget + order[near.Current];
-            if (isMutual ? target > actor : target != actor)
+            Actor = cell;
+            int mutualBit = owner._meeting.IsMutual ? 1 : 0;
+            var others = Targets(inReach, cell, least: owner._meeting.IsMutual ? cell : _pairing.FirstTarget);
+            var room = claims.MakeRoom(others.Length);
+            int made = 0;
+            foreach (int other in others)
             {
-                ulong bits = _pairing.BitsOf(actor, target);
-                bool swapsRoles = isMutual && (bits & 1) == 1;
-                Consider(swapsRoles ? target : actor, swapsRoles ? actor : target, bits, states, lister, dt);
+                // The lowest bit is no part of the draw. It swaps the roles without a branch, which would be a toss of a coin.
+                ulong bits = _pairing.BitsOf(cell, other);
+                int swap = (cell ^ other) & -((int)bits & mutualBit);
+                double wait = Wait(cell ^ swap, other ^ swap, KeyedRandom.ToUniform(bits));
+                room[made] = new Claim(cell ^ swap, other ^ swap, Claim.PriorityOf((float)wait));
+                made += wait < 1 ? 1 : 0;
             }
+
+            claims.Count += made;
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Consider(int actor, int target, ulong bits, States states, in Claims.Lister lister, double dt)
-    {
-        double draw = KeyedRandom.ToUniform(bits);
-        double expected = _meeting.Rate is { } rate
-            ? Require.Rate(rate(states.Actors[actor], states.Targets[target]), "The rate of a meeting") * dt
-            : Instantly;
-
-        // The wait, in steps, is -ln(1 - draw) / expected, which is at least draw / expected.
-        if (draw >= expected)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Span<int> Targets(Span<int> inReach, int cell, int least)
         {
-            return;
+            int kept = 0;
+            foreach (int other in inReach)
+            {
+                inReach[kept] = other;
+                kept += (other >= least ? 1 : 0) & (other != cell ? 1 : 0);
+            }
+
+            return inReach[..kept];
         }
 
-        double wait = expected < Instantly ? -Math.Log(1 - draw) / expected : draw / Instantly;
-        if (wait < 1 && _links?.Joins(actor, target - _pairing.FirstTarget) != true)
+        /// <summary>The time until a pair meets, in steps; or if that is 1 or more, at least 1.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly double Wait(int actor, int target, double draw)
         {
-            lister.Add(new Claim(actor, target, Claims.PriorityOf((float)wait)));
+            int targetRow = target - _pairing.FirstTarget;
+            double expected = _rate is null
+                ? Instantly
+                : Require.Rate(_rate(_actorStates[actor], _targetStates[targetRow]), "The rate of a meeting") * dt;
+
+            // It is -ln(1 - draw) / expected, which is at least draw / expected.
+            return draw >= expected || owner._links?.Joins(actor, targetRow) == true ? 1
+                : expected < Instantly ? -Math.Log(1 - draw) / expected
+                : draw * (1 / Instantly);
         }
-    }
-
-    /// <summary>Both by place.</summary>
-    private readonly struct States(TActor* actors, TTarget* targets)
-    {
-        public TActor* Actors => actors;
-
-        public TTarget* Targets => targets;
     }
 }

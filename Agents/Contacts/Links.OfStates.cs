@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Angio.Agents;
 
 /// <summary>Links between cells that have these states, and the systems that make, use and break them.</summary>
@@ -35,7 +33,7 @@ public sealed class Links<TActor, TTarget> : Links
             }
 
             pairing.Claims.Serve((block, claims) => granted[block].AddRange(claims));
-            granted.ForEach(claims => AddInOrder(claims, pairing.FirstTarget));
+            granted.ForEach(claims => AddGranted(claims, pairing.FirstTarget));
         });
     }
 
@@ -72,10 +70,8 @@ public sealed class Links<TActor, TTarget> : Links
         });
     }
 
-    // The order in which claims are granted depends on their bands, which no checkpoint holds.
-    private void AddInOrder(List<Claim> claims, int firstTarget)
+    private void AddGranted(List<Claim> claims, int firstTarget)
     {
-        CollectionsMarshal.AsSpan(claims).Sort(static (a, b) => (a.Actor, a.Target).CompareTo((b.Actor, b.Target)));
         foreach (var claim in claims)
         {
             AddRows(claim.Actor, claim.Target - firstTarget);
@@ -112,11 +108,13 @@ public sealed class Links<TActor, TTarget> : Links
 
     private void ListAll(Block block, Pairing pairing)
     {
-        var lister = pairing.Claims.ListerOf(block.Number);
-        foreach (var (actor, target) in Rows.Slice(block.Start, block.Count))
+        var claims = pairing.Claims[block.Number].MakeRoom(block.Count);
+        pairing.Claims[block.Number].Count = block.Count;
+        for (int i = 0; i < block.Count; i++)
         {
+            var (actor, target) = Rows[block.Start + i];
             double wait = KeyedRandom.ToUniform(pairing.BitsOf(actor, pairing.FirstTarget + target));
-            lister.Add(new Claim(actor, pairing.FirstTarget + target, Claims.PriorityOf((float)wait)));
+            claims[i] = new Claim(actor, pairing.FirstTarget + target, Claim.PriorityOf((float)wait));
         }
     }
 }

@@ -135,11 +135,8 @@ internal sealed unsafe class PairLoop
 
     private void PrepareAndSum(int row, Candidates candidates, Action<int, int> finish)
     {
-        var starts = new ReadOnlySpan<int>(Sorted.Starts + row * Sorted.BinsX, Sorted.BinsX + 1);
-        if (starts[0] != starts[^1])
+        if (Sorted.TryFindOccupied(row, out int firstBin, out int lastBin))
         {
-            int firstBin = starts.IndexOfAnyExcept(starts[0]) - 1;
-            int lastBin = starts.LastIndexOfAnyExcept(starts[^1]);
             candidates.Merge(
                 Sorted,
                 row,
@@ -148,7 +145,7 @@ internal sealed unsafe class PairLoop
                 new Candidates.Extras(OtherValues, Program.OtherValues, Stride)
             );
             _sumRow!(this, candidates, row, firstBin, lastBin);
-            finish(starts[0], starts[^1]);
+            finish(Sorted.Starts[row * Sorted.BinsX], Sorted.Starts[(row + 1) * Sorted.BinsX]);
         }
     }
 }

@@ -56,6 +56,36 @@ internal sealed unsafe class SpatialSort(Workers workers, Grid grid)
 
     public Body BodyAt(int sorted) => new(new Vector3(X[sorted], Y[sorted], Z[sorted]), Radius[sorted]);
 
+    /// <summary>The first and the last bin of a row of bins that hold any sphere, if one does.</summary>
+    public bool TryFindOccupied(int row, out int firstBin, out int lastBin)
+    {
+        var starts = new ReadOnlySpan<int>(Starts + row * BinsX, BinsX + 1);
+        bool isOccupied = starts[0] != starts[^1];
+        firstBin = isOccupied ? starts.IndexOfAnyExcept(starts[0]) - 1 : 0;
+        lastBin = isOccupied ? starts.LastIndexOfAnyExcept(starts[^1]) : -1;
+        return isOccupied;
+    }
+
+    /// <summary>The first row of bins that begins at or after a sorted sphere.</summary>
+    public int FirstRowFrom(int sorted)
+    {
+        int low = 0;
+        for (int high = BinsY * BinsZ; low < high; )
+        {
+            int middle = (low + high) / 2;
+            if (Starts[middle * BinsX] < sorted)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return low;
+    }
+
     /// <summary>The bins that can hold a centre within a distance of a point, if any can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryFindBins(

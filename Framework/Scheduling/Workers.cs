@@ -36,6 +36,9 @@ internal sealed class Workers : IDisposable
 
     public static int BlocksIn(int rows) => (int)(((long)rows + RowsPerBlock - 1) / RowsPerBlock);
 
+    public static Block BlockOf(int number, int rows) =>
+        new(number, number * RowsPerBlock, (int)Math.Min(rows, (number + 1L) * RowsPerBlock));
+
     /// <summary>Runs body(item, thread) for each item. If several throw, the lowest item's error is the one rethrown.</summary>
     public void For(int items, Action<int, int> body)
     {
@@ -66,9 +69,7 @@ internal sealed class Workers : IDisposable
 
     /// <summary>Cuts rows into blocks that do not depend on the thread count, for work whose result depends on the cuts.</summary>
     public void ForBlocks(int rows, Action<Block> body) =>
-        For(BlocksIn(rows), (number, _) =>
-            body(new Block(number, number * RowsPerBlock, (int)Math.Min(rows, (number + 1L) * RowsPerBlock)))
-        );
+        For(BlocksIn(rows), (number, _) => body(BlockOf(number, rows)));
 
     /// <summary>Cuts items into a few long ranges, for work whose result does not depend on the cuts.</summary>
     public void ForRanges(int items, int leastPerRange, Action<int, int> body)
