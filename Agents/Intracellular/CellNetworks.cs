@@ -23,7 +23,12 @@ internal sealed unsafe class CellNetworks
         _cells = cells;
         _name = name;
         _species = network.SpeciesFor(name);
-        _columns = [.. _species.Select(species => cells.AddNumber(model.Qualified(species.Name), species))];
+        _columns =
+        [
+            .. _species.Select(species =>
+                cells.AddNumber(model.Qualified(species.Name), model.Publish(species.Name, species))
+            ),
+        ];
         ulong purpose = RandomKey.Purpose($"attaching {name}");
         cells.OnArrival.Add(row => Start(row, model.RandomKeyFor(purpose).Stream(cells.Entities[row].Id)));
 

@@ -82,7 +82,7 @@ public sealed record PairForce
     internal Expr[] Outputs(CellPair pair)
     {
         var force = Yielding(pair) * _law(pair);
-        Expr Acting(Expr value) => If(pair.Distance > 0, If(pair.Distance < Reach.Of(pair), value, 0), 0);
+        Expr Acting(Expr value) => If(pair.Distance > 0 & pair.Distance < Reach.Of(pair), value, 0);
         Expr[] stiffness = Stepping == Stepping.Controlled ? [Acting(Abs(force.FiniteSlope(pair.Distance)))] : [];
         return [Acting(force / pair.Distance), .. stiffness];
     }

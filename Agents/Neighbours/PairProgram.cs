@@ -14,11 +14,9 @@ internal sealed class PairProgram
     public PairProgram(Model model, Reach reach, PairForce? force, IReadOnlyList<NeighbourSum> sums)
     {
         var pair = new CellPair();
-        Expr[] terms =
-        [
-            .. sums.SelectMany(sum => sum.Terms(pair))
-                .Select(term => If(pair.Distance > 0, If(pair.Distance <= reach.Of(pair), term, 0), 0)),
-        ];
+        var areNeighbours =
+            pair.Distance > 0 & (force is null ? pair.Distance <= reach.Of(pair) : pair.Distance < reach.Of(pair));
+        Expr[] terms = [.. sums.SelectMany(sum => sum.Terms(pair)).Select(term => If(areNeighbours, term, 0))];
         Expr[] forces = force?.Outputs(pair) ?? [];
         Expr[] outputs =
             terms.Length == 0 ? forces : [.. forces, .. Enumerable.Repeat((Expr)0, FirstSum - forces.Length), .. terms];

@@ -16,10 +16,10 @@ internal static unsafe class CellSymbols
         }
     }
 
-    public static InvalidOperationException Unknown(Expr symbol, IEnumerable<Cells> populations)
+    public static InputException Unknown(Expr symbol, IEnumerable<Cells> populations)
     {
         string what = symbol is Species species ? $"the species '{species.Name}'" : ((CellValue)symbol).Description;
-        return new InvalidOperationException(
+        return new InputException(
             $"The cells of {string.Join(" and ", populations.Select(cells => $"'{cells.Name}'"))} are asked for {what}, which they do not have."
         );
     }

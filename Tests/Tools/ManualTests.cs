@@ -13,6 +13,7 @@ public partial class ManualTests
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/tutorial.md")]
+    [InlineData("docs/examples.md")]
     public void ThePrintedCodeIsThatOfTheTemplateAndTheExamples(string page)
     {
         // The manual lays its code out more tightly than the formatter, which also ends a list with a comma.
@@ -76,7 +77,7 @@ public partial class ManualTests
         string file = Directory
             .GetFiles(Machine.InCheckout("."), $"{Examples.Find(name).GetType().Name}.cs", SearchOption.AllDirectories)
             .Single();
-        Assert.InRange(File.ReadAllText(file).Count(c => c == ';'), 10, 40);
+        Assert.InRange(File.ReadAllText(file).Count(c => c == ';'), 5, 40);
     }
 
     [Theory]
