@@ -31,6 +31,27 @@ public static partial class AgentModel
     public static Neighbours NeighboursIn(this Model model, string mechanics) =>
         Agents.Mechanics.Named(model, mechanics).Neighbours();
 
+    /// <summary>Reads rules that read as sentences. Checkpoints keep them, and <c>angio describe</c> prints them.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="path">A file in any version of PhysiCell's grammar.</param>
+    /// <param name="changes">If given, the n-th rule's numbers can be set as rules.n.saturation, rules.n.half_max and rules.n.power.</param>
+    public static BehaviourRules Rules(this Model model, string path, FileParameters? changes = null) =>
+        new(model, model.ParseRules(model.ReadText(path), path, changes, "rules"));
+
+    /// <summary>The rules in a text, for a scenario that applies each <see cref="Response"/> itself.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="text">The rules.</param>
+    /// <param name="source">What errors call the text.</param>
+    /// <param name="changes">Any changes to their numbers.</param>
+    /// <param name="prefix">What the names of those numbers begin with.</param>
+    public static IReadOnlyList<BehaviourRule> ParseRules(
+        this Model model,
+        string text,
+        string source,
+        FileParameters? changes,
+        string prefix
+    ) => new RulesFile(model, source, changes, prefix).Parse(text);
+
     /// <summary>Declares a vessel network. It is empty until <see cref="Agents.Vessels.Add"/> is called, usually in <see cref="Model.Initially"/>.</summary>
     public static Vessels Vessels(this Model model, string name) =>
         model.Declare(name, full => new Vessels(model, full));

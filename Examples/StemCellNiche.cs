@@ -24,7 +24,7 @@ public partial class StemCellNiche : Scenario<StemCellNiche.Settings>
             cell.Radius += (5 - cell.Radius) * 0.3 * cell.Dt;
             if (line.Generation == 0 && cell.Happens(1.0 / 24))
             {
-                cell.DivideInto(new Line(Generation: 1), share: 0.3, direction: Vector3.UnitY);
+                cell.DivideInto(new Line(Generation: 1), share: 0.3, direction: Vector3.UnitY, staysPut: true);
             }
             else if (line.Generation == settings.Mature && cell.Happens(1.0 / 48))
             {

@@ -23,6 +23,6 @@ public static class Hill
         Expr.If(signal <= 0, 1, 1 / (1 + Bounded(signal / Require.Positive(half), power)));
 
     // Within single precision, so that the derivative is a number too.
-    private static Expr Bounded(Expr ratio, double power) =>
+    internal static Expr Bounded(Expr ratio, double power) =>
         Expr.Pow(Expr.Min(Math.Pow(1e18, 1 / Require.Positive(power)), ratio), power);
 }

@@ -33,6 +33,9 @@ public sealed record VolumeGrowth(double FluidRate, double NucleusRate, double C
     /// <summary>The unit of time of its rates, which is converted to the scenario's; by default, the scenario's own.</summary>
     public TimeUnit? Unit { get; init; }
 
+    /// <summary>With <see cref="Stepping.Uncontrolled"/>, a turn is one forward Euler step that stops at zero, as in PhysiCell.</summary>
+    public Stepping Stepping { get; init; }
+
     /// <summary>The parts of a cell that rests at this total volume, with a nucleus of 21.7% of it.</summary>
     public CellVolume AtRest(double total) =>
         new(
@@ -45,6 +48,15 @@ public sealed record VolumeGrowth(double FluidRate, double NucleusRate, double C
     public CellVolume Advance(scoped in Cell cell, CellVolume volume, CellVolume target)
     {
         double dt = cell.DtIn(Unit);
+        if (Stepping == Stepping.Uncontrolled)
+        {
+            return new CellVolume(
+                Math.Max(volume.Fluid + dt * FluidRate * (FluidFraction * volume.Total - volume.Fluid), 0),
+                Math.Max(volume.Nucleus + dt * NucleusRate * (target.Nucleus - volume.Nucleus), 0),
+                Math.Max(volume.Cytoplasm + dt * CytoplasmRate * (target.Cytoplasm - volume.Cytoplasm), 0)
+            );
+        }
+
         double inflow =
             Require.NotNegative(FluidRate, nameof(FluidRate))
             * Require.NotNegative(FluidFraction, nameof(FluidFraction));

@@ -36,6 +36,9 @@ public unsafe ref struct Cell
     /// <summary>The time that this turn covers, in the scenario's unit.</summary>
     public double Dt { get; }
 
+    /// <summary>The time at the start of the step, in the scenario's unit.</summary>
+    public readonly double Time => _cells.Model.Time;
+
     /// <summary>Its identity.</summary>
     public readonly Entity Entity => _cells.Entities[_row];
 
@@ -78,11 +81,11 @@ public unsafe ref struct Cell
         set => Number(species) = Require.Finite(value, "A concentration");
     }
 
-    /// <summary>How much it holds of a substance.</summary>
-    public readonly double this[CellAmount amount]
+    /// <summary>One of its numbers or amounts.</summary>
+    public readonly double this[CellNumber number]
     {
-        get => Number(amount);
-        set => Number(amount) = Require.Finite(value, "An amount");
+        get => number.In(_cells, _row);
+        set => number.In(_cells, _row) = Require.Finite(value, "A cell's number");
     }
 
     /// <summary>Moves it, and lets it slide along any wall that it meets. Steps that are too short to change a <see cref="Position"/> in single precision still add up.</summary>
@@ -159,26 +162,40 @@ public unsafe ref struct Cell
     /// identity, the given state and a copy of any other component, and first acts in the next pass.
     /// </summary>
     /// <param name="daughter">The daughter's state.</param>
-    /// <param name="share">Her share of the volume, and of every <see cref="CellAmount"/>: above 0 and below 1.</param>
+    /// <param name="share">Her share of the volume, and of every <see cref="Cells.Amount"/>: above 0 and below 1.</param>
     /// <param name="direction">The way from this cell to her, of any length; random by default, or if it is zero.</param>
     /// <param name="separation">The distance between the two centres; by default, the mean of their radii.</param>
+    /// <param name="staysPut">Whether this cell keeps its place, so that the daughter alone makes the separation.</param>
+    /// <param name="population">The daughter's population, if it is another.</param>
     public void DivideInto<TState>(
         TState daughter,
         double share = 0.5,
         Vector3? direction = null,
-        double? separation = null
+        double? separation = null,
+        bool staysPut = false,
+        Cells<TState>? population = null
     )
         where TState : unmanaged
     {
-        var state = _events.Keep(_cells.Table.ColumnOf<TState>(), daughter);
+        var into = population is null || population == _cells ? null : OfThisModel(population);
+        var state = _events.Keep((into ?? _cells).Table.ColumnOf<TState>(), daughter);
         float radius = (float)(Radius * Math.Cbrt(Require.Positive(share, "A daughter's share")));
         Radius *= Math.Cbrt(Require.Positive(1 - share, "The share that a daughter leaves her mother"));
         var apart =
             Along(direction ?? default)
             * (float)Require.NotNegative(separation ?? (Radius + radius) / 2, nameof(separation));
-        _events.AddBirth(_row, new Body(Reached(Position + (float)(1 - share) * apart), radius), share, state);
-        Put(Reached(Position - (float)share * apart));
+        float recoil = staysPut ? 0 : (float)share;
+        _events.AddBirth(_row, new Body(Reached(Position + (1 - recoil) * apart), radius), share, state, into);
+        Put(Reached(Position - recoil * apart));
     }
+
+    /// <summary>Links it, as the actor, to another cell when the pass ends, unless they are linked or either is gone by then.</summary>
+    public readonly void Link(Links links, Entity target) =>
+        _events.LinkChanges.Add((links.Of(_cells), new Link(Entity, target), true));
+
+    /// <summary>Ends its link to another cell when the pass ends; without one, all its links of this kind. Links end before any is made.</summary>
+    public readonly void Unlink(Links links, Entity other = default) =>
+        _events.LinkChanges.Add((links.Of(_cells), new Link(Entity, other), false));
 
     /// <summary>Moves it to another population when the pass ends. It keeps its identity, its body, and every component that both populations have.</summary>
     public readonly void Become(Cells population) => _events.AddChange(_row, OfThisModel(population), default);

@@ -20,10 +20,13 @@ internal sealed class CellEvents
 
     public List<CellEvent> All { get; } = [];
 
+    /// <summary>Links to make, or to end. One without a target stands for all of its actor's.</summary>
+    public List<(Links Links, Link Link, bool IsMade)> LinkChanges { get; } = [];
+
     public int LastLeaver { get; private set; } = -1;
 
-    public void AddBirth(int mother, Body daughter, double share, Kept state) =>
-        All.Add(new CellEvent(mother, IsBirth: true, null, state) { Daughter = daughter, Share = share });
+    public void AddBirth(int mother, Body daughter, double share, Kept state, Cells? into = null) =>
+        All.Add(new CellEvent(mother, IsBirth: true, into, state) { Daughter = daughter, Share = share });
 
     public void AddRemoval(int row) => AddChange(row, null, default);
 
@@ -44,6 +47,7 @@ internal sealed class CellEvents
     public void Clear()
     {
         All.Clear();
+        LinkChanges.Clear();
         _states.Clear();
         LastLeaver = -1;
     }

@@ -8,20 +8,24 @@ public partial class Cells
     /// <summary>1 in these cells, and 0 in any other: a cell's type, for a formula that several populations share.</summary>
     public CellValue Member => field ??= new ComponentValue<Body>(this, static _ => 1);
 
+    internal List<CellNumber> Amounts { get; } = [];
+
     /// <summary>A number from one of each cell's components, such as its <see cref="Body"/>, for use in formulas.</summary>
     public CellValue ValueOf<TComponent>(Func<TComponent, double> value)
         where TComponent : unmanaged => new ComponentValue<TComponent>(this, Model.Captured.Watch(value));
 
-    /// <summary>Gives each cell an amount of a substance, which starts at 0 and is shared out at each division.</summary>
-    public CellAmount Amount(string name)
+    /// <summary>Gives each cell a number, which starts at 0. A daughter inherits it, and it passes to a population that has one of the same name.</summary>
+    public CellNumber Number(string name) => Model.Declare(name, full => new CellNumber(this, full));
+
+    /// <summary>The same for an amount of a substance, which is shared out at each division. A cell cannot take it to a population that has no such amount.</summary>
+    public CellNumber Amount(string name)
     {
-        name = Model.Qualified(name);
-        var amount = Model.Named(name, new CellAmount($"the amount '{name}'"));
-        var column = AddNumber(name, amount);
+        var amount = Number(name);
+        Amounts.Add(amount);
         OnBirth.Add(
             (mother, daughter, share) =>
             {
-                var held = column.Span<double>();
+                var held = amount.Column.Span<double>();
                 held[daughter] = share * held[mother];
                 held[mother] -= held[daughter];
             }

@@ -7,6 +7,7 @@ namespace Angio.Agents;
 public partial class Cells : IShareable
 {
     private readonly Column _bodies;
+    private readonly Dictionary<string, string> _labels = [];
 
     internal Cells(Model model, string name, double radius, Placement? initially)
     {
@@ -19,7 +20,9 @@ public partial class Cells : IShareable
             new SnapshotPart(name, () =>
                 VtkFile.Vertices(
                     VtkArray.Of("position", Count, row => BodyRows[row].Position),
-                    VtkArray.OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z")
+                    VtkArray
+                        .OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z")
+                        .Select(array => array with { Labels = _labels.GetValueOrDefault(array.Name, array.Labels) })
                 )
             )
         );
@@ -135,12 +138,25 @@ public partial class Cells : IShareable
     /// Adds a system in which the cells trade a substance with a field, and gives what each has taken, less what it has released. The field's total
     /// and the cells' together stay the same, at any step.
     /// </summary>
-    public CellAmount Exchange(string name, Field field, CellExchange rates)
+    public CellNumber Exchange(string name, Field field, CellExchange rates)
     {
         var amount = Amount(name);
-        Model.Integration(name, new ExchangePass(this, field, amount, rates).Run);
+        Exchange(name, field, rates, amount);
         return amount;
     }
+
+    /// <summary>The same, into an amount that the cells have already, as when cells of several populations keep one substance.</summary>
+    public ModelSystem Exchange(string name, Field field, CellExchange rates, CellNumber amount) =>
+        Model.Integration(name, new ExchangePass(this, field, amount, rates).Run);
+
+    /// <summary>Declares fields that diffuse, decay and trade with these cells by the scheme of PhysiCell's BioFVM.</summary>
+    public Microenvironment Microenvironment(params IEnumerable<Substrate> substrates) => new(this, [.. substrates]);
+
+    /// <summary>Names the values 0, 1, ... of a whole number in the cells' state, so that snapshots and the report show the names.</summary>
+    /// <param name="member">The member's name in snapshots, in snake case.</param>
+    /// <param name="names">A name for each value, without spaces.</param>
+    public void NameValues(string member, params IEnumerable<string> names) =>
+        _labels[member] = string.Join(' ', names.Select((name, value) => $"{value}={name.Replace(' ', '_')}"));
 
     /// <summary>Adds a system in which each cell crawls straight on, and now and then turns. It gives the cells a <see cref="Bearing"/>.</summary>
     public ModelSystem Crawl(string name, Crawling crawling) =>
@@ -161,15 +177,21 @@ public partial class Cells : IShareable
 
     /// <summary>
     /// Adds a system that sums the pair forces on each cell into its <see cref="NetForce"/>, and moves nothing: for a rule that decides
-    /// for itself how cells move. The force's viscosity and limits play no part.
+    /// for itself how cells move. The force's viscosity and limits play no part. Links can pull in it, and sums can be taken with it.
     /// </summary>
     public ModelSystem SumForces(string name, PairForce force)
     {
         Ensure<NetForce>();
-        return Model.Rule(
+        return new Mechanics(
+            Model,
             name,
-            new Mechanics(Model, name, force with { Stepping = Stepping.Uncontrolled, Mobility = 1 }, [this]).Sum
-        );
+            force with
+            {
+                Stepping = Stepping.Uncontrolled,
+                Mobility = 1,
+            },
+            [this]
+        ).AddSystem(moves: false);
     }
 
     internal static string Describe(Vector3 point) => FormattableString.Invariant($"({point.X}, {point.Y}, {point.Z})");

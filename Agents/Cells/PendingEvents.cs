@@ -31,6 +31,14 @@ internal sealed class PendingEvents(Cells cells)
 
         SettleBirths();
         SettleDepartures();
+        foreach (var list in _lists)
+        {
+            foreach (var (links, link, isMade) in list.LinkChanges)
+            {
+                links.Change(link, isMade);
+            }
+        }
+
         _lists.ForEach(static list => list.Clear());
     }
 
@@ -57,7 +65,15 @@ internal sealed class PendingEvents(Cells cells)
         {
             cells.Table.CopyComponents(birth.Row, cells.Table, row);
             cells.BodyRows[row] = birth.Daughter;
-            birth.State.WriteTo(row);
+            if (birth.Into is null)
+            {
+                birth.State.WriteTo(row);
+            }
+            else
+            {
+                _departures.Add(birth with { Row = row });
+            }
+
             cells.NoteBirth(birth.Row, row++, birth.Share);
         }
     }
@@ -90,6 +106,16 @@ internal sealed class PendingEvents(Cells cells)
     private void Transfer(CellEvent change)
     {
         var into = change.Into!;
+        foreach (var amount in cells.Amounts)
+        {
+            if (amount.In(cells, change.Row) != 0 && into.Table.Find(amount.Column.Layout) is null)
+            {
+                throw new SimulationException(
+                    $"Agent {cells.Entities[change.Row].Id} would lose {amount.Description} on becoming one of '{into.Name}'. Give those cells an Amount of the same name."
+                );
+            }
+        }
+
         int row = into.Table.Append(1);
         into.Table.Entities[row] = cells.Entities[change.Row];
         into.NoteArrival(row);

@@ -32,6 +32,11 @@ internal sealed unsafe class Encounters<TActor, TTarget>
             );
         }
 
+        if (meeting is { Rate: not null, RateOfCells: not null })
+        {
+            throw new InvalidOperationException("A meeting has a Rate or a RateOfCells, not both.");
+        }
+
         _pairing = pairing;
         _meeting = meeting;
         _links = links;
@@ -101,6 +106,8 @@ internal sealed unsafe class Encounters<TActor, TTarget>
     {
         private readonly Pairing _pairing = owner._pairing;
         private readonly Func<TActor, TTarget, double>? _rate = owner._meeting.Rate;
+        private readonly PairRate<TActor, TTarget>? _rateOfCells = owner._meeting.RateOfCells;
+        private readonly bool _isPlain = owner._meeting.Stepping == Stepping.Uncontrolled;
         private readonly int _actors = owner._pairing.Actors.Count;
         private readonly TActor* _actorStates = (TActor*)owner._pairing.Actors.Table.ColumnOf<TActor>().Start;
         private readonly TTarget* _targetStates = (TTarget*)owner._pairing.Targets.Table.ColumnOf<TTarget>().Start;
@@ -147,12 +154,21 @@ internal sealed unsafe class Encounters<TActor, TTarget>
         private readonly double Wait(int actor, int target, double draw)
         {
             int targetRow = target - _pairing.FirstTarget;
-            double expected = _rate is null
-                ? Instantly
-                : Require.Rate(_rate(_actorStates[actor], _targetStates[targetRow]), "The rate of a meeting") * dt;
+            double rate =
+                _rate is not null ? _rate(_actorStates[actor], _targetStates[targetRow])
+                : _rateOfCells is not null
+                    ? _rateOfCells(
+                        new CellView(_pairing.Actors, actor),
+                        in _actorStates[actor],
+                        new CellView(_pairing.Targets, targetRow),
+                        in _targetStates[targetRow]
+                    )
+                : double.PositiveInfinity;
+            double expected = Require.Rate(rate, "The rate of a meeting") * dt;
 
             // It is -ln(1 - draw) / expected, which is at least draw / expected.
             return draw >= expected || owner._links?.Joins(actor, targetRow) == true ? 1
+                : _isPlain ? draw / Math.Min(expected, 1)
                 : expected < Instantly ? -Math.Log(1 - draw) / expected
                 : draw * (1 / Instantly);
         }

@@ -44,13 +44,28 @@ public sealed class Links<TActor, TTarget> : Links
     public ModelSystem Break(string name, Func<TActor, TTarget, double> rate, double beyond = double.PositiveInfinity)
     {
         Require.Limit(beyond);
+        return BreakWhere(name, (CellView actor, in TActor own, CellView target, in TTarget other) =>
+            double.IsFinite(beyond) && Model.Grid.Between(actor.Position, target.Position).Length() > beyond
+                ? double.PositiveInfinity
+                : rate(own, other)
+        );
+    }
+
+    /// <summary>The same with a rate that sees the whole of both cells.</summary>
+    public ModelSystem BreakWhere(string name, PairRate<TActor, TTarget> rate)
+    {
         var pairing = new Pairing(Actors, Targets, name);
         return Model.Rule(name, tick =>
         {
             Locate();
+            if (Rows.IsEmpty)
+            {
+                return;
+            }
+
             pairing.Begin(blocks: 0);
             Model.InParallel([], mayLook: false, "inside the rate of a link.", () =>
-                Model.Workers.ForBlocks(Rows.Length, block => MarkBroken(block, pairing, rate, beyond, tick.Dt))
+                Model.Workers.ForBlocks(Rows.Length, block => MarkBroken(block, pairing, rate, tick.Dt))
             );
             DropMarked();
         });
@@ -64,6 +79,11 @@ public sealed class Links<TActor, TTarget> : Links
         return Model.Rule(name, tick =>
         {
             Locate();
+            if (Rows.IsEmpty)
+            {
+                return;
+            }
+
             pairing.Begin(Workers.BlocksIn(Rows.Length));
             Model.Workers.ForBlocks(Rows.Length, block => ListAll(block, pairing));
             turns.Run(Workers.BlocksIn(Rows.Length), tick.Dt);
@@ -80,14 +100,19 @@ public sealed class Links<TActor, TTarget> : Links
         claims.Clear();
     }
 
-    private void MarkBroken(Block block, Pairing pairing, Func<TActor, TTarget, double> rate, double beyond, double dt)
+    private void MarkBroken(Block block, Pairing pairing, PairRate<TActor, TTarget> rate, double dt)
     {
         var actors = Actors.Table.ColumnOf<TActor>().Span<TActor>();
         var targets = Targets.Table.ColumnOf<TTarget>().Span<TTarget>();
         for (int link = block.Start; link < block.End; link++)
         {
             var (actor, target) = Rows[link];
-            double own = rate(actors[actor], targets[target]);
+            double own = rate(
+                new CellView(Actors, actor),
+                in actors[actor],
+                new CellView(Targets, target),
+                in targets[target]
+            );
             if (!(own >= 0))
             {
                 throw new SimulationException(
@@ -98,8 +123,7 @@ public sealed class Links<TActor, TTarget> : Links
             }
 
             double draw = KeyedRandom.ToUniform(pairing.BitsOf(actor, pairing.FirstTarget + target));
-            bool snaps = double.IsFinite(beyond) && Span(link).Length() > beyond;
-            if (snaps || (draw < own * dt && draw < 1 - Math.Exp(-own * dt)))
+            if (draw < own * dt && draw < 1 - Math.Exp(-own * dt))
             {
                 Mark(link);
             }

@@ -11,7 +11,7 @@ public readonly record struct Link(Entity Actor, Entity Target);
 /// Links between cells, which last from step to step. A link ends when either cell is removed or leaves its population, and stays with the
 /// mother at a division.
 /// </summary>
-public unsafe class Links
+public unsafe class Links : IShowsNoState
 {
     private const int None = -1;
 
@@ -21,9 +21,11 @@ public unsafe class Links
     // Each actor's links, as a chain.
     private readonly PinnedList<int> _firstOfActor = new("links between cells");
     private readonly PinnedList<int> _nextOfActor = new("links between cells");
+    private readonly List<Link> _toMake = [];
+    private readonly HashSet<Link> _toEnd = [];
+    private readonly HashSet<Link> _unmade = [];
     private long _locatedAt = None;
     private long _countedAt = None;
-    private bool _mayHaveRepeats;
 
     internal Links(string name, Cells actors, Cells targets, bool isMutual)
     {
@@ -39,6 +41,7 @@ public unsafe class Links
         }
 
         Model.Schedule.Guards.Add(Tidy);
+        Model.BeforeSaving.Add(Tidy);
         Model.SnapshotParts.Add(new SnapshotPart(name, AsLines));
     }
 
@@ -93,9 +96,7 @@ public unsafe class Links
             );
         }
 
-        _links.Add(new Link(actor, target));
-        _mayHaveRepeats = true;
-        _locatedAt = _countedAt = None;
+        Change(new Link(actor, target), isMade: true);
     }
 
     /// <summary>Makes each link exert a force on both its cells, at any distance, in a system of <see cref="AgentModel.Mechanics"/> that moves them.</summary>
@@ -103,6 +104,26 @@ public unsafe class Links
     /// <param name="force">Positive where it repels: a spring is <c>pair => stiffness * (pair.Contact - pair.Distance)</c>.</param>
     public void Pull(string mechanics, Func<CellPair, Expr> force) =>
         Mechanics.Named(Model, mechanics).Links.Add(this, force);
+
+    internal Links Of(Cells cells) =>
+        cells == Actors || cells == Targets
+            ? this
+            : throw new InvalidOperationException($"'{Name}' does not link cells of '{cells.Name}'.");
+
+    /// <summary>Notes a link to make or to end when they are next located.</summary>
+    internal void Change(Link link, bool isMade)
+    {
+        if (isMade)
+        {
+            _toMake.Add(link);
+        }
+        else
+        {
+            _toEnd.Add(link);
+        }
+
+        _locatedAt = _countedAt = None;
+    }
 
     /// <summary>Finds the rows of each link's cells, and ends the links that have lost one.</summary>
     internal void Locate()
@@ -112,6 +133,8 @@ public unsafe class Links
             return;
         }
 
+        EndThoseNoted();
+        MakeThoseNoted();
         _rows.Scratch(_links.Count);
         Model.Workers.ForBlocks(_links.Count, block =>
         {
@@ -120,11 +143,6 @@ public unsafe class Links
                 _rows[link] = (RowOf(_links[link].Actor, Actors), RowOf(_links[link].Target, Targets));
             }
         });
-        if (_mayHaveRepeats)
-        {
-            MarkRepeats();
-        }
-
         DropMarked();
         _locatedAt = Arrangement;
     }
@@ -192,18 +210,53 @@ public unsafe class Links
     private int RowOf(Entity cell, Cells cells) =>
         Model.World.Index.TryFind(cell, out var table, out int row) && table == cells.Table ? row : None;
 
-    private void MarkRepeats()
+    private void EndThoseNoted()
     {
-        _mayHaveRepeats = false;
-        var seen = new HashSet<(int, int)>();
-        for (int link = 0; link < _rows.Count; link++)
+        if (_toEnd.Count == 0)
         {
-            var (actor, target) = _rows[link];
-            if (!seen.Add(IsMutual && target < actor ? (target, actor) : (actor, target)))
+            return;
+        }
+
+        int kept = 0;
+        foreach (var link in _links.Span)
+        {
+            bool ends =
+                _toEnd.Contains(link)
+                || (IsMutual && _toEnd.Contains(new Link(link.Target, link.Actor)))
+                || _toEnd.Contains(new Link(link.Actor, default))
+                || _toEnd.Contains(new Link(link.Target, default));
+            _links[kept] = link;
+            kept += ends ? 0 : 1;
+        }
+
+        _links.Resize(kept);
+        _toEnd.Clear();
+    }
+
+    private void MakeThoseNoted()
+    {
+        if (_toMake.Count == 0)
+        {
+            return;
+        }
+
+        Link Key(Link link) => IsMutual && link.Target.Id < link.Actor.Id ? new Link(link.Target, link.Actor) : link;
+        _toMake.ForEach(link => _unmade.Add(Key(link)));
+        foreach (var link in _links.Span)
+        {
+            _unmade.Remove(Key(link));
+        }
+
+        foreach (var link in _toMake)
+        {
+            bool isNew = _unmade.Remove(Key(link));
+            if (isNew && link.Actor != link.Target)
             {
-                Mark(link);
+                _links.Add(link);
             }
         }
+
+        _toMake.Clear();
     }
 
     private void Tidy()

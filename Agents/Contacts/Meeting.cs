@@ -8,6 +8,14 @@ public delegate void PairRule<TActor, TTarget>(
     ref TTarget targetState
 );
 
+/// <summary>How often something happens to a pair of cells, per time.</summary>
+public delegate double PairRate<TActor, TTarget>(
+    CellView actor,
+    in TActor actorState,
+    CellView target,
+    in TTarget targetState
+);
+
 /// <summary>
 /// Which cells meet, and how often. Each pair in reach draws the time of its meeting, and those that fall within the step are taken in that
 /// order, as far as both cells have room. So no identity is favoured, and of two rivals, each wins in proportion to its rate.
@@ -19,6 +27,12 @@ public sealed record Meeting<TActor, TTarget>
 
     /// <summary>How often a pair meets, per time, from their states before the pass: 0 for never. By default it is infinite, which is in every step.</summary>
     public Func<TActor, TTarget, double>? Rate { get; init; }
+
+    /// <summary>In place of <see cref="Rate"/>, one that also sees the cells' places, sizes and values.</summary>
+    public PairRate<TActor, TTarget>? RateOfCells { get; init; }
+
+    /// <summary>With <see cref="Stepping.Uncontrolled"/>, a pair meets with the chance rate times step, and all that do are equal rivals, as in PhysiCell.</summary>
+    public Stepping Stepping { get; init; }
 
     /// <summary>
     /// The most meetings in a step, or the most links, that a cell has as the actor: a number, infinity, or a formula of its values. It is 1 by default.

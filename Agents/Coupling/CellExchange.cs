@@ -4,7 +4,7 @@ using static Angio.Expr;
 namespace Angio.Agents;
 
 /// <summary>
-/// How each cell trades a substance with the voxel that holds its centre, for <see cref="Cells.Exchange"/>. With u the field there, the cell gains
+/// How each cell trades a substance with the voxel that holds its centre, for <see cref="Cells.Exchange(string, Field, CellExchange)"/>. With u the field there, the cell gains
 /// Uptake u - Secretion (Saturation - u) - Export per time. Each is a number, or a formula of the cell's values and the fields, and is held for a step.
 /// </summary>
 public sealed record CellExchange
@@ -32,6 +32,10 @@ internal sealed unsafe class ExchangePass
     private const int Release = 1;
     private const double SeriesBelow = 0.5;
 
+    // Voxels cleared and refilled in a step. The uptake there is short by about half of this share.
+    private const double WorthANotice = 0.2;
+    private const double TooLong = 2;
+
     private readonly Cells _cells;
     private readonly Field[] _field;
     private readonly Field _mean;
@@ -41,9 +45,11 @@ internal sealed unsafe class ExchangePass
     private readonly Expr _release;
     private readonly DitherSequence _dither;
     private Kernel? _kernel;
+    private Func<double>? _fastestClearance;
+    private bool _hasTold;
     private double _dt;
 
-    public ExchangePass(Cells cells, Field field, CellAmount amount, CellExchange rates)
+    public ExchangePass(Cells cells, Field field, CellNumber amount, CellExchange rates)
     {
         var owner = FieldSet.Of(cells.Model);
         _cells = cells;
@@ -70,6 +76,7 @@ internal sealed unsafe class ExchangePass
         _dt = tick.Dt;
         _rates.Take(_cells);
         _kernel ??= NewKernel(_field[0]);
+        RequireStepShortEnough(_field[0]);
         _dither.Next();
         _mean.Owner.Cover(tick, _field, _ => _kernel.Run());
         _cells.Model.Workers.ForBlocks(_cells.Count, Credit);
@@ -85,6 +92,27 @@ internal sealed unsafe class ExchangePass
         }
 
         return If(z < SeriesBelow, series / 2, (1 + (Exp(-z) - 1) / z) / z);
+    }
+
+    // Cells can take only what their voxel holds, so they miss what diffusion would have brought within the step.
+    private void RequireStepShortEnough(Field u)
+    {
+        double refilled = 2 * u.Diffusivity * _dt / Math.Pow(u.Spacing(0), 2);
+        if (refilled < WorthANotice)
+        {
+            return;
+        }
+
+        _fastestClearance ??= Kernel.Largest(u.Owner, u.WhereFree(_clearance));
+        double missed = Math.Min(refilled, _fastestClearance() * _dt);
+        if (missed > TooLong || (missed > WorthANotice && !_hasTold))
+        {
+            string advice = FormattableString.Invariant(
+                $"In a step, cells of '{_cells.Name}' clear a voxel of '{u.Name}' {_fastestClearance() * _dt:G2} times over while diffusion refills it, so they take too little. Shorten the step, or use Consuming, which is solved with the diffusion."
+            );
+            _cells.Model.Notice(missed > TooLong ? throw new SimulationException(advice) : advice);
+            _hasTold = true;
+        }
     }
 
     private Kernel NewKernel(Field u)

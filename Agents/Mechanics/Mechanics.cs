@@ -22,6 +22,7 @@ internal sealed unsafe class Mechanics
     // For each sorted cell, its place in the populations laid end to end.
     private int* _order;
     private PairLoop _forces;
+    private bool _moves;
     private bool _hasTold;
 
     public Mechanics(Model model, string name, PairForce force, Cells[] populations)
@@ -39,10 +40,11 @@ internal sealed unsafe class Mechanics
 
     public LinkForces Links { get; }
 
-    /// <summary>Adds the system that moves the cells.</summary>
-    public ModelSystem AddSystem()
+    /// <summary>Adds the system that moves the cells, or that only sums the forces on them.</summary>
+    public ModelSystem AddSystem(bool moves = true)
     {
-        var system = _model.Rule(_name, Move);
+        _moves = moves;
+        var system = _model.Rule(_name, moves ? Move : Sum);
         var declared = Declared(_model);
         if (declared.Count == 0)
         {
@@ -62,6 +64,11 @@ internal sealed unsafe class Mechanics
 
     public void Join(Cells cells)
     {
+        if (!_moves)
+        {
+            throw new InputException($"'{_name}' only sums the forces within one population, so no other can join it.");
+        }
+
         if (!_populations.Contains(cells))
         {
             _populations.Add(cells);
@@ -138,7 +145,7 @@ internal sealed unsafe class Mechanics
     }
 
     /// <summary>Sums the forces on the one population without moving it.</summary>
-    public void Sum(Tick tick)
+    private void Sum(Tick tick)
     {
         var cells = _populations[0];
         if (cells.Count == 0)
@@ -148,9 +155,11 @@ internal sealed unsafe class Mechanics
 
         Sort(_joined.LayOut(), cells.Count);
         _forces.TakeValues();
+        Links.Prepare();
         Body* sums = _netForces.Scratch(cells.Count);
         _displacement.Begin(sums, tick.Dt);
         SumForces(sums, _displacement.RequireFinite);
+        _forces.KeepSums();
         var forces = cells.Table.ColumnOf<NetForce>();
         cells.Table.Reorder(_order, _model.Workers, except: forces);
         _model.Workers.ForBlocks(cells.Count, block =>

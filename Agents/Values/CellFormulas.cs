@@ -37,7 +37,13 @@ internal sealed unsafe class CellFormulas
         ];
         _symbols = [.. Algebra.Symbols(values).Where(symbol => symbol is not Uniform)];
         _lanes = new RateLanes(values, _symbols);
+        ReadsVaryingNumbers = Algebra.Symbols(values).Count > _symbols.Length;
     }
+
+    /// <summary>What they read, other than numbers.</summary>
+    public IReadOnlyList<Expr> Symbols => _symbols;
+
+    public bool ReadsVaryingNumbers { get; }
 
     /// <summary>How far apart the formulas' rows lie after <see cref="Take(Cells)"/>.</summary>
     public nint Stride { get; private set; }

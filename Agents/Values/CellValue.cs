@@ -12,11 +12,23 @@ public class CellValue : Expr
     internal string Description { get; }
 }
 
-/// <summary>An amount of a substance in each cell. A division shares it out by volume, and a rule can change it as <c>cell[amount]</c>.</summary>
-public sealed class CellAmount : CellValue
+/// <summary>A number that is stored in each cell of one population, and that a rule reads and sets as <c>cell[number]</c>.</summary>
+public sealed class CellNumber : CellValue
 {
-    internal CellAmount(string description)
-        : base(description) { }
+    internal CellNumber(Cells cells, string name)
+        : base($"the number '{name}'")
+    {
+        Cells = cells;
+        Column = cells.AddNumber(name, this);
+    }
+
+    internal Cells Cells { get; }
+
+    internal Column Column { get; }
+
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    internal unsafe ref double In(Cells cells, int row) =>
+        ref ((double*)(cells == Cells ? Column : cells.RequireNumber(this)).Start)[row];
 }
 
 /// <summary>A value that is computed from one of a cell's components whenever it is read.</summary>

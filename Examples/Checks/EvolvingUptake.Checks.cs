@@ -15,7 +15,7 @@ public partial class EvolvingUptake
         using var simulation = Start(Preset() with { Dilution = 0 }, check.Options);
         simulation.Run(until: Days(1));
         var model = simulation.Model;
-        double eaten = model.Find<Cells>("cells").Sum(model.Find<CellAmount>("eaten"));
+        double eaten = model.Find<Cells>("cells").Sum(model.Find<CellNumber>("eaten"));
         check.Expect(
             "food and eaten",
             model.Find<Field>("food").Total() + eaten,
@@ -33,7 +33,7 @@ public partial class EvolvingUptake
         using var simulation = Start(Preset(), check.Options);
         simulation.Run(until: Days(5));
         var model = simulation.Model;
-        double eaten = model.Find<Cells>("cells").Sum(model.Find<CellAmount>("eaten"));
+        double eaten = model.Find<Cells>("cells").Sum(model.Find<CellNumber>("eaten"));
         check.Expect(
             "food and eaten",
             model.Find<Field>("food").Total() + eaten,

@@ -16,6 +16,7 @@ public partial class StemCellNiche
         simulation.Run(until: Days(10));
         Body[] stem = [.. cells.Bodies.ToArray().Where((_, cell) => cells.States[cell].Generation == 0)];
         check.Expect("stem cells", stem.Length, 40, 0, Origin.Analytic);
+        check.Expect("their height", stem.Max(body => Math.Abs(body.Position.Y - 5)), 0, 0, Origin.Analytic);
 
         simulation.Model.KeepOnly("fate");
         simulation.Run(until: Days(100));

@@ -39,6 +39,7 @@ public sealed class ConservationLaws
 
         (_laws, _waveSpeed, _owner) = ([.. laws], waveSpeed, laws[0].Field.Owner);
         _owner.Model.RequireComposing();
+        _owner.Model.RequireBox("Conservation laws", mayWrap: true);
         _fields = [.. laws.Select(law => _owner.Own(law.Field))];
     }
 

@@ -88,6 +88,18 @@ internal sealed unsafe class Tridiagonal
             (spread, loss) = (spread * _kept, 0);
         }
 
+        Prepare(spread, loss);
+
+        bool isRefilled = Low.Scale + High.Scale < 2 && Coupling * ShortMemory > Math.Pow(_wrap.Length, 2);
+        FindsChanges = _dithers is not null && !isRefilled;
+        Dither = _dithers?.Next() ?? Dither.None;
+        WrapDither = _dithers?.Next() ?? Dither.None;
+        _field.Backend.Sweep(_field, this);
+    }
+
+    /// <summary>Finds the factors for such a solve, unless it has them.</summary>
+    public void Prepare(double spread, double loss)
+    {
         if (_factorised != (spread, loss))
         {
             _factorised = (spread, loss);
@@ -95,12 +107,6 @@ internal sealed unsafe class Tridiagonal
             Factorise(Coupling, 1 + loss);
             FactoriseChanges(Coupling, loss);
         }
-
-        bool isRefilled = Low.Scale + High.Scale < 2 && Coupling * ShortMemory > Math.Pow(_wrap.Length, 2);
-        FindsChanges = _dithers is not null && !isRefilled;
-        Dither = _dithers?.Next() ?? Dither.None;
-        WrapDither = _dithers?.Next() ?? Dither.None;
-        _field.Backend.Sweep(_field, this);
     }
 
     private void Factorise(double r, double kept)

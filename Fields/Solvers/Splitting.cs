@@ -3,7 +3,7 @@ namespace Angio.Fields;
 /// <summary>
 /// Advances reactions, then diffusion, each over the whole step; first order in time where both act. In each voxel, fields that react with each
 /// other are solved together with their decay, to about four digits however long the step. Totals that the reactions keep are kept, and
-/// what cannot go negative does not.
+/// what cannot go negative does not. Where diffusion feeds a sink that is fast for the step, the step is cut into parts, or solved by <see cref="BackwardEuler"/>.
 /// </summary>
 /// <remarks>
 /// With <see cref="Stepping.Uncontrolled"/>, each field takes one exponential Euler step with the others held, decay takes the step of the
@@ -37,18 +37,39 @@ public sealed class Splitting : Stepper
 
         var owner = fields[0].Owner;
         var (diffusions, reactions) = Stepping == Stepping.Controlled ? ControlledStages(fields) : PlainStages(fields);
-        Action<double>[] stages = DiffusionFirst ? [.. diffusions, .. reactions] : [.. reactions, .. diffusions];
+        var (first, second) = DiffusionFirst ? (diffusions, reactions) : (reactions, diffusions);
+        void Split(Tick tick, int parts, Action? between)
+        {
+            for (int part = 0; part < parts; part++)
+            {
+                owner.Now = Stepping == Stepping.Controlled ? tick.Time + part * tick.Dt / parts : tick.Time;
+                Advance(first, tick.Dt / parts);
+                between?.Invoke();
+                Advance(second, tick.Dt / parts);
+            }
+        }
+
+        bool isAlone = Stepping == Stepping.Controlled && owner.Systems.ReactingWith(fields[0]).Length == fields.Length;
+        if (!isAlone || SplittingControl.For(fields) is not { } control)
+        {
+            return tick => Split(tick, SubSteps, null);
+        }
+
         return tick =>
         {
             for (int part = 0; part < SubSteps; part++)
             {
-                owner.Now = Stepping == Stepping.Controlled ? tick.Time + part * tick.Dt / SubSteps : tick.Time;
-                foreach (var stage in stages)
-                {
-                    stage(tick.Dt / SubSteps);
-                }
+                control.Cover(new Tick(tick.Step, tick.Time + part * tick.Dt / SubSteps, tick.Dt / SubSteps), Split);
             }
         };
+    }
+
+    private static void Advance(Action<double>[] stages, double dt)
+    {
+        foreach (var stage in stages)
+        {
+            stage(dt);
+        }
     }
 
     private static (Action<double>[] Diffusions, Action<double>[] Reactions) PlainStages(Field[] fields)

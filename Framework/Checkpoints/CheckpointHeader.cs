@@ -32,6 +32,9 @@ internal sealed record CheckpointHeader
     /// <summary>The files that the first state was made from, with their hashes.</summary>
     public OrderedDictionary<string, string> Inputs { get; init; } = [];
 
+    /// <summary>What <see cref="Model.Remember"/> has kept.</summary>
+    public OrderedDictionary<string, string> Remembered { get; init; } = [];
+
     public List<string> Measures { get; init; } = [];
 
     public List<StoredColumn> Columns { get; init; } = [];
@@ -53,6 +56,7 @@ internal sealed record CheckpointHeader
                 "grid" => header with { Grid = Text(ref reader) },
                 "notes" => header with { Notes = Map(ref reader) },
                 "inputs" => header with { Inputs = Map(ref reader) },
+                "remembered" => header with { Remembered = Map(ref reader) },
                 "measures" => header with { Measures = List(ref reader, Text) },
                 "columns" => header with { Columns = List(ref reader, Column) },
                 _ => Skipping(ref reader, header),
@@ -66,7 +70,7 @@ internal sealed record CheckpointHeader
     {
         var bytes = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(bytes);
-        writer.WriteMapHeader(11);
+        writer.WriteMapHeader(12);
         foreach (
             var (key, text) in new[]
             {
@@ -88,6 +92,7 @@ internal sealed record CheckpointHeader
         Write(ref writer, "parameters", Parameters);
         Write(ref writer, "notes", Notes);
         Write(ref writer, "inputs", Inputs);
+        Write(ref writer, "remembered", Remembered);
         writer.Write("measures");
         writer.WriteArrayHeader(Measures.Count);
         foreach (string measure in Measures)

@@ -27,6 +27,7 @@ public readonly ref struct Chunk
     {
         var column = _table.ColumnOf<T>();
         column.WasLent = true;
+        _table.Lendings++;
         return (_turn is null ? column.Lend<T>() : column.Span<T>()).Slice(_start, _count);
     }
 

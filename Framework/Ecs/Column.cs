@@ -43,6 +43,7 @@ internal sealed unsafe class Column(Table table, ComponentLayout layout) : IStor
         }
 
         WasLent = true;
+        table.Lendings++;
         return Span<T>();
     }
 

@@ -32,6 +32,9 @@ internal sealed unsafe class Table
     /// <summary>Rises whenever a row is added or removed.</summary>
     public long Turnover { get; private set; }
 
+    /// <summary>Changes whenever an author's code is given rows that it could write.</summary>
+    public long Lendings { get; set; }
+
     public ParallelPass Pass => _world.Pass;
 
     public Column Identities { get; }

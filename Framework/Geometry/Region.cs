@@ -36,6 +36,14 @@ public sealed class Region
     /// <summary>The voxels that hold a point of a table with the columns x, y and z, as far as the grid has those axes. A resume does not need the file.</summary>
     public static Region FromFile(string path) => new(model => new VoxelRegion(model, path).Depth);
 
+    /// <summary>All that is not in this region.</summary>
+    public Region Outside() =>
+        new(model =>
+        {
+            var depth = In(model);
+            return point => -depth(point);
+        });
+
     /// <summary>A function for how far inside it a point is; negative outside. It may be called once the model has read its inputs.</summary>
     internal Func<Vector3, float> In(Model model) => _bind(model);
 }

@@ -7,11 +7,7 @@ public sealed partial class Model
     public Model Confine(Region region) => Narrow(region.In(this));
 
     /// <summary>Keeps everything out of a region, in the same way.</summary>
-    public Model Obstacle(Region region)
-    {
-        var depth = region.In(this);
-        return Narrow(point => -depth(point));
-    }
+    public Model Obstacle(Region region) => Confine(region.Outside());
 
     /// <summary>Refuses a periodic axis or a shape, for a block that would ignore it.</summary>
     internal void RequireBox(string block, bool mayWrap = false, bool mayHaveShape = false) =>

@@ -57,7 +57,7 @@ public sealed partial class Model
 
     internal SimulationOptions Options { get; }
 
-    internal ulong Seed { get; }
+    internal ulong Seed { get; private set; }
 
     internal Workers Workers { get; }
 

@@ -3,6 +3,12 @@ namespace Angio;
 /// <summary>A scenario with all its parameters resolved.</summary>
 internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
 {
+    /// <summary>For one that a checkpoint gave: the texts that its model was composed from.</summary>
+    public OrderedDictionary<string, string>? Remembered { get; private init; }
+
+    /// <summary>Its scenario's parameters, and the numbers of its files that it changes.</summary>
+    public IEnumerable<Parameter> Parameters => Scenario.Parameters.Of(Settings);
+
     /// <summary>The setup that wrote a checkpoint. A parameter newer than the checkpoint has its preset's value.</summary>
     public static Setup Stored(Scenario scenario, CheckpointHeader header) =>
         header.Scenario == scenario.Name
@@ -10,7 +16,10 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
                 scenario,
                 header.Preset,
                 scenario.Configure(header.Preset == "" ? null : header.Preset).Settings
-            ).With(header.Parameters)
+            )
+            {
+                Remembered = header.Remembered,
+            }.With(header.Parameters)
             : throw new InputException(
                 $"The checkpoint belongs to {(header.Scenario == "" ? "a model without a scenario" : $"'{header.Scenario}'")}, not to '{scenario.Name}'."
             );
@@ -20,7 +29,9 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
 
     /// <summary>The parameters whose values differ in another setup of the same scenario.</summary>
     public IEnumerable<Parameter> DifferencesFrom(Setup other) =>
-        Scenario.Parameters.All.Where(p => !Equals(p.ValueIn(Settings), p.ValueIn(other.Settings)));
+        Parameters
+            .UnionBy(other.Parameters, p => p.Name)
+            .Where(p => !Equals(p.ValueIn(Settings), p.ValueIn(other.Settings)));
 
     public Setup With(IEnumerable<KeyValuePair<string, string>> values) =>
         this with
@@ -63,6 +74,7 @@ internal sealed record Setup(Scenario Scenario, string Preset, object Settings)
     {
         Check();
         model.Scenario ??= Scenario;
+        model.Recall(Remembered);
         Scenario.ComposeWith(model, Settings);
     }
 }

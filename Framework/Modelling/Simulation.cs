@@ -122,6 +122,7 @@ public sealed class Simulation : IDisposable
     {
         RequireWhole();
         Model.Captured.RequireUnchanged();
+        Model.BeforeSaving.ForEach(static settle => settle());
         var header = new CheckpointHeader
         {
             Version = Version,
@@ -133,6 +134,7 @@ public sealed class Simulation : IDisposable
             Grid = Model.GridText,
             Notes = notes,
             Inputs = Model.InitialFiles.Hashes,
+            Remembered = Model.Remembered,
             Measures = [.. Series.Columns],
         };
         string hash = "";
@@ -142,6 +144,8 @@ public sealed class Simulation : IDisposable
 
     private void Prepare(Action<Model> compose, CheckpointReader? checkpoint)
     {
+        Model.Recall(checkpoint?.Header.Remembered);
+        Model.MayChooseSeed = checkpoint is null && Model.Options.Seed is null;
         Model.Compose(compose);
         using var timed = Model.Profiler.Enter("start");
         Model.Builders.ForEach(build => build());

@@ -39,6 +39,16 @@ internal sealed class Parameter
         }
     }
 
+    /// <summary>One number of a file, among a property's <see cref="FileParameters"/>.</summary>
+    public Parameter(PropertyInfo property, string name)
+    {
+        Property = property;
+        Declared = new ParameterAttribute();
+        Name = name;
+        _type = typeof(double);
+        _optional = true;
+    }
+
     public PropertyInfo Property { get; }
 
     public string Name { get; }
@@ -77,7 +87,18 @@ internal sealed class Parameter
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
 
-    public object? ValueIn(object settings) => Property.GetValue(settings);
+    public object? ValueIn(object settings) =>
+        Property.GetValue(settings) switch
+        {
+            FileParameters changes => changes.Values.TryGetValue(Name, out double number) ? number : null,
+            var value => value,
+        };
+
+    public void SetIn(object settings, object? value) =>
+        Property.SetValue(
+            settings,
+            Property.GetValue(settings) is FileParameters changes ? changes.With(Name, (double?)value) : value
+        );
 
     public object? Parse(string given)
     {

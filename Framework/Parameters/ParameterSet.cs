@@ -15,14 +15,22 @@ internal sealed class ParameterSet(Type settingsType, string scenario)
     [
         .. settingsType
             .GetProperties(BindingFlags.Instance | BindingFlags.Public)
-            .Where(property => property.SetMethod?.IsPublic == true)
+            .Where(property => property.SetMethod?.IsPublic == true && property.PropertyType != typeof(FileParameters))
             .OrderBy(property => Depth(property.DeclaringType))
             .ThenBy(property => property.MetadataToken)
             .Select(property => new Parameter(property)),
     ];
 
+    /// <summary>Where the settings keep changes to the numbers of files, if they do.</summary>
+    public PropertyInfo? OfFiles { get; } =
+        Array.Find(settingsType.GetProperties(), property => property.PropertyType == typeof(FileParameters));
+
+    public IEnumerable<Parameter> Of(object settings) =>
+        OfFiles?.GetValue(settings) is FileParameters changes ? All.Concat(changes.Values.Keys.Select(Find)) : All;
+
     public Parameter Find(string name) =>
         All.FirstOrDefault(parameter => parameter.Name == name)
+        ?? (OfFiles is not null && name.Contains('.') ? new Parameter(OfFiles, name) : null)
         ?? throw new InputException(
             Names.Unknown("parameter", name, All.Select(p => p.Name), $"'angio describe {scenario}' lists them.")
         );
@@ -34,7 +42,7 @@ internal sealed class ParameterSet(Type settingsType, string scenario)
         foreach (var (name, text) in values)
         {
             var parameter = Find(name);
-            parameter.Property.SetValue(copy, parameter.Parse(text));
+            parameter.SetIn(copy, parameter.Parse(text));
         }
 
         return copy;
@@ -42,7 +50,8 @@ internal sealed class ParameterSet(Type settingsType, string scenario)
 
     public OrderedDictionary<string, string> Format(object settings) =>
         new(
-            All.Select(parameter => KeyValuePair.Create(parameter.Name, Parameter.Format(parameter.ValueIn(settings))))
+            Of(settings)
+                .Select(parameter => KeyValuePair.Create(parameter.Name, Parameter.Format(parameter.ValueIn(settings))))
         );
 
     /// <summary>Refuses a change that a simulation already under way would silently ignore.</summary>

@@ -41,7 +41,7 @@ internal sealed record SettingsFile(string? Preset, ulong? Seed, KeyValuePair<st
             .Append("\npreset = ")
             .Append(Literal(setup.Preset))
             .Append('\n');
-        foreach (var parameter in setup.Scenario.Parameters.All)
+        foreach (var parameter in setup.Parameters)
         {
             text.Append('\n');
             Comment(
@@ -113,7 +113,7 @@ internal sealed record SettingsFile(string? Preset, ulong? Seed, KeyValuePair<st
         {
             { DotKeys.ChildrenCount: 0, Key: BareKeySyntax bare } => bare.Key?.Text ?? "",
             { DotKeys.ChildrenCount: 0, Key: StringValueSyntax quoted } => quoted.Value ?? "",
-            _ => throw new InputException("A parameter's name has no dots."),
+            _ => throw new InputException("Put a name that has dots in quotes."),
         };
         string value = entry.Value switch
         {

@@ -47,6 +47,16 @@ internal sealed class InitialFiles
                 );
             }
         }
+
+        foreach (var (path, hash) in stored.Inputs.Where(input => !stored.Parameters.ContainsValue(input.Key)))
+        {
+            if (Files.Fingerprint(path) is { } now && now != hash)
+            {
+                notice?.Invoke(
+                    $"{path} has been edited since the run began. The fork keeps what the run read from it."
+                );
+            }
+        }
     }
 
     /// <summary>Notes a file whose contents are going into a model, if that is making its first state.</summary>

@@ -64,6 +64,7 @@ internal sealed class Run : IDisposable
                 snapshots?.Write();
             }
 
+            WriteOutputs(isDue: _ => Model.Step == 0);
             while (!HasEnded && !interrupt.IsCancellationRequested)
             {
                 Advance(series, snapshots);
@@ -94,9 +95,23 @@ internal sealed class Run : IDisposable
             snapshots?.Write();
         }
 
+        if (Model.Outputs.Count > 0)
+        {
+            WriteOutputs(interval => Model.Timer.JustPassed(interval) || HasEnded);
+        }
+
         if (Model.Timer.JustPassed(Plan.CheckpointEvery) || Stopwatch.GetElapsedTime(_saved.At) >= Plan.WallInterval)
         {
             Checkpoint();
+        }
+    }
+
+    private void WriteOutputs(Func<double, bool> isDue)
+    {
+        foreach (var (folder, _, write) in Model.Outputs.Where(output => isDue(output.Interval)))
+        {
+            using var timed = Model.Profiler.Enter(folder);
+            write(Directory.CreateDirectory(Path.Combine(Folder.Path, folder)).FullName);
         }
     }
 

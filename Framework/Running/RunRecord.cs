@@ -109,7 +109,7 @@ internal sealed record RunRecord(
             WriteObject(
                 json,
                 "parameters",
-                setup.Scenario.Parameters.All.Select(parameter => (parameter.Name, parameter.ValueIn(setup.Settings)))
+                setup.Parameters.Select(parameter => (parameter.Name, parameter.ValueIn(setup.Settings)))
             );
             WriteObject(
                 json,

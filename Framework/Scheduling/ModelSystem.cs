@@ -228,6 +228,7 @@ public sealed class ModelSystem
         if (!LeavesAgentsAlone)
         {
             _schedule.Revise();
+            _schedule.Changes++;
         }
     }
 }

@@ -46,7 +46,14 @@ internal sealed partial class Schedule(Clock clock)
         PlacesRevision++;
     }
 
-    public void ReviseAllButPlaces() => Revision++;
+    /// <summary>Rises with each system that may have changed agents, and not between steps.</summary>
+    public long Changes { get; set; }
+
+    public void ReviseAllButPlaces()
+    {
+        Revision++;
+        Changes++;
+    }
 
     public ModelSystem Add(string name, Action<Tick> run)
     {

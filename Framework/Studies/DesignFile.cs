@@ -7,7 +7,9 @@ internal static class DesignFile
     {
         using var table = new TableReader(
             path,
-            [string.Join('|', scenario.Parameters.All.Select(parameter => parameter.Name))]
+            scenario.Parameters.OfFiles is null
+                ? [string.Join('|', scenario.Parameters.All.Select(parameter => parameter.Name))]
+                : []
         );
         T At<T>(int column, Func<T> read)
         {

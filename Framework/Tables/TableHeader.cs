@@ -120,7 +120,7 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
         cell.Any(char.IsAsciiDigit)
         && double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
-    private static string Normalise(string name) =>
+    public static string Normalise(string name) =>
         Gaps().Replace(name.TrimStart('#', '\uFEFF').Trim(), "_").ToLowerInvariant();
 
     [GeneratedRegex(@"^([^(\[]+)[(\[]([^)\]]*)[)\]]$")]

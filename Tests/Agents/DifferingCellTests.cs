@@ -174,6 +174,42 @@ public class DifferingCellTests
     }
 
     [Fact]
+    public void AnAmountFollowsADaughterIntoAnotherPopulationOrIsMissed()
+    {
+        static Func<double[]> Compose(Model model, string otherAmount)
+        {
+            var donors = model.Cells<byte>("donors", 5, Placement.Ball(1, 0));
+            var cured = model.Cells<int>("cured", 5);
+            var mass = donors.Amount("mass");
+            var other = cured.Amount(otherAmount);
+            donors.Initially((ref cell, ref _) => cell[mass] = 8);
+            donors
+                .Rule("loss", (ref cell, ref _) => cell.DivideInto(7, share: 0.25, staysPut: true, population: cured))
+                .At(0);
+            return () =>
+                [donors.Sum(mass), cured.Sum(other), cured.Sum(state => state), donors.Bodies[0].Position.Length()];
+        }
+
+        Assert.Equal([6, 2, 7, 0], Models.Run(1, 2, model => Compose(model, "mass")));
+        Assert.Contains("would lose the number 'mass'", Models.Refusal(model => Compose(model, "weight")));
+    }
+
+    [Fact]
+    public void AnExchangeThatAStepWouldStarveIsRefused() =>
+        Assert.Contains(
+            "they take too little",
+            Models.Refusal(model =>
+                model
+                    .Cells("cells", 5, Placement.Ball(1, 0))
+                    .Exchange(
+                        "uptake",
+                        model.Field("food", 1).Diffusing(1e5, DiffusionScheme.Implicit),
+                        new() { Uptake = 1e7 }
+                    )
+            )
+        );
+
+    [Fact]
     public void EachCellMigratesAtItsOwnPace()
     {
         double[] reached = Models.Run<double[]>(1, 10, model =>

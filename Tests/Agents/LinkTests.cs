@@ -127,6 +127,32 @@ public class LinkTests
     }
 
     [Fact]
+    public void ARuleMakesAndEndsLinks()
+    {
+        double[] counts = Models.Run<double[]>(1, 2, model =>
+        {
+            var cells = model.Cells<byte>("cells", 1, Placement.Anywhere(4));
+            var links = cells.Links("links");
+            cells
+                .Rule("make", (ref cell, ref _) =>
+                {
+                    for (ulong other = 1; other <= 5; other++)
+                    {
+                        cell.Link(links, new Entity(other));
+                    }
+                })
+                .At(0);
+            cells
+                .Rule("end", (ref cell, ref _) =>
+                    cell.Unlink(links, cell.Entity.Id == 4 ? default : new Entity(cell.Entity.Id - 1 is 0 ? 2 : 99))
+                )
+                .At(1);
+            return () => cells.Values(links.PerCell);
+        });
+        Assert.Equal([1, 1, 2, 0], counts);
+    }
+
+    [Fact]
     public void ALinkCannotPullCellsThatTheMechanicsDoesNotMove() =>
         Assert.Contains(
             "'held' cannot pull 'prey'",

@@ -6,6 +6,28 @@ namespace Angio.Tests;
 /// <summary>Reactions over a step that is long for their rates.</summary>
 public class LongStepTests
 {
+    [SkippableTheory]
+    [InlineData("cpu", 0.02)]
+    [InlineData("cpu", 0.5)]
+    [InlineData("cpu", 600)]
+    [InlineData("opencl", 600)]
+    public void ASinkThatDiffusionFeedsReachesItsBalanceAtAnyStep(string backend, double step)
+    {
+        // u'' = 4 u between walls at 1 gives cosh(2 x) / cosh(2). Each part of a step may take 2.5% too little, which is as much again in the middle.
+        double least = Models.Run<double>(
+            step,
+            Math.Max(step, 5),
+            model =>
+            {
+                var u = model.Field("u", initial: 1).Diffusing(1, DiffusionScheme.Implicit).WithWalls(Wall.Fixed(1));
+                return u.Reacting(-4 * u).Min;
+            },
+            new Grid(new Axis(-1, 1, 41)),
+            Machine.On(backend)
+        );
+        Assert.Equal(1 / Math.Cosh(2), least, 0.05 / Math.Cosh(2));
+    }
+
     private static readonly Grid Line = new(new Axis(0, 100, 10));
 
     public static IEnumerable<object[]> Methods =>

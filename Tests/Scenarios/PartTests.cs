@@ -186,6 +186,9 @@ public class PartTests
     [Scenario("host")]
     private sealed class Host(Action<Model> compose) : Scenario<Settings>
     {
+        public Host()
+            : this(model => model.Clock(1, 1)) { }
+
         protected override void Compose(Model model, Settings settings) => compose(model);
     }
 

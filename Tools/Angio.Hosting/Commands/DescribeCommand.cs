@@ -69,6 +69,21 @@ internal static class DescribeCommand
                 }
             )
         );
+        if (model.Offered.Count > 0)
+        {
+            Section(
+                "Numbers of its files, for --set and --vary",
+                model.Offered.Select(number =>
+                    new[] { number.Key, Parameter.Format(number.Value.Value), number.Value.Unit }
+                )
+            );
+        }
+
+        if (model.Sentences.Count > 0)
+        {
+            Section("Rules", model.Sentences.Select(sentence => new[] { sentence }));
+        }
+
         Section(
             "Parts, for model.Find",
             model
@@ -114,6 +129,15 @@ internal static class DescribeCommand
                 ("description", docs.Summary(p.Property))
             )
         );
+        json.Array("file_parameters", model.Offered, number =>
+            json.Members(
+                ("name", number.Key),
+                ("value", number.Value.Value),
+                ("unit", number.Value.Unit),
+                ("initial", number.Value.IsInitial)
+            )
+        );
+        json.Array("rules", model.Sentences, sentence => json.Members(("sentence", sentence)));
         json.Array("systems", model.Systems, system => json.Members(("name", system.Name), ("timing", system.Timing)));
         json.Array("measures", model.Measures.Skip(2).Concat(model.Results), measure =>
             json.Members(("name", measure.Name), ("unit", measure.Unit))

@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+using Angio.Agents;
+
+namespace Angio.Scenarios;
+
+/// <summary>Each cell's behaviours. Most are those of its type; one that any rule, file or distribution sets is a number that every cell has.</summary>
+internal sealed class Behaviours
+{
+    private const double LeastVolume = 1e-12;
+    private readonly CellNumber?[] _own;
+
+    // For each type: the numbers that nothing of that type sets, and so follow its definition through a fork.
+    private readonly int[][] _following;
+    private readonly int[] _stored;
+    private readonly int[] _stoppedByDeath;
+    private readonly int[] _uptakes;
+
+    public Behaviours(Project project, Cells cells)
+    {
+        Types = project.Definitions;
+        Layout = project.Vocabulary.Layout;
+        int[] inAll =
+        [
+            .. Layout.All(Behaviour.Custom),
+            .. project.OwnBehaviours,
+            .. project.CellsFile?.Behaviours ?? [],
+        ];
+        int[][] varying =
+        [
+            .. Types.Select(
+                (definition, type) =>
+                    (int[])
+                        [
+                            .. inAll,
+                            .. project.Rules.Where(rule => rule.Type == type).Select(rule => rule.Behaviour),
+                            .. definition.Distributions.Select(each => each.Behaviour).OfType<int>(),
+                        ]
+            ),
+        ];
+        _stored = [.. varying.SelectMany(own => own).Distinct().Except([Layout[Behaviour.Movable]]).Order()];
+        _following = [.. varying.Select(own => _stored.Except(own).ToArray())];
+        _own = new CellNumber?[Layout.Count];
+        Array.ForEach(_stored, behaviour => _own[behaviour] = cells.Number(project.Vocabulary.NameOf(behaviour)));
+        _stoppedByDeath = [.. Layout.All(Behaviour.Secretion, Behaviour.Export).Intersect(_stored)];
+        _uptakes = [.. Layout.All(Behaviour.Uptake).Intersect(_stored)];
+        Varying = varying;
+    }
+
+    public CellDefinition[] Types { get; }
+
+    public BehaviourLayout Layout { get; }
+
+    /// <summary>For each type, the behaviours that can differ from its definition's.</summary>
+    public int[][] Varying { get; }
+
+    /// <summary>What death leaves of a rate of exchange.</summary>
+    public static double LeftByDeath(Behaviour kind) =>
+        kind switch
+        {
+            Behaviour.Secretion or Behaviour.Export => 0,
+            Behaviour.Uptake => 0.1,
+            _ => 1,
+        };
+
+    public static void Resize(in Cell cell, ref PhysiCellState state, CellVolume volume)
+    {
+        state.Volume = volume;
+        cell.Volume = Math.Max(volume.Total, LeastVolume);
+    }
+
+    /// <summary>As PhysiCell sets a volume: the targets are scaled too, so it lasts.</summary>
+    public static void Scale(in Cell cell, ref PhysiCellState state, double factor)
+    {
+        state.NucleusTarget *= factor;
+        Resize(cell, ref state, state.Volume.Scaled(factor));
+    }
+
+    public CellNumber? NumberOf(int behaviour) => _own[behaviour];
+
+    /// <summary>Whether a cell of this type can have any of these behaviours above zero.</summary>
+    public bool MayHave(int type, params Behaviour[] kinds) =>
+        Layout.All(kinds).Any(behaviour => Types[type].Values[behaviour] != 0 || Varying[type].Contains(behaviour));
+
+    public bool AnyMayHave(params Behaviour[] kinds) =>
+        Enumerable.Range(0, Types.Length).Any(type => MayHave(type, kinds));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Of(in Cell cell, in PhysiCellState state, Behaviour kind, int member = 0) =>
+        _own[Layout[kind, member]] is { } number ? cell[number] : Types[state.Type].Values[Layout[kind, member]];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Of(CellView cell, in PhysiCellState state, Behaviour kind, int member = 0) =>
+        _own[Layout[kind, member]] is { } number ? cell[number] : Types[state.Type].Values[Layout[kind, member]];
+
+    /// <summary>The same as a formula, which is a plain number where all cells agree.</summary>
+    public Expr Formula(Cells<PhysiCellState> cells, Behaviour kind, int member = 0)
+    {
+        double[] alive = [.. Types.Select(definition => definition[kind, member])];
+        double left = LeftByDeath(kind);
+        return _own[Layout[kind, member]] is { } number ? number
+            : alive.Distinct().Count() == 1 && left * alive[0] == alive[0] ? alive[0]
+            : cells.Value(state => state.IsDead ? left * alive[state.Type] : alive[state.Type]);
+    }
+
+    public void Set(in Cell cell, ref PhysiCellState state, int behaviour, double value)
+    {
+        if (_own[behaviour] is { } number)
+        {
+            cell[number] = value;
+        }
+        else
+        {
+            state.IsMovable = value > 0.5;
+        }
+    }
+
+    /// <summary>Gives a cell the behaviours of its type. One that has changed type keeps the custom data that this conserves.</summary>
+    public void TakeOn(in Cell cell, int type, bool keepsConserved)
+    {
+        foreach (int behaviour in _stored)
+        {
+            int custom = behaviour - Layout[Behaviour.Custom];
+            if (!keepsConserved || custom < 0 || !Types[type].Conserves[custom])
+            {
+                cell[_own[behaviour]!] = Types[type].Values[behaviour];
+            }
+        }
+    }
+
+    public void FollowDefinition(in Cell cell, int type)
+    {
+        foreach (int behaviour in _following[type])
+        {
+            cell[_own[behaviour]!] = Types[type].Values[behaviour];
+        }
+    }
+
+    public void StopExchange(in Cell cell)
+    {
+        foreach (int behaviour in _stoppedByDeath)
+        {
+            cell[_own[behaviour]!] = 0;
+        }
+
+        foreach (int behaviour in _uptakes)
+        {
+            cell[_own[behaviour]!] *= LeftByDeath(Behaviour.Uptake);
+        }
+    }
+}
