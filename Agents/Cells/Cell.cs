@@ -20,6 +20,7 @@ public unsafe ref struct Cell
 {
     private readonly Cells _cells;
     private readonly Body* _bodies;
+    private readonly Grid _grid;
     private readonly CellEvents _events;
     private readonly Dither _dither;
     private int _row;
@@ -30,6 +31,7 @@ public unsafe ref struct Cell
     {
         (_cells, _events, Dt) = (cells, events, dt);
         _bodies = bodies;
+        _grid = cells.Model.Grid;
         _dither = cells.Model.Schedule.Dither;
     }
 
@@ -105,7 +107,10 @@ public unsafe ref struct Cell
     }
 
     /// <summary>One of its own values, such as its pressure.</summary>
-    public readonly double Sense(CellValue value) => CellSymbols.OfOne(_cells, value, _row, asBeforePass: false);
+    public readonly double Sense(CellValue value) =>
+        value.FirstColumn is { } column && column.Table == _cells.Table
+            ? ((double*)column.Start)[_row]
+            : CellSymbols.OfOne(_cells, value, _row, asBeforePass: false);
 
     /// <summary>A field's gradient, per length, in the voxel that holds its centre.</summary>
     public readonly Vector3 Gradient(Field field)
@@ -235,25 +240,26 @@ public unsafe ref struct Cell
         _voxel = 0;
     }
 
-    private static Vector3 Finite(Vector3 point) =>
-        point - point == Vector3.Zero
-            ? point
-            : throw new SimulationException($"The cell would move to {Cells.Describe(point)}.");
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector3 Finite(Vector3 point) => point - point == Vector3.Zero ? point : throw NotFinite(point);
 
-    private readonly Vector3 Reached(Vector3 point) => Travel.Sliding(_cells.Model.Grid, Position, Finite(point));
+    private static SimulationException NotFinite(Vector3 point) =>
+        new($"The cell would move to {Cells.Describe(point)}.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly Vector3 Reached(Vector3 point) =>
+        _grid.Domain is null ? _grid.Boxed(Finite(point)) : Travel.Sliding(_grid, Position, Finite(point));
 
     private readonly Vector3 Inside(Vector3 point)
     {
-        var grid = _cells.Model.Grid;
-        var boxed = grid.Boxed(Finite(point));
-        return grid.Domain?.PushedIn(boxed, margin: 0, fallback: Position) ?? boxed;
+        var boxed = _grid.Boxed(Finite(point));
+        return _grid.Domain?.PushedIn(boxed, margin: 0, fallback: Position) ?? boxed;
     }
 
     private Vector3 Along(Vector3 direction)
     {
-        var grid = _cells.Model.Grid;
-        var inSpace = Directions.InSpace(Require.Place(direction), grid);
-        return inSpace == Vector3.Zero ? _random.Direction(grid.Dimensions) : Directions.Of(inSpace);
+        var inSpace = Directions.InSpace(Require.Place(direction), _grid);
+        return inSpace == Vector3.Zero ? _random.Direction(_grid.Dimensions) : Directions.Of(inSpace);
     }
 
     private readonly ref double Number(Expr symbol) => ref ((double*)_cells.RequireNumber(symbol).Start)[_row];

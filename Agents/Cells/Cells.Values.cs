@@ -74,6 +74,7 @@ public partial class Cells
         Model.RequireComposing();
         var column = Table.AddColumn(ComponentLayout.OfNumber(name));
         _numbers.Add((symbol, column));
+        (symbol as CellValue)?.FirstColumn ??= column;
         return column;
     }
 

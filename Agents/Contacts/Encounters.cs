@@ -108,6 +108,7 @@ internal sealed unsafe class Encounters<TActor, TTarget>
         private readonly Func<TActor, TTarget, double>? _rate = owner._meeting.Rate;
         private readonly PairRate<TActor, TTarget>? _rateOfCells = owner._meeting.RateOfCells;
         private readonly bool _isPlain = owner._meeting.Stepping == Stepping.Uncontrolled;
+        private readonly double _mostChance = owner._meeting.HighestRate * dt;
         private readonly int _actors = owner._pairing.Actors.Count;
         private readonly TActor* _actorStates = (TActor*)owner._pairing.Actors.Table.ColumnOf<TActor>().Start;
         private readonly TTarget* _targetStates = (TTarget*)owner._pairing.Targets.Table.ColumnOf<TTarget>().Start;
@@ -121,6 +122,7 @@ internal sealed unsafe class Encounters<TActor, TTarget>
             Actor = cell;
             int mutualBit = owner._meeting.IsMutual ? 1 : 0;
             var others = Targets(inReach, cell, least: owner._meeting.IsMutual ? cell : _pairing.FirstTarget);
+            others = _mostChance < 1 ? WithChance(others, cell) : others;
             var room = claims.MakeRoom(others.Length);
             int made = 0;
             foreach (int other in others)
@@ -149,6 +151,21 @@ internal sealed unsafe class Encounters<TActor, TTarget>
             return inReach[..kept];
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly Span<int> WithChance(Span<int> others, int cell)
+        {
+            int kept = 0;
+            foreach (int other in others)
+            {
+                if (KeyedRandom.ToUniform(_pairing.BitsOf(cell, other)) < _mostChance)
+                {
+                    others[kept++] = other;
+                }
+            }
+
+            return others[..kept];
+        }
+
         /// <summary>The time until a pair meets, in steps; or if that is 1 or more, at least 1.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private readonly double Wait(int actor, int target, double draw)
@@ -165,6 +182,10 @@ internal sealed unsafe class Encounters<TActor, TTarget>
                     )
                 : double.PositiveInfinity;
             double expected = Require.Rate(rate, "The rate of a meeting") * dt;
+            if (expected > _mostChance * (1 + Clock.Slack))
+            {
+                throw new SimulationException("The rate of a meeting is above its HighestRate.");
+            }
 
             // It is -ln(1 - draw) / expected, which is at least draw / expected.
             return draw >= expected || owner._links?.Joins(actor, targetRow) == true ? 1

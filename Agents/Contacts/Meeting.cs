@@ -31,6 +31,13 @@ public sealed record Meeting<TActor, TTarget>
     /// <summary>In place of <see cref="Rate"/>, one that also sees the cells' places, sizes and values.</summary>
     public PairRate<TActor, TTarget>? RateOfCells { get; init; }
 
+    /// <summary>A rate that no pair's is above. It changes no result, and makes rare meetings much faster, as most pairs need not be asked for theirs.</summary>
+    public double HighestRate
+    {
+        get;
+        init => field = Require.Rate(value, nameof(HighestRate));
+    } = double.PositiveInfinity;
+
     /// <summary>With <see cref="Stepping.Uncontrolled"/>, a pair meets with the chance rate times step, and all that do are equal rivals, as in PhysiCell.</summary>
     public Stepping Stepping { get; init; }
 

@@ -10,6 +10,9 @@ public class CellValue : Expr
 
     /// <summary>What errors call it.</summary>
     internal string Description { get; }
+
+    /// <summary>Where it is stored in the first population that has it, which is most often the only one.</summary>
+    internal Column? FirstColumn { get; set; }
 }
 
 /// <summary>A number that is stored in each cell of one population, and that a rule reads and sets as <c>cell[number]</c>.</summary>

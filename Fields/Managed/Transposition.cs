@@ -22,12 +22,40 @@ internal static unsafe class Transposition
             return;
         }
 
+        if (typeof(T) == typeof(double) && Avx.IsSupported)
+        {
+            for (int pair = 0; pair < 8; pair += 2)
+            {
+                CopyTwoColumns((double**)from, fromOffset + pair, (double**)to + pair, toOffset);
+            }
+
+            return;
+        }
+
         for (int a = 0; a < Vector512<T>.Count; a++)
         {
             for (int b = 0; b < Vector512<T>.Count; b++)
             {
                 to[a][toOffset + b] = from[b][fromOffset + a];
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CopyTwoColumns(double** from, nint fromOffset, double** to, nint toOffset)
+    {
+        for (int half = 0; half < 8; half += 4)
+        {
+            var even = Vector256.Create(
+                Vector128.Load(from[half] + fromOffset),
+                Vector128.Load(from[half + 2] + fromOffset)
+            );
+            var odd = Vector256.Create(
+                Vector128.Load(from[half + 1] + fromOffset),
+                Vector128.Load(from[half + 3] + fromOffset)
+            );
+            Avx.UnpackLow(even, odd).Store(to[0] + toOffset + half);
+            Avx.UnpackHigh(even, odd).Store(to[1] + toOffset + half);
         }
     }
 

@@ -32,6 +32,7 @@ internal sealed class ComponentLayout
     {
         Name = NameOf(type);
         Size = RuntimeHelpers.SizeOf(type.TypeHandle);
+        Hash = (int)RandomKey.Purpose(Name);
         Members = [.. MembersOf(type, "", 0)];
         Signature = string.Join(",", Members.Select(member => member.Signature));
         _padding = [.. Enumerable.Range(0, Size).Except(Members.SelectMany(m => Enumerable.Range(m.Offset, m.Size)))];
@@ -42,6 +43,8 @@ internal sealed class ComponentLayout
     public string Signature { get; }
 
     public int Size { get; }
+
+    public int Hash { get; }
 
     public IReadOnlyList<ComponentMember> Members { get; private init; } = [];
 

@@ -5,6 +5,9 @@ internal sealed unsafe class Table
 {
     private readonly World _world;
     private readonly List<Column> _columns = [];
+
+    // A rule asks for a component in every turn, and a population may have dozens. Threads that race here store the same.
+    private readonly Column?[] _recent = new Column?[64];
     private int _capacity;
 
     public Table(World world, int number, string population)
@@ -73,9 +76,16 @@ internal sealed unsafe class Table
     }
 
     public Column ColumnOf<T>()
-        where T : unmanaged =>
-        Find(ComponentLayout.Of<T>())
-        ?? throw new InvalidOperationException($"'{Label}' has no component {typeof(T).Name}.");
+        where T : unmanaged
+    {
+        var layout = ComponentLayout.Of<T>();
+        ref var recent = ref _recent[layout.Hash & (_recent.Length - 1)];
+        return recent is { } column && column.Layout == layout
+            ? column
+            : recent = Find(layout) ?? throw Lacking(typeof(T));
+    }
+
+    private InvalidOperationException Lacking(Type component) => new($"'{Label}' has no component {component.Name}.");
 
     /// <summary>Adds rows with new identities and zeroed components, and gives the first.</summary>
     public int Create(int count = 1)

@@ -56,6 +56,22 @@ internal static unsafe class Philox
             b.Store(lows + i + 8, highs + i + 8);
         }
 
+        for (; Avx2.IsSupported && i + 8 <= count; i += 8)
+        {
+            Batch256 a = new(counterLows + i, counterHigh),
+                b = new(counterLows + i + 4, counterHigh);
+            uint k0 = (uint)key,
+                k1 = (uint)(key >> 32);
+            for (int round = 0; round < Rounds; round++, k0 += KeyStep0, k1 += KeyStep1)
+            {
+                a.Round(k0, k1);
+                b.Round(k0, k1);
+            }
+
+            a.Store(lows + i, highs + i);
+            b.Store(lows + i + 4, highs + i + 4);
+        }
+
         for (; i < count; i++)
         {
             (lows[i], highs[i]) = Generate(key, counterLows[i], counterHigh);
@@ -94,6 +110,42 @@ internal static unsafe class Philox
         public readonly void Store(ulong* lows, ulong* highs)
         {
             var lowWord = Vector512.Create((ulong)uint.MaxValue);
+            ((_c0 & lowWord) | (_c1 << 32)).Store(lows);
+            ((_c2 & lowWord) | (_c3 << 32)).Store(highs);
+        }
+    }
+
+    private struct Batch256
+    {
+        private Vector256<ulong> _c0,
+            _c1,
+            _c2,
+            _c3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Batch256(ulong* counterLows, ulong counterHigh)
+        {
+            _c0 = Vector256.Load(counterLows);
+            _c1 = _c0 >> 32;
+            _c2 = Vector256.Create(counterHigh);
+            _c3 = _c2 >> 32;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Round(uint k0, uint k1)
+        {
+            var p0 = Avx2.Multiply(_c0.AsUInt32(), Vector256.Create(Multiplier0));
+            var p1 = Avx2.Multiply(_c2.AsUInt32(), Vector256.Create(Multiplier1));
+            _c0 = (p1 >> 32) ^ _c1 ^ Vector256.Create(k0).AsUInt64();
+            _c2 = (p0 >> 32) ^ _c3 ^ Vector256.Create(k1).AsUInt64();
+            _c1 = p1;
+            _c3 = p0;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(ulong* lows, ulong* highs)
+        {
+            var lowWord = Vector256.Create((ulong)uint.MaxValue);
             ((_c0 & lowWord) | (_c1 << 32)).Store(lows);
             ((_c2 & lowWord) | (_c3 << 32)).Store(highs);
         }

@@ -14,9 +14,19 @@ internal sealed class Behaviours
     private readonly int[] _stored;
     private readonly int[] _stoppedByDeath;
     private readonly int[] _uptakes;
+    private readonly double[] _highest;
+    private readonly Expr _isDead;
 
-    public Behaviours(Project project, Cells cells)
+    public Behaviours(Project project, Cells<PhysiCellState> cells)
     {
+        Type = cells.Value(state => state.Type);
+        _isDead = cells.Value(state => state.IsDead ? 1 : 0);
+        _highest =
+        [
+            .. Enumerable
+                .Range(0, project.Vocabulary.Layout.Count)
+                .Select(behaviour => FindHighest(project, behaviour)),
+        ];
         Types = project.Definitions;
         Layout = project.Vocabulary.Layout;
         int[] inAll =
@@ -50,6 +60,9 @@ internal sealed class Behaviours
 
     public BehaviourLayout Layout { get; }
 
+    /// <summary>Each cell's type, as a formula.</summary>
+    public Expr Type { get; }
+
     /// <summary>For each type, the behaviours that can differ from its definition's.</summary>
     public int[][] Varying { get; }
 
@@ -75,6 +88,9 @@ internal sealed class Behaviours
         Resize(cell, ref state, state.Volume.Scaled(factor));
     }
 
+    /// <summary>A value that no cell's is above, among these behaviours.</summary>
+    public double Highest(params Behaviour[] kinds) => Layout.All(kinds).Max(behaviour => _highest[behaviour]);
+
     public CellNumber? NumberOf(int behaviour) => _own[behaviour];
 
     /// <summary>Whether a cell of this type can have any of these behaviours above zero.</summary>
@@ -93,13 +109,23 @@ internal sealed class Behaviours
         _own[Layout[kind, member]] is { } number ? cell[number] : Types[state.Type].Values[Layout[kind, member]];
 
     /// <summary>The same as a formula, which is a plain number where all cells agree.</summary>
-    public Expr Formula(Cells<PhysiCellState> cells, Behaviour kind, int member = 0)
+    public Expr Formula(Behaviour kind, int member = 0)
     {
-        double[] alive = [.. Types.Select(definition => definition[kind, member])];
-        double left = LeftByDeath(kind);
-        return _own[Layout[kind, member]] is { } number ? number
-            : alive.Distinct().Count() == 1 && left * alive[0] == alive[0] ? alive[0]
-            : cells.Value(state => state.IsDead ? left * alive[state.Type] : alive[state.Type]);
+        if (_own[Layout[kind, member]] is { } number)
+        {
+            return number;
+        }
+
+        Expr alive = Types[0][kind, member];
+        for (int type = 1; type < Types.Length; type++)
+        {
+            alive =
+                Types[type][kind, member] == Types[type - 1][kind, member]
+                    ? alive
+                    : Expr.If(Type < type - 0.5, alive, Types[type][kind, member]);
+        }
+
+        return alive * Expr.If(_isDead > 0, LeftByDeath(kind), 1);
     }
 
     public void Set(in Cell cell, ref PhysiCellState state, int behaviour, double value)
@@ -147,4 +173,19 @@ internal sealed class Behaviours
             cell[_own[behaviour]!] *= LeftByDeath(Behaviour.Uptake);
         }
     }
+
+    private static double FindHighest(Project project, int behaviour) =>
+        (
+            (double[])
+                [
+                    .. project.Definitions.Select(type => type.Values[behaviour]),
+                    .. project.Rules.Where(rule => rule.Behaviour == behaviour).Select(rule => rule.Rule.Saturation),
+                    .. project
+                        .Definitions.SelectMany(type => type.Distributions)
+                        .Where(each => each.Behaviour == behaviour)
+                        .Select(each => each.Highest),
+                    project.CellsFile?.Highest(behaviour) ?? 0,
+                    project.OwnBehaviours.Contains(behaviour) ? double.PositiveInfinity : 0,
+                ]
+        ).Max();
 }

@@ -12,7 +12,7 @@ internal sealed class Contacts(
     double dt
 )
 {
-    public void AddSprings(Links<PhysiCellState, PhysiCellState> links, Cells<PhysiCellState> cells, Reach reach)
+    public void AddSprings(Links<PhysiCellState, PhysiCellState> links, Reach reach)
     {
         if (behaviours.AnyMayHave(Behaviour.Detachment))
         {
@@ -23,7 +23,12 @@ internal sealed class Contacts(
         {
             links.Form(
                 "attachment",
-                Meeting(reach, AttachmentRate, Expr.Max(behaviours.Formula(cells, Behaviour.MostAttachments), 0))
+                Meeting(
+                    reach,
+                    AttachmentRate,
+                    Expr.Max(behaviours.Formula(Behaviour.MostAttachments), 0),
+                    2 * Highest(Behaviour.Attachment, Behaviour.Affinity)
+                )
             );
         }
     }
@@ -39,7 +44,17 @@ internal sealed class Contacts(
             { } eaters
         )
         {
-            cells.Meet("phagocytosis", cells, Meeting(reach, EatingRate, eaters), Eat);
+            cells.Meet(
+                "phagocytosis",
+                cells,
+                Meeting(
+                    reach,
+                    EatingRate,
+                    eaters,
+                    behaviours.Highest(Behaviour.Eat, Behaviour.EatApoptotic, Behaviour.EatNecrotic)
+                ),
+                Eat
+            );
         }
 
         if (attacks is not null)
@@ -47,14 +62,19 @@ internal sealed class Contacts(
             cells.Meet(
                 "start of attack",
                 cells,
-                Meeting(reach, AttackRate, OnceIfAble(cells, needsNoTarget: true, Behaviour.Attack)!),
+                Meeting(
+                    reach,
+                    AttackRate,
+                    OnceIfAble(cells, needsNoTarget: true, Behaviour.Attack)!,
+                    Highest(Behaviour.Attack, Behaviour.Immunogenicity)
+                ),
                 Starting(attacks)
             );
         }
 
         if (OnceIfAble(cells, needsNoTarget: false, Behaviour.Fuse) is { } fusers)
         {
-            cells.Meet("fusion", cells, Meeting(reach, FusionRate, fusers), Fuse);
+            cells.Meet("fusion", cells, Meeting(reach, FusionRate, fusers, behaviours.Highest(Behaviour.Fuse)), Fuse);
         }
 
         attacks?.Rule("attack", Attacking(attacks));
@@ -63,11 +83,13 @@ internal sealed class Contacts(
     private static Meeting<PhysiCellState, PhysiCellState> Meeting(
         Reach reach,
         PairRate<PhysiCellState, PhysiCellState> rate,
-        Expr perActor
+        Expr perActor,
+        double highest
     ) =>
         new()
         {
             Reach = reach,
+            HighestRate = highest,
             RateOfCells = rate,
             PerActor = perActor,
             PerTarget = double.PositiveInfinity,
@@ -80,6 +102,9 @@ internal sealed class Contacts(
     /// <summary>The chance that either of two draws succeeds.</summary>
     private static double Either(double one, double other) =>
         1 - (1 - Math.Clamp(one, 0, 1)) * (1 - Math.Clamp(other, 0, 1));
+
+    private double Highest(Behaviour rate, Behaviour factor) =>
+        behaviours.Highest(rate) * Math.Max(behaviours.Highest(factor), 1);
 
     /// <summary>1 in each cell that could act so, and null if none could.</summary>
     private CellValue? OnceIfAble(Cells<PhysiCellState> cells, bool needsNoTarget, params Behaviour[] kinds)

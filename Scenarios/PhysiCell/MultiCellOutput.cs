@@ -149,7 +149,7 @@ internal sealed partial class MultiCellOutput(Model model, Project project, Proj
         double[][] customs =
         [
             .. project.Vocabulary.Customs.Select(
-                (_, custom) => cells.Values(tissue.Behaviours.Formula(cells, Behaviour.Custom, custom))
+                (_, custom) => cells.Values(tissue.Behaviours.Formula(Behaviour.Custom, custom))
             ),
         ];
         int[] rows = [.. Enumerable.Range(0, cells.Count).OrderBy(row => cells.Entities[row].Id)];

@@ -29,7 +29,14 @@ internal sealed class PairForces
         _tissue = tissue;
         var cells = tissue.Cells;
         var low = project.Box.Low;
-        _widestReach = Math.Max(1, Highest(project, Behaviour.AdhesionDistance));
+        _widestReach = Math.Max(1, tissue.Behaviours.Highest(Behaviour.AdhesionDistance));
+        if (double.IsInfinity(_widestReach))
+        {
+            throw new InputException(
+                "The relative maximum adhesion distance cannot be among own_behaviours, since the search for neighbours must know its limit."
+            );
+        }
+
         _adhesionDistance = Formula(Behaviour.AdhesionDistance);
         _adhesionRadius = _adhesionDistance * cells.ValueOf<Body>(body => body.Radius);
         _bins =
@@ -39,7 +46,7 @@ internal sealed class PairForces
                 .Select(axis => cells.ValueOf<Body>(body => MathF.Floor((body.Position[axis] - low[axis]) / BinWidth))),
         ];
         _bins[0] += cells.Value(state => state.IsOutside ? NoBin : 0);
-        _type = cells.Value(state => state.Type);
+        _type = tissue.Behaviours.Type;
         int types = project.Definitions.Length;
         bool areAllOne = project
             .Vocabulary.Layout.All(Behaviour.Affinity)
@@ -79,35 +86,11 @@ internal sealed class PairForces
 
     private static Expr Both(CellPair pair, Expr value) => pair.Own(value) * pair.Other(value);
 
-    private static double Highest(Project project, Behaviour kind)
-    {
-        int behaviour = project.Vocabulary.Layout[kind];
-        if (project.OwnBehaviours.Contains(behaviour))
-        {
-            throw new InputException(
-                $"'{project.Vocabulary.NameOf(behaviour)}' cannot be among own_behaviours, since the search for neighbours must know its limit."
-            );
-        }
-
-        return (
-            (double[])
-                [
-                    .. project.Definitions.Select(type => type[kind]),
-                    .. project.Rules.Where(rule => rule.Behaviour == behaviour).Select(rule => rule.Rule.Saturation),
-                    .. project
-                        .Definitions.SelectMany(type => type.Distributions)
-                        .Where(each => each.Behaviour == behaviour)
-                        .Select(each => each.Highest),
-                    project.CellsFile?.Highest(behaviour) ?? 0,
-                ]
-        ).Max();
-    }
-
     private bool IsTheSameInAll(int behaviour) =>
         _tissue.Behaviours.NumberOf(behaviour) is null
         && _project.Definitions.DistinctBy(type => type.Values[behaviour]).Count() == 1;
 
-    private Expr Formula(Behaviour kind, int member = 0) => _tissue.Behaviours.Formula(_tissue.Cells, kind, member);
+    private Expr Formula(Behaviour kind, int member = 0) => _tissue.Behaviours.Formula(kind, member);
 
     private Expr AdhesionDistance(CellPair pair) =>
         IsTheSameInAll(_project.Vocabulary.Layout[Behaviour.AdhesionDistance])

@@ -55,9 +55,7 @@ internal sealed class ProjectMeasures(Model model, CellDefinition[] types, Cells
 
         foreach (var (custom, name) in SettingsNode.Slugs(project.Vocabulary.Customs).Index())
         {
-            model.Measure($"custom_{name}", () =>
-                cells.Sum(tissue.Behaviours.Formula(cells, Behaviour.Custom, custom))
-            );
+            model.Measure($"custom_{name}", () => cells.Sum(tissue.Behaviours.Formula(Behaviour.Custom, custom)));
         }
     }
 

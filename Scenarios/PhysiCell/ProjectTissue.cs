@@ -57,7 +57,7 @@ internal sealed class ProjectTissue
         bool IsUsed(Behaviour kind) =>
             Behaviours.NumberOf(layout[kind, index]) is not null
             || _project.Definitions.Any(type => type[kind, index] != 0);
-        Expr Rate(Behaviour kind) => Behaviours.Formula(Cells, kind, index);
+        Expr Rate(Behaviour kind) => Behaviours.Formula(kind, index);
         return new Substrate(field, _project.Substrates.DiffusivitiesOf(given), given.DecayRate)
         {
             Pinned = voxel => _project.Substrates.PinnedAt(given, voxel),
@@ -101,7 +101,7 @@ internal sealed class ProjectTissue
         );
         if (_project.HasSprings && Springs is not null)
         {
-            contacts.AddSprings(Springs, Cells, forces.Reach);
+            contacts.AddSprings(Springs, forces.Reach);
         }
 
         var pressure = forces.AddTo(_model);

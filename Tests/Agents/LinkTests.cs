@@ -144,7 +144,7 @@ public class LinkTests
                 .At(0);
             cells
                 .Rule("end", (ref cell, ref _) =>
-                    cell.Unlink(links, cell.Entity.Id == 4 ? default : new Entity(cell.Entity.Id - 1 is 0 ? 2 : 99))
+                    cell.Unlink(links, cell.Entity.Id == 4 ? default : new Entity(cell.Entity.Id == 1 ? 2UL : 99UL))
                 )
                 .At(1);
             return () => cells.Values(links.PerCell);
