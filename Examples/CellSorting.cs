@@ -19,6 +19,7 @@ public partial class CellSorting : Scenario<CellSorting.Settings>
         model.Space(new Grid(side, side), unit: "um").Clock(step: 0.5, until: Days(2)).RecordEvery(30);
         var cells = model.Cells<byte>("cells", radius: 8, Placement.Packed(spacing: 14, Region.Ball(200)));
         cells.Initially((ref cell, ref type) => type = (byte)cell.Random.Integer(2));
+        cells.ColourBy("byte", "loose", "sticky");
         var type = cells.Value(type => type);
 
         double[,] adhesion =

@@ -27,6 +27,7 @@ public partial class DeltaNotch : Scenario<DeltaNotch.Settings>
         network.Reaction([], [delta], Hill.Falling(notch, half: 0.1, power: 2) - delta);
         cells.Intracellular("signalling", network);
 
+        cells.ColourBy("delta");
         model.Measure("primary_share", () => cells.Mean(Expr.If(delta > 0.5, 1, 0)));
         model.Measure("mean_notch", () => cells.Mean(notch));
     }

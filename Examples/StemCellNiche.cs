@@ -36,6 +36,7 @@ public partial class StemCellNiche : Scenario<StemCellNiche.Settings>
                 cell.Divide();
             }
         });
+        cells.ColourBy("generation");
         var isFree = cells.Value(line => line.Generation > 0 ? 1 : 0);
         model.Mechanics("forces", PairForce.Quadratic(repulsion: 50, adhesion: 2) with { Mobility = isFree }, cells);
         model.Measure("mature", () => cells.CountWhere(line => line.Generation == settings.Mature), "cells");

@@ -77,7 +77,10 @@ public sealed class Response
     /// <summary>Whether any of its rules acts in dead cells.</summary>
     public bool AppliesToDead { get; }
 
-    /// <summary>The behaviour, from the signal of each rule in their order. A signal below zero counts as none, and no power overflows.</summary>
+    /// <summary>Whether a signal below zero is raised to a whole power as it is, as in PhysiCell. Otherwise it counts as none.</summary>
+    public bool RaisesNegativeSignals { get; init; }
+
+    /// <summary>The behaviour, from the signal of each rule in their order. No power overflows.</summary>
     /// <param name="signals">One for each rule.</param>
     /// <param name="isDead">Whether to pass over the rules that do not apply to dead cells.</param>
     public double At(ReadOnlySpan<double> signals, bool isDead = false)
@@ -87,8 +90,8 @@ public sealed class Response
         for (int i = 0; i < _rules.Length; i++)
         {
             var rule = _rules[i];
-            double term =
-                (isDead && !rule.AppliesToDead) || signals[i] <= 0 ? 0 : Raised(signals[i] / rule.HalfMax, rule.Power);
+            bool isNone = signals[i] <= 0 && !(RaisesNegativeSignals && double.IsInteger(rule.Power));
+            double term = (isDead && !rule.AppliesToDead) || isNone ? 0 : Raised(signals[i] / rule.HalfMax, rule.Power);
             (rule.Increases ? ref up : ref down) += term;
         }
 

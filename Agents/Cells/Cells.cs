@@ -7,7 +7,8 @@ namespace Angio.Agents;
 public partial class Cells : IShareable
 {
     private readonly Column _bodies;
-    private readonly Dictionary<string, string> _labels = [];
+    private string _labels = "";
+    private string? _colouring;
 
     internal Cells(Model model, string name, double radius, Placement? initially)
     {
@@ -20,9 +21,15 @@ public partial class Cells : IShareable
             new SnapshotPart(name, () =>
                 VtkFile.Vertices(
                     VtkArray.Of("position", Count, row => BodyRows[row].Position),
-                    VtkArray
-                        .OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z")
-                        .Select(array => array with { Labels = _labels.GetValueOrDefault(array.Name, array.Labels) })
+                    Recorded.Select(array =>
+                        array.Name == _colouring
+                            ? array with
+                            {
+                                IsShownFirst = true,
+                                Labels = _labels == "" ? array.Labels : _labels,
+                            }
+                            : array
+                    )
                 )
             )
         );
@@ -152,11 +159,16 @@ public partial class Cells : IShareable
     /// <summary>Declares fields that diffuse, decay and trade with these cells by the scheme of PhysiCell's BioFVM.</summary>
     public Microenvironment Microenvironment(params IEnumerable<Substrate> substrates) => new(this, [.. substrates]);
 
-    /// <summary>Names the values 0, 1, ... of a whole number in the cells' state, so that snapshots and the report show the names.</summary>
-    /// <param name="member">The member's name in snapshots, in snake case.</param>
-    /// <param name="names">A name for each value, without spaces.</param>
-    public void NameValues(string member, params IEnumerable<string> names) =>
-        _labels[member] = string.Join(' ', names.Select((name, value) => $"{value}={name.Replace(' ', '_')}"));
+    /// <summary>Chooses the number by which the report, its figures and ParaView colour these cells at first.</summary>
+    /// <param name="number">Its name in snapshots: a member of the state in snake case, a species, or a sum over neighbours.</param>
+    /// <param name="names">For a whole number, what to call its values 0, 1, and so on.</param>
+    public void ColourBy(string number, params IEnumerable<string> names)
+    {
+        Model.RequireComposing();
+        _colouring = number;
+        _labels = string.Join(' ', names.Select((name, value) => $"{value}={name.Replace(' ', '_')}"));
+        Model.WhenComposed(() => RequireRecorded(number));
+    }
 
     /// <summary>Adds a system in which each cell crawls straight on, and now and then turns. It gives the cells a <see cref="Bearing"/>.</summary>
     public ModelSystem Crawl(string name, Crawling crawling) =>
@@ -220,6 +232,18 @@ public partial class Cells : IShareable
         foreach (var tell in OnBirth)
         {
             tell(mother, daughter, share);
+        }
+    }
+
+    private IEnumerable<VtkArray> Recorded =>
+        VtkArray.OfTable(Table, "Body.position_x", "Body.position_y", "Body.position_z");
+
+    private void RequireRecorded(string number)
+    {
+        string[] known = [.. Recorded.Select(array => array.Name)];
+        if (!known.Contains(number))
+        {
+            throw new InputException($"'{Name}' cannot be coloured so. {Names.Unknown("number", number, known)}");
         }
     }
 

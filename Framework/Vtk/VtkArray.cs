@@ -17,6 +17,9 @@ internal sealed unsafe record VtkArray(string Name, Type Type, long Tuples, Acti
     /// <summary>The names of an enumeration's values.</summary>
     public string Labels { get; init; } = "";
 
+    /// <summary>Whether viewers colour by it at first.</summary>
+    public bool IsShownFirst { get; init; }
+
     public int TupleSize => Components * RuntimeHelpers.SizeOf(Type.TypeHandle);
 
     public string VtkType =>

@@ -97,7 +97,16 @@ internal sealed class VtkFile
         return file;
     }
 
-    private XElement Section(string name, IEnumerable<VtkArray> arrays) => new(name, arrays.Select(Declare).ToList());
+    private XElement Section(string name, IEnumerable<VtkArray> arrays)
+    {
+        List<VtkArray> all = [.. arrays];
+        var shown = all.Find(array => array.IsShownFirst);
+        return new XElement(
+            name,
+            shown is null ? null : new XAttribute("Scalars", XmlText(shown.Name)),
+            all.ConvertAll(Declare)
+        );
+    }
 
     private XElement Declare(VtkArray array)
     {

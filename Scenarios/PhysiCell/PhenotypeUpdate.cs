@@ -133,6 +133,9 @@ internal sealed class PhenotypeUpdate
                 rules.Key,
                 [.. rules.Select(rule => rule.Signal)],
                 new Response(rules.Select(rule => rule.Rule), definition.Values[rules.Key])
+                {
+                    RaisesNegativeSignals = true,
+                }
             )),
         ];
     }

@@ -15,7 +15,7 @@ internal sealed class ProjectTissue
         _project = project;
         Fields = [.. project.Substrates.Names.Select(name => model.Field(name))];
         Cells = model.Cells<PhysiCellState>("cells", Body.RadiusOf(project.Definitions[0].Volume));
-        Cells.NameValues("type", project.Vocabulary.Types);
+        Cells.ColourBy("type", project.Vocabulary.Types);
         Behaviours = new Behaviours(project, Cells);
         Internalized = project.Substrates.TracksInternalized
             ? [.. project.Substrates.Names.Select(name => Cells.Number($"internalized {name}"))]

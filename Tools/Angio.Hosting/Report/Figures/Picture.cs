@@ -98,14 +98,15 @@ internal sealed class Picture
         });
     }
 
+    /// <summary>The colour of each level of the chosen trait.</summary>
+    private static Vector3[] ColoursOf(Layer layer) =>
+        layer.Chosen < 0 ? [Rgb(Color.FromHex(layer.Colour))]
+        : layer.Traits[layer.Chosen].Kinds is [_, ..] kinds ? [.. kinds.Select(kind => Rgb(Color.FromHex(kind.Colour)))]
+        : [.. Enumerable.Range(0, 256).Select(level => Rgb(Palette.Ramps["viridis"].GetColor(level / 255.0)))];
+
     private void Draw(Layer layer)
     {
-        Vector3[] colours =
-        [
-            .. (
-                layer.Chosen < 0 ? [layer.Colour] : layer.Traits[layer.Chosen].Kinds.Select(kind => kind.Colour)
-            ).Select(hex => Rgb(Color.FromHex(hex))),
-        ];
+        var colours = ColoursOf(layer);
         foreach (var batch in layer.Batches.Where(batch => batch.Last == _scene.Times.Length - 1))
         {
             for (int row = 0; row < batch.Radii.Length; row++)

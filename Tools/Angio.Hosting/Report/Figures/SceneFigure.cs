@@ -38,6 +38,17 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
         );
     }
 
+    /// <summary>Its kinds, or for an amount, five steps of its ramp.</summary>
+    private static IEnumerable<Kind> KeyOf(Trait trait) =>
+        trait.Kinds.Length > 0
+            ? trait.Kinds
+            : Enumerable
+                .Range(0, 5)
+                .Select(step => new Kind(
+                    Invariant($"{trait.Name} {double.Lerp(trait.Min, trait.Max, step / 4.0):g3}"),
+                    Palette.Ramps["viridis"].GetColor(step / 4.0).ToHex()
+                ));
+
     private Plot Profiles(FieldFilm field)
     {
         var plot = Figures.Blank(Figures.WithUnit("x", scene.Unit), field.Name);
@@ -163,9 +174,8 @@ internal sealed class SceneFigure(Scene scene, Charts charts)
             var kinds =
                 layer.Chosen < 0
                     ? [new Kind(layer.Name, layer.Colour)]
-                    : layer
-                        .Traits[layer.Chosen]
-                        .Kinds.Select(kind => kind with { Label = $"{layer.Name}: {kind.Label}" });
+                    : KeyOf(layer.Traits[layer.Chosen])
+                        .Select(kind => kind with { Label = $"{layer.Name}: {kind.Label}" });
             plot.Legend.ManualItems.AddRange(
                 kinds.Select(kind =>
                     layer.IsNetwork

@@ -25,11 +25,12 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
             .ToList();
         var varying = all.FindAll(rounding => rounding.Range.Max > rounding.Range.Min || rounding.Kinds.Count > 0);
 
-        // An enumeration says more than a flag.
+        // The scenario's choice comes first, and an enumeration says more than a flag.
         int chosen = varying
             .Index()
-            .Where(each => each.Item.Kinds.Count > 1)
-            .OrderBy(each => each.Item.IsFlag)
+            .Where(each => each.Item.Kinds.Count > 1 || each.Item.Name == population.ShownFirst)
+            .OrderBy(each => each.Item.Name != population.ShownFirst)
+            .ThenBy(each => each.Item.IsFlag)
             .Select(each => each.Index)
             .FirstOrDefault(-1);
         Trait[] traits =
@@ -41,7 +42,9 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
         ];
 
         var size = all.Find(rounding => rounding.Name is "radius" or "diameter" && rounding.Range.Max > 0);
-        double spacing = space.Min(axis => (axis.Max - axis.Min) / axis.Voxels);
+
+        // A model without fields may have one voxel, which says nothing of sizes.
+        double spacing = space.Min(axis => (axis.Max - axis.Min) / Math.Max(axis.Voxels, 30));
         double largest = size is null
             ? spacing * (population.IsNetwork ? 0.1 : 0.65)
             : size.Range.Max / (size.Name == "radius" ? 1 : 2);
@@ -70,7 +73,7 @@ internal sealed class LayerBuilder(Population population, Extent[] space)
             IsNetwork = population.IsNetwork,
             Chosen = chosen,
             Colour =
-                chosen >= 0 ? traits[chosen].Kinds[0].Colour
+                chosen >= 0 && traits[chosen].Kinds is [var first, ..] ? first.Colour
                 : population.IsNetwork ? LayerColours.OfLines(population.Name)
                 : colours.Next(network: false),
         };

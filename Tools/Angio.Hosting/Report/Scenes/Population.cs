@@ -25,6 +25,8 @@ internal sealed class Population
         using var last = new VtkReader(files[^1]);
         IsNetwork = last.Pieces.Attributes("NumberOfLines").Any();
 
+        ShownFirst = (string?)last.Pieces.Elements("PointData").Attributes("Scalars").FirstOrDefault();
+
         // Identities mean nothing as colours.
         Recorded =
         [
@@ -44,6 +46,9 @@ internal sealed class Population
 
     /// <summary>The numbers that each member has, with the names of their values, such as "0=free 1=docked".</summary>
     public (string Name, string Labels)[] Recorded { get; }
+
+    /// <summary>The number that the scenario wants it coloured by, if any.</summary>
+    public string? ShownFirst { get; }
 
     public int KeepOneIn { get; set; } = 1;
 
