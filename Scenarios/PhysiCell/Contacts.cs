@@ -125,7 +125,7 @@ internal sealed class Contacts(
     /// <summary>The rate if they are neighbours, and else 0.</summary>
     private double Between(CellView one, in PhysiCellState own, CellView other, in PhysiCellState theirs, double rate)
     {
-        if (rate <= 0 || own.IsOutside || theirs.IsOutside)
+        if (rate <= 0 || own.IsUnseen || theirs.IsUnseen)
         {
             return 0;
         }
@@ -135,12 +135,13 @@ internal sealed class Contacts(
             + behaviours.Of(other, theirs, Behaviour.AdhesionDistance) * other.Radius;
         float distance = Vector3.Distance(one.Position, other.Position);
         bool areSeen =
-            distance <= PairForces.BinWidth
-            || Vector3.LessThanOrEqualAll(Vector3.Abs(BinOf(one) - BinOf(other)), Vector3.One);
+            distance <= ProjectBox.BinWidth
+            || Vector3.LessThanOrEqualAll(
+                Vector3.Abs(box.BinOf(one.Position) - box.BinOf(other.Position)),
+                Vector3.One
+            );
         return distance < reach && areSeen ? rate : 0;
     }
-
-    private Vector3 BinOf(CellView cell) => Vector3.Truncate((cell.Position - box.Low) / PairForces.BinWidth);
 
     private double DetachmentRate(CellView one, in PhysiCellState own, CellView other, in PhysiCellState theirs)
     {

@@ -44,6 +44,7 @@ internal readonly struct Movement(Project project, ProjectTissue tissue, CellVal
         else
         {
             Put(ref cell, ref state, cell.Position + step, _box);
+            state.HasMovedOut = true;
         }
     }
 

@@ -6,9 +6,6 @@ namespace Angio.Scenarios;
 /// <summary>PhysiCell's adhesion, repulsion, pressure and springs, as formulas of each cell's behaviours.</summary>
 internal sealed class PairForces
 {
-    /// <summary>PhysiCell looks for pairs only in the same or adjacent bins of this width, in um.</summary>
-    public const float BinWidth = 30;
-
     private const double UsualPressure = 0.027288820670331;
     private const double NoBin = -1e6;
 
@@ -28,7 +25,7 @@ internal sealed class PairForces
         _project = project;
         _tissue = tissue;
         var cells = tissue.Cells;
-        var low = project.Box.Low;
+        var box = project.Box;
         _widestReach = Math.Max(1, tissue.Behaviours.Highest(Behaviour.AdhesionDistance));
         if (double.IsInfinity(_widestReach))
         {
@@ -43,9 +40,9 @@ internal sealed class PairForces
         [
             .. Enumerable
                 .Range(0, project.Box.Dimensions)
-                .Select(axis => cells.ValueOf<Body>(body => MathF.Floor((body.Position[axis] - low[axis]) / BinWidth))),
+                .Select(axis => cells.ValueOf<Body>(body => box.BinOf(body.Position)[axis])),
         ];
-        _bins[0] += cells.Value(state => state.IsOutside ? NoBin : 0);
+        _bins[0] += cells.Value(state => state.IsUnseen ? NoBin : 0);
         _type = tissue.Behaviours.Type;
         int types = project.Definitions.Length;
         bool areAllOne = project

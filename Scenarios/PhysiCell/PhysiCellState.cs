@@ -57,6 +57,9 @@ public record struct PhysiCellState
 
     internal bool IsNewborn { get; set; }
 
+    /// <summary>PhysiCell never takes a cell that moves out of the box from its bin, so those inside still meet it.</summary>
+    internal bool HasMovedOut { get; set; }
+
     /// <summary>PhysiCell lists a cell's neighbours only as it moves it, so one that has never been movable acts on none.</summary>
     internal bool KnowsNeighbours { get; set; }
 
@@ -64,4 +67,6 @@ public record struct PhysiCellState
     internal bool HasAttacked { get; set; }
 
     internal readonly bool IsDead => Fate != Fate.Alive;
+
+    internal readonly bool IsUnseen => IsOutside && !HasMovedOut;
 }

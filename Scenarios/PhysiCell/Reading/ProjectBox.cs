@@ -5,7 +5,12 @@ namespace Angio.Scenarios;
 /// <summary>A project's domain. Its voxels count from the lower walls, so the last may reach beyond the upper ones.</summary>
 internal sealed class ProjectBox
 {
+    /// <summary>PhysiCell looks for pairs only in the same or adjacent bins of this width, in um.</summary>
+    public const float BinWidth = 30;
+
     private const double MostVoxelsASide = 1 << 24;
+
+    private readonly Vector3 _lastBin;
 
     public ProjectBox(SettingsNode domain)
     {
@@ -28,6 +33,7 @@ internal sealed class ProjectBox
         Axes = axes;
         Low = new Vector3((float)axes[0].Min, (float)axes[1].Min, (float)axes[2].Min);
         High = high;
+        _lastBin = Vector3.Round((High - Low) / BinWidth, MidpointRounding.ToPositiveInfinity) - Vector3.One;
     }
 
     public bool IsFlat { get; }
@@ -44,6 +50,8 @@ internal sealed class ProjectBox
 
     public bool Contains(Vector3 point) =>
         Vector3.GreaterThanOrEqualAll(point, Low) && Vector3.LessThanOrEqualAll(point, High);
+
+    public Vector3 BinOf(Vector3 point) => Vector3.MinNative(Vector3.Truncate((point - Low) / BinWidth), _lastBin);
 
     /// <summary>The nearest point at which a body can be.</summary>
     public Vector3 Nearest(Vector3 point) => Vector3.Clamp(IsFlat ? point with { Z = 0 } : point, Low, High);
