@@ -8,7 +8,7 @@ internal sealed class Contacts(
     Behaviours behaviours,
     ProjectBox box,
     CellNumber[] internalized,
-    Links? springs,
+    Links springs,
     double dt
 )
 {
@@ -35,7 +35,7 @@ internal sealed class Contacts(
 
     public void AddEatingAttackAndFusion(
         Cells<PhysiCellState> cells,
-        Links<PhysiCellState, PhysiCellState>? attacks,
+        Links<PhysiCellState, PhysiCellState> attacks,
         Reach reach
     )
     {
@@ -57,17 +57,12 @@ internal sealed class Contacts(
             );
         }
 
-        if (attacks is not null)
+        if (OnceIfAble(cells, needsNoTarget: true, Behaviour.Attack) is { } attackers)
         {
             cells.Meet(
                 "start of attack",
                 cells,
-                Meeting(
-                    reach,
-                    AttackRate,
-                    OnceIfAble(cells, needsNoTarget: true, Behaviour.Attack)!,
-                    Highest(Behaviour.Attack, Behaviour.Immunogenicity)
-                ),
+                Meeting(reach, AttackRate, attackers, Highest(Behaviour.Attack, Behaviour.Immunogenicity)),
                 Starting(attacks)
             );
         }
@@ -77,7 +72,7 @@ internal sealed class Contacts(
             cells.Meet("fusion", cells, Meeting(reach, FusionRate, fusers, behaviours.Highest(Behaviour.Fuse)), Fuse);
         }
 
-        attacks?.Rule("attack", Attacking(attacks));
+        attacks.Rule("attack", Attacking(attacks));
     }
 
     private static Meeting<PhysiCellState, PhysiCellState> Meeting(
@@ -90,7 +85,9 @@ internal sealed class Contacts(
         {
             Reach = reach,
             HighestRate = highest,
-            RateOfCells = rate,
+
+            // After a fork that lowers a rate, cells keep the old one until their next update.
+            RateOfCells = (one, in own, other, in theirs) => Math.Min(rate(one, own, other, theirs), highest),
             PerActor = perActor,
             PerTarget = double.PositiveInfinity,
             Stepping = Stepping.Uncontrolled,
@@ -254,7 +251,7 @@ internal sealed class Contacts(
         {
             own.AttackTarget = target.Entity;
             attacker.Link(attacks, target.Entity);
-            attacker.Link(springs!, target.Entity);
+            attacker.Link(springs, target.Entity);
         };
 
     // A dead attacker does no more damage, and never lets go.
@@ -282,7 +279,7 @@ internal sealed class Contacts(
             {
                 own.AttackTarget = default;
                 attacker.Unlink(attacks, target.Entity);
-                attacker.Unlink(springs!, target.Entity);
+                attacker.Unlink(springs, target.Entity);
             }
         };
 }

@@ -69,7 +69,7 @@ internal sealed class PairForces
         if (_project.HasSprings)
         {
             var elasticity = Sqrt(Formula(Behaviour.ElasticConstant));
-            _tissue.Springs?.Pull("forces", pair => -Both(pair, elasticity) * Affinity(pair) * pair.Distance);
+            _tissue.Springs.Pull("forces", pair => -Both(pair, elasticity) * Affinity(pair) * pair.Distance);
         }
 
         return model

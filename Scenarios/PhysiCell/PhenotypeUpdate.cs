@@ -13,8 +13,8 @@ internal sealed class PhenotypeUpdate
     private readonly ProjectBox _box;
     private readonly PhaseEnd[] _deathPhases;
     private readonly CellNumber[] _internalized;
-    private readonly Links? _springs;
-    private readonly Links? _attacks;
+    private readonly Links _springs;
+    private readonly Links _attacks;
     private readonly bool _dividesTowardsPoles;
 
     // These three are by type.
@@ -95,7 +95,7 @@ internal sealed class PhenotypeUpdate
 
         if (state.AttackTarget != default)
         {
-            cell.Link(_attacks!, state.AttackTarget);
+            cell.Link(_attacks, state.AttackTarget);
         }
     }
 
@@ -173,7 +173,7 @@ internal sealed class PhenotypeUpdate
     {
         if (state.AttackTarget != default)
         {
-            cell.Unlink(_attacks!, state.AttackTarget);
+            cell.Unlink(_attacks, state.AttackTarget);
         }
 
         state = state with
@@ -317,10 +317,7 @@ internal sealed class PhenotypeUpdate
         Movement.Put(ref cell, ref daughter, centre + apart, _box);
         cell.DivideInto(daughter, separation: 0);
         Movement.Put(ref cell, ref state, centre - apart / 2, _box);
-        if (_springs is not null)
-        {
-            cell.Unlink(_springs);
-        }
+        cell.Unlink(_springs);
     }
 
     /// <summary>In two dimensions it is flattened, and so is shorter than 1.</summary>

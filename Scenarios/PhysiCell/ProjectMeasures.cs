@@ -25,7 +25,7 @@ internal sealed class ProjectMeasures(Model model, CellDefinition[] types, Cells
         model.Measure("cells", () => cells.Count);
         model.Measure("living", () => measures.Tallies().Sum(tally => tally.Living), "cells");
         model.Measure("dead", () => measures.Tallies().Sum(tally => tally.Dead), "cells");
-        model.Measure("springs", () => tissue.Springs?.Count ?? 0);
+        model.Measure("springs", () => tissue.Springs.Count);
         foreach (
             int code in project
                 .Definitions.SelectMany(type => type.Cycle.PhaseCodes)

@@ -20,8 +20,10 @@ internal sealed class ProjectTissue
         Internalized = project.Substrates.TracksInternalized
             ? [.. project.Substrates.Names.Select(name => Cells.Number($"internalized {name}"))]
             : [];
-        Attacks = Behaviours.AnyMayHave(Behaviour.Attack) ? Cells.Links("attacks", Cells) : null;
-        Springs = Attacks is not null || Behaviours.AnyMayHave(Behaviour.Attachment) ? Cells.Links("springs") : null;
+
+        // Every model has both, since a fork may switch either on.
+        Attacks = Cells.Links("attacks", Cells);
+        Springs = Cells.Links("springs");
         model.Initially(() => project.Substrates.Initialise(model, Fields));
         FirstCells.Place(model, project, this);
 
@@ -46,9 +48,9 @@ internal sealed class ProjectTissue
     /// <summary>For each substrate; none unless the project tracks them.</summary>
     public CellNumber[] Internalized { get; }
 
-    public Links<PhysiCellState, PhysiCellState>? Attacks { get; }
+    public Links<PhysiCellState, PhysiCellState> Attacks { get; }
 
-    public Links<PhysiCellState, PhysiCellState>? Springs { get; }
+    public Links<PhysiCellState, PhysiCellState> Springs { get; }
 
     private Substrate Substrate(Field field, int index)
     {
@@ -81,10 +83,8 @@ internal sealed class ProjectTissue
     {
         var update = new PhenotypeUpdate(_project, this, signals);
         Cells.Rule("phenotype", update.Apply).Every(_project.Clocks.PhenotypeEvery);
-        if (Attacks is not null || Array.Exists(_project.Definitions, type => type.DividesAsymmetrically))
-        {
-            Cells.Rule("daughters", update.Welcome).Every(_project.Clocks.PhenotypeEvery);
-        }
+
+        Cells.Rule("daughters", update.Welcome).Every(_project.Clocks.PhenotypeEvery);
     }
 
     private void UpdateMechanics(Signals signals)
@@ -99,7 +99,7 @@ internal sealed class ProjectTissue
             Springs,
             clocks.MechanicsEvery * clocks.Step
         );
-        if (_project.HasSprings && Springs is not null)
+        if (_project.HasSprings)
         {
             contacts.AddSprings(Springs, forces.Reach);
         }

@@ -8,6 +8,29 @@ namespace Angio.Tests;
 
 public class SnapshotTests
 {
+    [Fact]
+    public void CellsAreColouredAsTheScenarioAsksAndAMisspeltNumberIsRefused()
+    {
+        using var folder = new TempFolder();
+        Tool.Run(
+                new ScenarioCatalogue(typeof(MyModels.DeltaNotch).Assembly),
+                "run",
+                "delta-notch",
+                "--steps",
+                "1",
+                "--out",
+                folder["run"]
+            )
+            .Succeeded();
+        Assert.All(Directory.GetFiles(folder["run/snapshots"], "*.vtp"), file =>
+            Assert.Contains("Scalars=\"delta\"", File.ReadAllText(file))
+        );
+        Assert.Contains(
+            "Did you mean 'radius'",
+            Models.Refusal(model => model.Cells("cells", radius: 1).ColourBy("radios"))
+        );
+    }
+
     private const string Awkward = "a<b>&\"c\", d/e";
 
     // Probes the field at each cell with VTK's own locator.

@@ -19,7 +19,7 @@ internal sealed class Project
         var options = root["options"];
         ReadUserParameters(root["user_parameters"], options["random_seed"], settings.IgnoreCustomCode);
         Box = new ProjectBox(root["domain"]);
-        Clocks = new ProjectClocks(root, settings);
+        Clocks = new ProjectClocks(model, root, settings);
         model
             .Space(Box.Grid, Precision.Double, unit: "um")
             .Clock(Clocks.Step, Clocks.End)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 
 namespace Angio.Scenarios;
@@ -7,7 +8,7 @@ internal sealed class ProjectClocks
 {
     private const double MostSubSteps = 1e9;
 
-    public ProjectClocks(SettingsNode root, PhysiCellSettings settings)
+    public ProjectClocks(Model model, SettingsNode root, PhysiCellSettings settings)
     {
         var overall = root["overall"];
         overall.Ignore("time_units", "space_units", "dt_intracellular");
@@ -27,8 +28,22 @@ internal sealed class ProjectClocks
         }
 
         double[] times = [Mechanics, phenotype, SaveInterval, End > 0 ? End : phenotype];
-        SubStepsInStep = (int)
-            times.Select(time => (BigInteger)SubSteps(time)).Aggregate(BigInteger.GreatestCommonDivisor);
+        int longest = (int)times.Select(time => (BigInteger)SubSteps(time)).Aggregate(BigInteger.GreatestCommonDivisor);
+
+        // The slow clocks count steps, so a fork keeps the step.
+        SubStepsInStep = int.Parse(
+            model.Remember("sub-steps", () => longest.ToString(CultureInfo.InvariantCulture)),
+            CultureInfo.InvariantCulture
+        );
+        if (longest % SubStepsInStep != 0)
+        {
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"A fork keeps the step of {Step} min, so its end and its interval of saves must be multiples of that."
+                )
+            );
+        }
+
         MechanicsEvery = (int)(SubSteps(Mechanics) / SubStepsInStep);
         PhenotypeEvery = (int)(SubSteps(phenotype) / SubStepsInStep);
     }
