@@ -19,6 +19,9 @@ public sealed record PairForce
     /// <summary>How readily each cell yields: a formula of cells' values that multiplies its velocity. A cell with 0 stays where it is, and still pushes others. It is 1 by default.</summary>
     public Expr Mobility { get; init; } = 1;
 
+    /// <summary>Whether cells at the very same point are pushed apart along a random direction, as they are by default. In PhysiCell they are not.</summary>
+    public bool PartsCoincidentCells { get; init; } = true;
+
     /// <summary>Velocity is force over this; 1 by default.</summary>
     public double Viscosity
     {

@@ -25,6 +25,7 @@ internal sealed class PairProgram
         OwnValues = pair.Owns.Count;
         OtherValues = pair.Others.Count;
         HasForce = force is not null;
+        PartsCoincidentCells = force is { PartsCoincidentCells: true };
         Sums = sums;
         Terms = terms.Length;
     }
@@ -39,6 +40,8 @@ internal sealed class PairProgram
     public int OtherValues { get; }
 
     public bool HasForce { get; }
+
+    public bool PartsCoincidentCells { get; }
 
     public IReadOnlyList<NeighbourSum> Sums { get; }
 

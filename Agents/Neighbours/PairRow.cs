@@ -188,7 +188,7 @@ internal static unsafe class PairRow<TVector, TWidth>
             loop.Totals[term * loop.Stride + cell] += TWidth.First(sums[term]);
         }
 
-        if (loop.Program.HasForce)
+        if (loop.Program.PartsCoincidentCells)
         {
             var pair = AtShareOfContact<TLaw>(loop, cell, other, NearlyCoincident, sums);
             float push = MathF.Max(TWidth.First(pair.ForceOverDistance) * TWidth.First(pair.Distance), 0);

@@ -131,12 +131,7 @@ internal sealed class Contacts(
             behaviours.Of(one, own, Behaviour.AdhesionDistance) * one.Radius
             + behaviours.Of(other, theirs, Behaviour.AdhesionDistance) * other.Radius;
         float distance = Vector3.Distance(one.Position, other.Position);
-        bool areSeen =
-            distance <= ProjectBox.BinWidth
-            || Vector3.LessThanOrEqualAll(
-                Vector3.Abs(box.BinOf(one.Position) - box.BinOf(other.Position)),
-                Vector3.One
-            );
+        bool areSeen = distance <= ProjectBox.BinWidth || box.AreInAdjacentBins(one.Position, other.Position);
         return distance < reach && areSeen ? rate : 0;
     }
 

@@ -65,7 +65,7 @@ internal static class FirstCells
         if (outside > 0)
         {
             model.Notice(
-                $"{outside} cells start outside the domain. As in PhysiCell, they are counted and saved, and do nothing."
+                $"{outside} cells start outside the domain. They are counted and saved, and do nothing. In PhysiCell, those beyond an upper wall would still push."
             );
         }
 

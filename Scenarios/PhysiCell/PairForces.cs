@@ -60,12 +60,13 @@ internal sealed class PairForces
     {
         var repulsion = Sqrt(Formula(Behaviour.Repulsion));
         var adhesion = Sqrt(Formula(Behaviour.Adhesion));
-        _tissue.Cells.SumForces("forces", PairForce.WithinReach(_widestReach, pair =>
-            {
-                var pull =
-                    Both(pair, adhesion) * Affinity(pair) * Pow(Max(1 - pair.Distance / AdhesionDistance(pair), 0), 2);
-                return If(AreInAdjacentBins(pair), Both(pair, repulsion) * Overlap(pair) - pull, 0);
-            }));
+        var force = PairForce.WithinReach(_widestReach, pair =>
+        {
+            var pull =
+                Both(pair, adhesion) * Affinity(pair) * Pow(Max(1 - pair.Distance / AdhesionDistance(pair), 0), 2);
+            return If(AreInAdjacentBins(pair), Both(pair, repulsion) * Overlap(pair) - pull, 0);
+        });
+        _tissue.Cells.SumForces("forces", force with { PartsCoincidentCells = false });
         if (_project.HasSprings)
         {
             var elasticity = Sqrt(Formula(Behaviour.ElasticConstant));

@@ -143,8 +143,6 @@ internal sealed class PhenotypeUpdate
     private static bool Ends(ref Cell cell, in PhysiCellState state, PhaseEnd end) =>
         end.IsFixed ? state.TimeInPhase > 1 / end.Rate - cell.Dt / 2 : cell.Random.Uniform() < end.Rate * cell.Dt;
 
-    private static int DeathPhase(in PhysiCellState state) => state.Fate == Fate.Apoptotic ? 0 : 1 + state.Phase;
-
     private static void Enter(ref PhysiCellState state, int phase)
     {
         state.Phase = (byte)phase;
@@ -213,7 +211,7 @@ internal sealed class PhenotypeUpdate
 
     private void Grow(in Cell cell, ref PhysiCellState state)
     {
-        var growth = _growths[state.Type][state.IsDead ? DeathPhase(state) : _deathPhases.Length + state.FirstType];
+        var growth = _growths[state.Type][state.IsDead ? state.DeathPhase : _deathPhases.Length + state.FirstType];
         var target = new CellVolume(
             0,
             state.NucleusTarget,
@@ -258,7 +256,7 @@ internal sealed class PhenotypeUpdate
         bool isSwelling = state is { Fate: Fate.Necrotic, Phase: 0 };
         if (
             (isSwelling && state.Volume.Total < state.BurstVolume)
-            || !Ends(ref cell, state, _deathPhases[DeathPhase(state)])
+            || !Ends(ref cell, state, _deathPhases[state.DeathPhase])
         )
         {
             return;

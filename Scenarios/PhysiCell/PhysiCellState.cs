@@ -68,5 +68,8 @@ public record struct PhysiCellState
 
     internal readonly bool IsDead => Fate != Fate.Alive;
 
+    /// <summary>For a dead cell: 0 in apoptosis, 1 as it swells and 2 once it has burst.</summary>
+    internal readonly int DeathPhase => Fate == Fate.Apoptotic ? 0 : 1 + Phase;
+
     internal readonly bool IsUnseen => IsOutside && !HasMovedOut;
 }

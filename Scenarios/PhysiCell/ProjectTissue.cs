@@ -31,6 +31,7 @@ internal sealed class ProjectTissue
         var substrates = Cells.Microenvironment(Fields.Select(Substrate));
         substrates.Advance("substrates", subSteps: 1, clocks.Diffusion);
         var signals = new Signals(project, this);
+        Forces = new PairForces(project, this);
         UpdatePhenotypes(signals);
         UpdateMechanics(signals);
         if (clocks.SubStepsInStep > 1)
@@ -44,6 +45,8 @@ internal sealed class ProjectTissue
     public Cells<PhysiCellState> Cells { get; }
 
     public Behaviours Behaviours { get; }
+
+    public PairForces Forces { get; }
 
     /// <summary>For each substrate; none unless the project tracks them.</summary>
     public CellNumber[] Internalized { get; }
@@ -91,7 +94,7 @@ internal sealed class ProjectTissue
     {
         var clocks = _project.Clocks;
         int earlier = _model.Systems.Count;
-        var forces = new PairForces(_project, this);
+
         var contacts = new Contacts(
             Behaviours,
             _project.Box,
@@ -101,12 +104,12 @@ internal sealed class ProjectTissue
         );
         if (_project.HasSprings)
         {
-            contacts.AddSprings(Springs, forces.Reach);
+            contacts.AddSprings(Springs, Forces.Reach);
         }
 
-        var pressure = forces.AddTo(_model);
-        contacts.AddEatingAttackAndFusion(Cells, Attacks, forces.Reach);
-        var remember = signals.CountContacts(_model, Cells, forces, clocks);
+        var pressure = Forces.AddTo(_model);
+        contacts.AddEatingAttackAndFusion(Cells, Attacks, Forces.Reach);
+        var remember = signals.CountContacts(_model, Cells, Forces, clocks);
         Cells.Rule("movement", new Movement(_project, this, pressure));
         if (remember is not null)
         {

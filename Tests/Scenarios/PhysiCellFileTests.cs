@@ -111,7 +111,9 @@ public class PhysiCellFileTests
             Cells = PhysiCellProject.Pairs,
             Rules = "b,damage,increases,apoptosis,0.05,2,4,0\na,contact with b,decreases,migration speed,0,1,2,0",
         };
-        project.Command("run", "whole", "--threads", "1", "--until", "30").Succeeded();
+        project
+            .Command("run", "whole", "--threads", "1", "--until", "30", "--set", "physicell_output=true")
+            .Succeeded();
         project.Command("run", "parts", "--threads", "3", "--until", "13.3").Succeeded();
         Directory.Delete(project.Folder["config"], recursive: true);
         Tool.Run("resume", project.Folder["parts"], "--threads", "2", "--until", "30").Succeeded();
@@ -207,7 +209,7 @@ public class PhysiCellFileTests
     [Fact]
     public void OutputHasTheCellsUnderTheirLabelsAndKeepsNamesAsText()
     {
-        using var project = new PhysiCellProject { Cells = "x,y,z,type\n1,2,0,1\n30,40,0,2\n" };
+        using var project = new PhysiCellProject { Cells = "x,y,z,type\n20,30,0,1\n30,40,0,2\n" };
         string settings = project.Write(project.Xml.Replace("name=\"b\"", "name=\"b &lt;&amp;\""));
         Tool.Run(
                 "run",
@@ -227,6 +229,11 @@ public class PhysiCellFileTests
         var save = XElement.Load(project.Folder["run/output/output00000010.xml"]);
         Assert.Equal(60, (double)save.Descendants("current_time").Single());
         Assert.Equal("b <&", save.Descendants("type").Last().Value);
+
+        Assert.Equal(
+            ["0: 1", "1: 0"],
+            File.ReadAllLines(project.Folder["run/output/output00000010_cell_neighbor_graph.txt"])
+        );
 
         using var matrix = new BinaryReader(File.OpenRead(project.Folder["run/output/output00000010_cells.mat"]));
         int[] header = [.. Enumerable.Range(0, 5).Select(_ => matrix.ReadInt32())];

@@ -171,6 +171,19 @@ public class PhysiCellRateTests
     }
 
     [Fact]
+    public void CellsAtOnePointPressButStay()
+    {
+        using var project = new PhysiCellProject
+        {
+            A = "<mechanics><cell_cell_repulsion_strength>10</cell_cell_repulsion_strength></mechanics>",
+            Cells = "x,y,z,type\n5,7,0,a\n5,7,0,a\n",
+        };
+        using var simulation = project.Run(until: 6);
+        Assert.Equal(0, simulation.Measure("spread_a"), 1e-6);
+        Assert.Equal(1 / 0.027288820670331, simulation.Measure("pressure_a"), 1e-3);
+    }
+
+    [Fact]
     public void ACellThatHasMovedOutStillPresses()
     {
         using var project = new PhysiCellProject

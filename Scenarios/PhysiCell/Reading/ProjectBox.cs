@@ -53,6 +53,9 @@ internal sealed class ProjectBox
 
     public Vector3 BinOf(Vector3 point) => Vector3.MinNative(Vector3.Truncate((point - Low) / BinWidth), _lastBin);
 
+    public bool AreInAdjacentBins(Vector3 one, Vector3 other) =>
+        Vector3.LessThanOrEqualAll(Vector3.Abs(BinOf(one) - BinOf(other)), Vector3.One);
+
     /// <summary>The nearest point at which a body can be.</summary>
     public Vector3 Nearest(Vector3 point) => Vector3.Clamp(IsFlat ? point with { Z = 0 } : point, Low, High);
 }

@@ -1,11 +1,10 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using Angio.Agents;
 
 namespace Angio.Scenarios;
 
-/// <summary>Writes PhysiCell's own output, in MultiCellDS, as pcdl and PhysiCell Studio read it. The graphs of neighbours are left empty.</summary>
+/// <summary>Writes PhysiCell's own output, in MultiCellDS, as pcdl and PhysiCell Studio read it. </summary>
 internal sealed partial class MultiCellOutput(Model model, Project project, ProjectTissue tissue)
 {
     private const string Mesh = "initial_mesh0.mat";
@@ -29,22 +28,7 @@ internal sealed partial class MultiCellOutput(Model model, Project project, Proj
         "lightskyblue",
     ];
 
-    private static readonly (string Name, int Size, string Units)[] Labels =
-    [
-        ("ID", 1, "none"),
-        ("position", 3, "microns"),
-        ("total_volume", 1, "cubic microns"),
-        ("cell_type", 1, "none"),
-        ("cycle_model", 1, "none"),
-        ("current_phase", 1, "none"),
-        ("elapsed_time_in_phase", 1, "min"),
-        ("chemotaxis_index", 1, "none"),
-        ("dead", 1, "none"),
-        ("current_death_model", 1, "none"),
-        ("pressure", 1, "none"),
-        ("damage", 1, "none"),
-        ("total_attack_time", 1, "min"),
-    ];
+    private readonly CellGraphs _graphs = new(model, project.Box, tissue);
 
     private Axis[] Axes => project.Box.Axes;
 
@@ -92,6 +76,19 @@ internal sealed partial class MultiCellOutput(Model model, Project project, Proj
     private static string Listed(IEnumerable<double> numbers) =>
         string.Join(' ', numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)));
 
+    private static void SaveCells(string path, CellColumn[] columns, int[] rows) =>
+        MatFile.Write(path, "cells", columns.Sum(column => column.Size), rows.Length, (cell, values) =>
+        {
+            int place = 0;
+            foreach (var column in columns)
+            {
+                for (int member = 0; member < column.Size; member++)
+                {
+                    values[place++] = column.Value(rows[cell], member);
+                }
+            }
+        });
+
     private void Save(string folder, string stem)
     {
         double[][] substrates = [.. tissue.Fields.Select(field => field.ToArray())];
@@ -109,9 +106,12 @@ internal sealed partial class MultiCellOutput(Model model, Project project, Proj
                 }
             }
         );
-        SaveCells(Path.Combine(folder, $"{stem}_cells.mat"));
-        File.WriteAllText(Path.Combine(folder, $"{stem}_cell_neighbor_graph.txt"), "");
-        File.WriteAllText(Path.Combine(folder, $"{stem}_attached_cells_graph.txt"), "");
+        CellColumn[] columns = [.. new CellColumns(project, tissue).All];
+        int[] rows = [.. Enumerable.Range(0, tissue.Cells.Count).OrderBy(row => tissue.Cells.Entities[row].Id)];
+        SaveCells(Path.Combine(folder, $"{stem}_cells.mat"), columns, rows);
+        _graphs.WriteNeighbours(Path.Combine(folder, $"{stem}_cell_neighbor_graph.txt"), rows);
+        _graphs.WriteAttachments(Path.Combine(folder, $"{stem}_attached_cells_graph.txt"), rows);
+        _graphs.WriteSprings(Path.Combine(folder, $"{stem}_spring_attached_cells_graph.txt"), rows);
 
         // Last, since readers take it as the sign that a save is whole.
         var metadata = new XElement(
@@ -131,7 +131,7 @@ internal sealed partial class MultiCellOutput(Model model, Project project, Proj
             new XAttribute("type", "snapshot/simulation"),
             metadata,
             Microenvironment(stem),
-            CellularInformation(stem)
+            CellularInformation(stem, columns)
         ).Save(Path.Combine(folder, $"{stem}.xml"));
     }
 
@@ -141,46 +141,6 @@ internal sealed partial class MultiCellOutput(Model model, Project project, Proj
         values[1] = Axes[1].Centre(voxel / Axes[0].Voxels % Axes[1].Voxels);
         values[2] = Axes[2].Centre(voxel / Axes[0].Voxels / Axes[1].Voxels);
         values[3] = Axes[0].Spacing * Axes[1].Spacing * Axes[2].Spacing;
-    }
-
-    private void SaveCells(string path)
-    {
-        var cells = tissue.Cells;
-        double[][] customs =
-        [
-            .. project.Vocabulary.Customs.Select(
-                (_, custom) => cells.Values(tissue.Behaviours.Formula(Behaviour.Custom, custom))
-            ),
-        ];
-        int[] rows = [.. Enumerable.Range(0, cells.Count).OrderBy(row => cells.Entities[row].Id)];
-        MatFile.Write(path, "cells", Labels.Sum(label => label.Size) + customs.Length, rows.Length, (column, values) =>
-        {
-            int row = rows[column];
-            var state = cells.States[row];
-            var type = project.Definitions[state.Type];
-            var position = cells.Bodies[row].Position + state.Beyond;
-            int deathModel = state.Fate == Fate.Necrotic ? 1 : 0;
-            ReadOnlySpan<double> all =
-            [
-                cells.Entities[row].Id - 1,
-                position.X,
-                position.Y,
-                position.Z,
-                state.Volume.Total,
-                state.Type,
-                state.IsDead ? 100 + deathModel : type.Cycle.Code,
-                ProjectMeasures.PhaseCode(state, type),
-                state.TimeInPhase,
-                type.Cue,
-                state.IsDead ? 1 : 0,
-                deathModel,
-                state.Pressure,
-                state.Damage,
-                state.TimeAttacked,
-                .. customs.Select(custom => custom[row]),
-            ];
-            all.CopyTo(values);
-        });
     }
 
     private XElement Microenvironment(string stem)
@@ -224,13 +184,8 @@ internal sealed partial class MultiCellOutput(Model model, Project project, Proj
         );
     }
 
-    private XElement CellularInformation(string stem)
+    private XElement CellularInformation(string stem, CellColumn[] labels)
     {
-        (string Name, int Size, string Units)[] labels =
-        [
-            .. Labels,
-            .. project.Vocabulary.Customs.Select(name => (name, 1, "none")),
-        ];
         var data = new XElement(
             "simplified_data",
             new XAttribute("type", "matlab"),
@@ -261,7 +216,11 @@ internal sealed partial class MultiCellOutput(Model model, Project project, Proj
             "custom",
             data,
             new XElement("neighbor_graph", new XElement("filename", $"{stem}_cell_neighbor_graph.txt")),
-            new XElement("attached_cells_graph", new XElement("filename", $"{stem}_attached_cells_graph.txt"))
+            new XElement("attached_cells_graph", new XElement("filename", $"{stem}_attached_cells_graph.txt")),
+            new XElement(
+                "spring_attached_cells_graph",
+                new XElement("filename", $"{stem}_spring_attached_cells_graph.txt")
+            )
         );
         return new XElement(
             "cellular_information",
