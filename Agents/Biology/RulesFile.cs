@@ -13,7 +13,7 @@ internal sealed partial class RulesFile(Model model, string path, FileParameters
     public List<BehaviourRule> Parse(string text)
     {
         List<BehaviourRule> rules = [];
-        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        foreach (var (index, line) in text.Replace('\u00A0', ' ').ReplaceLineEndings("\n").Split('\n').Index())
         {
             string content = line.TrimStart(' ', '\t', '"', '\uFEFF');
             bool isRemark =
@@ -24,6 +24,11 @@ internal sealed partial class RulesFile(Model model, string path, FileParameters
             {
                 rules.Add(Rule(Cells(line), $"{path}, line {index + 1}"));
             }
+        }
+
+        if (rules.Count == 0)
+        {
+            model.Initially(() => model.Notice($"{path} has no rules."));
         }
 
         model.Sentences.AddRange(rules.Select(rule => rule.ToString()));

@@ -21,6 +21,17 @@ internal sealed partial record TableHeader(char Separator, string[] Columns, str
         TableHeader? oneColumn = null;
         for (int line = 0; line < LinesSearched && text.ReadLine() is { } content; line++)
         {
+            // Numbers with spaces between them are what NumPy saves.
+            string[] words = content.Split(' ');
+            if (
+                withoutHeader is not null
+                && words.Length >= Math.Max(required.Length, 2)
+                && words.All(word => LooksNumeric(word) && !word.Contains(','))
+            )
+            {
+                return new TableHeader(' ', withoutHeader, [.. withoutHeader.Select(_ => "")], line);
+            }
+
             foreach (char separator in "\t;,|")
             {
                 var (cells, units) = NamesAndUnits(content, separator, required);

@@ -61,6 +61,16 @@ public class PhysiCellFileTests
         AssertRefused(project, project.Xml, cause);
     }
 
+    [Theory]
+    [InlineData("1.0e+01,2,0,1.0e+00\r\n30,4,0,1\r\n")]
+    [InlineData("10.0 2 0 1.0\n30 4 0 1\n")]
+    [InlineData("X;Y;Z;Type\n10,0;2;0;a\n30;4;0;a\n")]
+    public void CellsAreReadWithOrWithoutAHeader(string cells)
+    {
+        using var project = new PhysiCellProject { Cells = cells };
+        Assert.Equal(20, project.Measure("x_a", at: 0));
+    }
+
     [Fact]
     public void SubstratesStartFromATableOrAMatrix()
     {
