@@ -41,6 +41,9 @@ public sealed partial class Cells<TState> : Cells
     /// <summary>A number from each cell's state, for use in formulas.</summary>
     public CellValue Value(Func<TState, double> value) => ValueOf(value);
 
+    /// <summary>The same, written <c>(in state) => ...</c>, which is faster for a large state.</summary>
+    public CellValue Value(ValueIn<TState> value) => new LargeComponentValue<TState>(this, Model.Captured.Watch(value));
+
     /// <summary>The sum of a number over the cells.</summary>
     public double Sum(Func<TState, double> value) => Sum(new ComponentValue<TState>(this, value));
 

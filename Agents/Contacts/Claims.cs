@@ -54,6 +54,11 @@ internal sealed unsafe class Claims(Workers workers)
 
     public void Serve(Server serve)
     {
+        if (_blocks.TrueForAll(static block => block.Count == 0))
+        {
+            return;
+        }
+
         ChooseBands();
         workers.For(_blockCount, (block, thread) =>
             _blocks[block].SortIntoBands(_bandOf, Scratch(thread, _blocks[block].Count))

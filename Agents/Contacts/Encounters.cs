@@ -10,11 +10,16 @@ internal sealed unsafe class Encounters<TActor, TTarget>
     // More meetings in a step than this count as "at once", and such pairs wait this share of a step at most.
     private const double Instantly = 1e20;
 
+    // Between these chances in a step, a sample of the pairs is faster than all of them, and its logarithm is exact enough.
+    private const double LeastSampled = 1e-6;
+    private const double MostSampled = 0.1;
+
     private readonly Pairing _pairing;
     private readonly Meeting<TActor, TTarget> _meeting;
     private readonly Links? _links;
     private readonly CellIndex _index;
     private readonly PairWalk[] _walks;
+    private readonly PairSample[] _samples;
     private readonly CellFormulas _perActor;
     private readonly CellFormulas _perTarget;
 
@@ -40,12 +45,13 @@ internal sealed unsafe class Encounters<TActor, TTarget>
         _pairing = pairing;
         _meeting = meeting;
         _links = links;
-        _index = new CellIndex(
+        _index = CellIndex.Shared(
             model,
             meeting.Reach,
             isWithinOne ? [pairing.Actors] : [pairing.Actors, pairing.Targets]
         );
         _walks = [.. Enumerable.Range(0, model.Workers.Count).Select(_ => new PairWalk(_index))];
+        _samples = [.. _walks.Select(_ => new PairSample(_index))];
         _perActor = new CellFormulas(model, new CellFormula("PerActor", meeting.PerActor, Least: 0));
         _perTarget = new CellFormulas(model, new CellFormula("PerTarget", meeting.PerTarget, Least: 0));
         bool isOnceEach = links is null && meeting.PerActor.Constant == 1 && meeting.PerTarget.Constant == 1;
@@ -66,14 +72,20 @@ internal sealed unsafe class Encounters<TActor, TTarget>
         _links?.TakeRoomIn(_pairing);
         model.InParallel([], mayLook: false, "inside the rate of a meeting.", () =>
             model.Workers.For(Blocks, (block, thread) =>
-                ListBlock(Workers.BlockOf(block, _index.Joined.Count), _walks[thread], dt)
+                ListBlock(Workers.BlockOf(block, _index.Joined.Count), thread, dt)
             )
         );
     }
 
     private void GiveRoom(Cells cells, Expr limit, CellFormulas perCell, int firstPlace, bool asActor)
     {
-        if (limit.Constant is null or < 0 or double.NaN)
+        double? constant = limit.Constant;
+        if (constant >= int.MaxValue)
+        {
+            return;
+        }
+
+        if (constant is null or < 0 or double.NaN)
         {
             perCell.Take(cells);
         }
@@ -83,18 +95,28 @@ internal sealed unsafe class Encounters<TActor, TTarget>
             var seats = _pairing.Claims.Seats + firstPlace;
             for (int row = block.Start; row < block.End; row++)
             {
-                (asActor ? ref seats[row].AsActor : ref seats[row].AsTarget) = (int)
-                    Math.Min(limit.Constant ?? perCell[0, row], int.MaxValue);
+                double room = constant ?? perCell[0, row];
+                (asActor ? ref seats[row].AsActor : ref seats[row].AsTarget) =
+                    room < int.MaxValue ? (int)room : int.MaxValue;
             }
         });
     }
 
-    private void ListBlock(Block block, PairWalk walk, double dt)
+    private void ListBlock(Block block, int thread, double dt)
     {
-        var visitor = new Visitor(this, _pairing.Claims[block.Number], dt);
+        double mostChance = Math.Max(_meeting.HighestRate * dt, LeastSampled);
+        bool isSampled = mostChance <= MostSampled && _index.Sorted.Period == default;
+        var visitor = new Visitor(this, _pairing.Claims[block.Number], dt, isSampled ? mostChance : 1);
         try
         {
-            walk.Walk(block, ref visitor);
+            if (isSampled)
+            {
+                _samples[thread].Walk(block, mostChance, ref visitor);
+            }
+            else
+            {
+                _walks[thread].Walk(block, ref visitor);
+            }
         }
         catch (Exception error)
         {
@@ -102,7 +124,9 @@ internal sealed unsafe class Encounters<TActor, TTarget>
         }
     }
 
-    private struct Visitor(Encounters<TActor, TTarget> owner, ClaimBlock claims, double dt) : IPairVisitor
+    /// <summary>The pairs that it is shown are those whose draw is below the share.</summary>
+    private struct Visitor(Encounters<TActor, TTarget> owner, ClaimBlock claims, double dt, double share)
+        : ISampledPairVisitor
     {
         private readonly Pairing _pairing = owner._pairing;
         private readonly Func<TActor, TTarget, double>? _rate = owner._meeting.Rate;
@@ -117,12 +141,14 @@ internal sealed unsafe class Encounters<TActor, TTarget>
 
         public readonly bool Wants(int cell) => cell < _actors && _pairing.Claims.Seats[cell].AsActor > 0;
 
+        public readonly double Draw(int cell, int number) => KeyedRandom.ToUniform(_pairing.OwnBits(cell, number));
+
         public void Visit(int cell, Span<int> inReach)
         {
             Actor = cell;
             int mutualBit = owner._meeting.IsMutual ? 1 : 0;
             var others = Targets(inReach, cell, least: owner._meeting.IsMutual ? cell : _pairing.FirstTarget);
-            others = _mostChance < 1 ? WithChance(others, cell) : others;
+
             var room = claims.MakeRoom(others.Length);
             int made = 0;
             foreach (int other in others)
@@ -130,7 +156,7 @@ internal sealed unsafe class Encounters<TActor, TTarget>
                 // The lowest bit is no part of the draw. It swaps the roles without a branch, which would be a toss of a coin.
                 ulong bits = _pairing.BitsOf(cell, other);
                 int swap = (cell ^ other) & -((int)bits & mutualBit);
-                double wait = Wait(cell ^ swap, other ^ swap, KeyedRandom.ToUniform(bits));
+                double wait = Wait(cell ^ swap, other ^ swap, share * KeyedRandom.ToUniform(bits));
                 room[made] = new Claim(cell ^ swap, other ^ swap, Claim.PriorityOf((float)wait));
                 made += wait < 1 ? 1 : 0;
             }
@@ -149,21 +175,6 @@ internal sealed unsafe class Encounters<TActor, TTarget>
             }
 
             return inReach[..kept];
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private readonly Span<int> WithChance(Span<int> others, int cell)
-        {
-            int kept = 0;
-            foreach (int other in others)
-            {
-                if (KeyedRandom.ToUniform(_pairing.BitsOf(cell, other)) < _mostChance)
-                {
-                    others[kept++] = other;
-                }
-            }
-
-            return others[..kept];
         }
 
         /// <summary>The time until a pair meets, in steps; or if that is 1 or more, at least 1.</summary>

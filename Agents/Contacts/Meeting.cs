@@ -31,7 +31,7 @@ public sealed record Meeting<TActor, TTarget>
     /// <summary>In place of <see cref="Rate"/>, one that also sees the cells' places, sizes and values.</summary>
     public PairRate<TActor, TTarget>? RateOfCells { get; init; }
 
-    /// <summary>A rate that no pair's is above. It changes no result, and makes rare meetings much faster, as most pairs need not be asked for theirs.</summary>
+    /// <summary>A rate that no pair's is above. It changes no chance, and makes rare meetings much faster, as most pairs need not be found.</summary>
     public double HighestRate
     {
         get;

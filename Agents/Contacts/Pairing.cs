@@ -44,9 +44,15 @@ internal sealed unsafe class Pairing(Cells actors, Cells targets, string name)
     /// by the finaliser of Steele, Lea and Flood, Proc. OOPSLA (2014) 453-472.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong BitsOf(int actor, int target)
+    public ulong BitsOf(int actor, int target) => Mixed(_words.Start[actor] + Golden * _words.Start[target]);
+
+    /// <summary>The same for one of a cell's own draws.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong OwnBits(int place, int number) => Mixed(_words.Start[place] + Golden * (ulong)number);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Mixed(ulong bits)
     {
-        ulong bits = _words.Start[actor] + Golden * _words.Start[target];
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return bits ^ (bits >> 31);

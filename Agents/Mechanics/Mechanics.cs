@@ -6,6 +6,9 @@ internal sealed unsafe class Mechanics
     private const int SubStepsWorthANotice = 1000;
     private const double MostSubSteps = 1e6;
 
+    // Moving every column costs more than reading them slightly out of order.
+    private const double DisorderWorthSorting = 0.4;
+
     private readonly Model _model;
     private readonly string _name;
     private readonly PairForce _force;
@@ -161,14 +164,17 @@ internal sealed unsafe class Mechanics
         SumForces(sums, _displacement.RequireFinite);
         _forces.KeepSums();
         var forces = cells.Table.ColumnOf<NetForce>();
-        cells.Table.Reorder(_order, _model.Workers, except: forces);
         _model.Workers.ForBlocks(cells.Count, block =>
         {
-            for (int row = block.Start; row < block.End; row++)
+            for (int cell = block.Start; cell < block.End; cell++)
             {
-                ((NetForce*)forces.Start)[row] = new NetForce(sums[row].Position);
+                ((NetForce*)forces.Start)[_order[cell]] = new NetForce(sums[cell].Position);
             }
         });
+        if (_sorted.Disorder() > DisorderWorthSorting)
+        {
+            cells.Table.Reorder(_order, _model.Workers);
+        }
     }
 
     private void TakeSubSteps(Body* bodies, int count, Tick tick)

@@ -10,6 +10,7 @@ internal sealed unsafe class CellIndex
     private readonly HashSet<ModelSystem?> _users = [];
     private readonly Lock _sorting = new();
     private long _sortedAt = -1;
+    private bool _isShared;
 
     public CellIndex(Model model, Reach reach, IReadOnlyList<Cells> populations)
     {
@@ -25,6 +26,14 @@ internal sealed unsafe class CellIndex
     public JoinedCells Joined { get; }
 
     public SpatialSort Sorted { get; }
+
+    /// <summary>One that others with the same reach and populations use too, so cells that have not moved between them are sorted once.</summary>
+    public static CellIndex Shared(Model model, Reach reach, IReadOnlyList<Cells> populations) =>
+        All(model)
+            .Find(index =>
+                index._isShared && index.Reach == reach && index.Joined.Populations.SequenceEqual(populations)
+            )
+        ?? new CellIndex(model, reach, populations) { _isShared = true };
 
     /// <summary>Sorts those that the running system has used before, while all threads are free to help.</summary>
     public static void PrepareThoseInUse(Model model)
@@ -76,7 +85,7 @@ internal sealed unsafe class CellIndex
                 Joined.Populations[population].Entities.CopyTo(_entities.Span[Joined.FirstOf(population)..]);
             }
 
-            if (Joined.Count > 0)
+            if (Joined.Count > 0 && !Sorted.Holds(bodies, Joined.Count))
             {
                 Sorted.Sort(bodies, Joined.Count, Reach);
             }

@@ -66,6 +66,20 @@ internal sealed unsafe class SpatialSort(Workers workers, Grid grid)
         return isOccupied;
     }
 
+    /// <summary>The share of the sorted spheres that did not follow each other in the input.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Disorder()
+    {
+        var order = _order.Span;
+        int breaks = 0;
+        for (int cell = 1; cell < order.Length; cell++)
+        {
+            breaks += order[cell] == order[cell - 1] + 1 ? 0 : 1;
+        }
+
+        return (double)breaks / order.Length;
+    }
+
     /// <summary>The first row of bins that begins at or after a sorted sphere.</summary>
     public int FirstRowFrom(int sorted)
     {
@@ -105,6 +119,33 @@ internal sealed unsafe class SpatialSort(Workers workers, Grid grid)
         low = (firstBin[0], firstBin[1], firstBin[2]);
         high = (lastBin[0], lastBin[1], lastBin[2]);
         return Vector128.LessThanOrEqualAll(first, last);
+    }
+
+    /// <summary>Whether these are the very bodies that it sorted last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Holds(Body* bodies, int count)
+    {
+        if (count != _order.Count)
+        {
+            return false;
+        }
+
+        float* x = X;
+        float* y = Y;
+        float* z = Z;
+        float* radius = Radius;
+        int* order = Order;
+        int same = 0;
+        while (
+            same < count
+            && Vector128.Load((float*)(bodies + order[same]))
+                == Vector128.Create(x[same], y[same], z[same], radius[same])
+        )
+        {
+            same++;
+        }
+
+        return same == count;
     }
 
     /// <param name="bodies">The spheres; at least one.</param>

@@ -159,7 +159,29 @@ internal sealed unsafe class CellFormulas
     {
         double least = formula.Least;
         double most = formula.Most;
-        for (int i = 0; i < values.Length; i++)
+        int i = 0;
+        for (; i + 2 * Vector<double>.Count <= values.Length; i += 2 * Vector<double>.Count)
+        {
+            var low = new Vector<double>(values[i..]);
+            var high = new Vector<double>(values[(i + Vector<double>.Count)..]);
+            if (!IsWithin(low, least, most) || !IsWithin(high, least, most))
+            {
+                break;
+            }
+
+            if (typeof(T) == typeof(float))
+            {
+                Vector.Narrow(low, high).Store((float*)into + i);
+            }
+            else
+            {
+                low.Store((double*)into + i);
+                high.Store((double*)into + i + Vector<double>.Count);
+            }
+        }
+
+        // What is left over, or has a fault in it.
+        for (; i < values.Length; i++)
         {
             into[i] =
                 values[i] >= least && values[i] <= most
@@ -167,6 +189,11 @@ internal sealed unsafe class CellFormulas
                     : throw Fault(formula, values[i], cells, first + i);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsWithin(Vector<double> values, double least, double most) =>
+        Vector.GreaterThanOrEqualAll(values, Vector.Create(least))
+        && Vector.LessThanOrEqualAll(values, Vector.Create(most));
 
     private static SimulationException Fault(CellFormula formula, double value, Cells cells, int row)
     {

@@ -44,6 +44,24 @@ internal abstract unsafe class ComponentValue(Cells cells, Column column) : Cell
     public abstract void Read(byte* rows, int first, Span<double> into);
 }
 
+/// <summary>A number from a component that is too large to copy for each call.</summary>
+/// <typeparam name="T">The component.</typeparam>
+/// <param name="component">One cell's.</param>
+public delegate double ValueIn<T>(in T component);
+
+internal sealed unsafe class LargeComponentValue<T>(Cells cells, ValueIn<T> value)
+    : ComponentValue(cells, cells.Table.ColumnOf<T>())
+    where T : unmanaged
+{
+    public override void Read(byte* rows, int first, Span<double> into)
+    {
+        for (int i = 0; i < into.Length; i++)
+        {
+            into[i] = value(in ((T*)rows)[first + i]);
+        }
+    }
+}
+
 internal sealed unsafe class ComponentValue<T>(Cells cells, Func<T, double> value)
     : ComponentValue(cells, cells.Table.ColumnOf<T>())
     where T : unmanaged

@@ -19,8 +19,8 @@ internal sealed class Behaviours
 
     public Behaviours(Project project, Cells<PhysiCellState> cells)
     {
-        Type = cells.Value(state => state.Type);
-        _isDead = cells.Value(state => state.IsDead ? 1 : 0);
+        Type = cells.Value((in state) => state.Type);
+        _isDead = cells.Value((in state) => state.IsDead ? 1 : 0);
         _highest =
         [
             .. Enumerable

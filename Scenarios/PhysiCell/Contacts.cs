@@ -109,13 +109,14 @@ internal sealed class Contacts(
         bool[] isAble = [.. behaviours.Types.Select((_, type) => behaviours.MayHave(type, kinds))];
         return !isAble.Contains(true)
             ? null
-            : cells.Value(state =>
-                isAble[state.Type]
-                && !state.IsDead
-                && SeesNeighbours(state)
-                && !(needsNoTarget && state.AttackTarget != default)
-                    ? 1
-                    : 0
+            : cells.Value(
+                (in state) =>
+                    isAble[state.Type]
+                    && !state.IsDead
+                    && SeesNeighbours(state)
+                    && !(needsNoTarget && state.AttackTarget != default)
+                        ? 1
+                        : 0
             );
     }
 

@@ -42,7 +42,7 @@ internal sealed class PairForces
                 .Range(0, project.Box.Dimensions)
                 .Select(axis => cells.ValueOf<Body>(body => box.BinOf(body.Position)[axis])),
         ];
-        _bins[0] += cells.Value(state => state.IsUnseen ? NoBin : 0);
+        _bins[0] += cells.Value((in state) => state.IsUnseen ? NoBin : 0);
         _type = tissue.Behaviours.Type;
         int types = project.Definitions.Length;
         bool areAllOne = project

@@ -80,7 +80,7 @@ internal sealed class ProjectTissue
         };
     }
 
-    private Expr ActiveVolume => field ??= Cells.Value(state => state.IsOutside ? 0 : state.Volume.Total);
+    private Expr ActiveVolume => field ??= Cells.Value((in state) => state.IsOutside ? 0 : state.Volume.Total);
 
     private void UpdatePhenotypes(Signals signals)
     {

@@ -67,7 +67,7 @@ internal sealed class Signals
         foreach (var (memory, signal) in _remembered.Index().Where(each => each.Item.IsContact))
         {
             string name = $"contacts {memory + 1}";
-            var counted = cells.Value(state => IsContact(signal, state) ? 1 : 0);
+            var counted = cells.Value((in state) => IsContact(signal, state) ? 1 : 0);
             counts[memory] = near.Sum(name, pair => Expr.If(forces.AreNeighbours(pair), pair.Other(counted), 0));
             model.Find<ModelSystem>(name).When(() => clocks.ComesBeforePhenotype(model.Step));
         }

@@ -5,6 +5,38 @@ namespace Angio.Tests;
 
 public class MeetingTests
 {
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, 0.5)]
+    public void RareMeetingsAreSampledAtTheirRate(bool isMutual, double share)
+    {
+        const int Steps = 200;
+        var (met, orderedPairs) = Models.Run<(double, double)>(1, Steps, model =>
+        {
+            var cells = model.Cells<int>("cells", radius: 8, Placement.Ball(3000, 120));
+            var meeting = new Meeting<int, int>
+            {
+                Rate = (_, _) => 0.02,
+                HighestRate = 0.05,
+                IsMutual = isMutual,
+                PerActor = double.PositiveInfinity,
+                PerTarget = double.PositiveInfinity,
+            };
+            cells.Meet("meeting", cells, meeting, (ref _, ref meetings, ref _, ref _) => meetings++);
+            return () =>
+            {
+                var bodies = cells.Bodies.ToArray();
+                int pairs = bodies.Sum(one =>
+                    bodies.Count(other => (one.Position - other.Position).Length() <= 16) - 1
+                );
+                return (cells.Sum(meetings => meetings), pairs);
+            };
+        });
+        double expected = share * orderedPairs * Steps * (1 - Math.Exp(-0.02));
+        Assert.InRange(expected, 10_000, 1e7);
+        Assert.Equal(expected, met, 4 * Math.Sqrt(expected));
+    }
+
     private const int Groups = 8000;
 
     private static IEnumerable<Vector3> Lattice(float shift) =>
