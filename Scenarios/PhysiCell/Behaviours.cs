@@ -54,6 +54,7 @@ internal sealed class Behaviours
         _stoppedByDeath = [.. Layout.All(Behaviour.Secretion, Behaviour.Export).Intersect(_stored)];
         _uptakes = [.. Layout.All(Behaviour.Uptake).Intersect(_stored)];
         Varying = varying;
+        Customs = [.. Layout.All(Behaviour.Custom).Select(behaviour => _own[behaviour]!)];
     }
 
     public CellDefinition[] Types { get; }
@@ -65,6 +66,8 @@ internal sealed class Behaviours
 
     /// <summary>For each type, the behaviours that can differ from its definition's.</summary>
     public int[][] Varying { get; }
+
+    public CellNumber[] Customs { get; }
 
     /// <summary>What death leaves of a rate of exchange.</summary>
     public static double LeftByDeath(Behaviour kind) =>

@@ -8,6 +8,8 @@ internal sealed class PhenotypeUpdate
 {
     private const double SlowestDamage = 1e-8;
     private const int MostRulesOfBehaviour = 1000;
+    private readonly Model _model;
+    private readonly EarlierNeighbours? _neighbours;
     private readonly Behaviours _behaviours;
     private readonly Signals _signals;
     private readonly ProjectBox _box;
@@ -22,8 +24,16 @@ internal sealed class PhenotypeUpdate
     private readonly bool[] _mayTransform;
     private readonly VolumeGrowth[][] _growths;
 
-    public PhenotypeUpdate(Project project, ProjectTissue tissue, Signals signals)
+    public PhenotypeUpdate(
+        Model model,
+        Project project,
+        ProjectTissue tissue,
+        Signals signals,
+        EarlierNeighbours? neighbours
+    )
     {
+        _model = model;
+        _neighbours = neighbours;
         _behaviours = tissue.Behaviours;
         _signals = signals;
         _box = project.Box;
@@ -51,19 +61,28 @@ internal sealed class PhenotypeUpdate
         ];
     }
 
-    public void Apply(ref Cell cell, ref PhysiCellState state)
+    /// <summary>Transforms a cell, and tells its neighbours what it is about to be.</summary>
+    public void Begin(ref Cell cell, ref PhysiCellState state)
+    {
+        var before = state;
+        bool mayChange = !state.IsOutside && !state.IsDead;
+        if (mayChange)
+        {
+            _behaviours.FollowDefinition(cell, state.Type);
+            MaybeTransform(ref cell, ref state);
+        }
+
+        _neighbours?.Announce(cell, before, mayChange ? state with { Fate = Foresee(cell, state) } : state);
+    }
+
+    public void Finish(ref Cell cell, ref PhysiCellState state)
     {
         if (state.IsOutside)
         {
             return;
         }
 
-        if (!state.IsDead)
-        {
-            _behaviours.FollowDefinition(cell, state.Type);
-            MaybeTransform(ref cell, ref state);
-        }
-
+        _neighbours?.Hear(cell, state);
         ApplyRules(cell, ref state);
         Grow(cell, ref state);
         Repair(cell, ref state);
@@ -149,7 +168,7 @@ internal sealed class PhenotypeUpdate
         state.TimeInPhase = 0;
     }
 
-    private bool Happens(ref Cell cell, in PhysiCellState state, Behaviour kind, int member = 0)
+    private bool Happens(ref Cell cell, in PhysiCellState state, Behaviour kind, int member)
     {
         double rate = _behaviours.Of(cell, state, kind, member);
         return rate > 0 && cell.Random.Uniform() < rate * cell.Dt;
@@ -230,6 +249,39 @@ internal sealed class PhenotypeUpdate
         }
     }
 
+    /// <summary>A living cell's fate in this update, unless a neighbour's change in the same update alters it.</summary>
+    private Fate Foresee(in Cell cell, PhysiCellState state)
+    {
+        // Rules read custom data as well as set them, so those are put back. The rest are set again.
+        Span<double> customs = stackalloc double[_behaviours.Customs.Length];
+        for (int custom = 0; custom < customs.Length; custom++)
+        {
+            customs[custom] = cell[_behaviours.Customs[custom]];
+        }
+
+        ApplyRules(cell, ref state);
+        for (int custom = 0; custom < customs.Length; custom++)
+        {
+            cell[_behaviours.Customs[custom]] = customs[custom];
+        }
+
+        return DrawFate(cell, state);
+    }
+
+    /// <summary>It draws the same numbers each time that it is asked in one update.</summary>
+    private Fate DrawFate(in Cell cell, in PhysiCellState state)
+    {
+        var random = _model.Random("death", cell.Entity.Id);
+        if (random.Uniform() < _behaviours.Of(cell, state, Behaviour.Apoptosis) * cell.Dt)
+        {
+            return Fate.Apoptotic;
+        }
+
+        return random.Uniform() < _behaviours.Of(cell, state, Behaviour.Necrosis) * cell.Dt
+            ? Fate.Necrotic
+            : Fate.Alive;
+    }
+
     private void MaybeDie(ref Cell cell, ref PhysiCellState state)
     {
         if (state.IsDead)
@@ -237,10 +289,7 @@ internal sealed class PhenotypeUpdate
             return;
         }
 
-        state.Fate =
-            Happens(ref cell, state, Behaviour.Apoptosis) ? Fate.Apoptotic
-            : Happens(ref cell, state, Behaviour.Necrosis) ? Fate.Necrotic
-            : Fate.Alive;
+        state.Fate = DrawFate(cell, state);
         if (state.IsDead)
         {
             Enter(ref state, 0);

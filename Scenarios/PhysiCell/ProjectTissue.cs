@@ -84,10 +84,17 @@ internal sealed class ProjectTissue
 
     private void UpdatePhenotypes(Signals signals)
     {
-        var update = new PhenotypeUpdate(_project, this, signals);
-        Cells.Rule("phenotype", update.Apply).Every(_project.Clocks.PhenotypeEvery);
-
-        Cells.Rule("daughters", update.Welcome).Every(_project.Clocks.PhenotypeEvery);
+        int earlier = _model.Systems.Count;
+        var neighbours = signals.Contacts.Any() ? new EarlierNeighbours(_project, Cells, signals) : null;
+        var update = new PhenotypeUpdate(_model, _project, this, signals, neighbours);
+        Cells.Rule("transformation", update.Begin);
+        neighbours?.AddSums(_model.Neighbours(Forces.Reach, Cells), Forces);
+        Cells.Rule("phenotype", update.Finish);
+        Cells.Rule("daughters", update.Welcome);
+        foreach (var system in _model.Systems.Skip(earlier))
+        {
+            system.Every(_project.Clocks.PhenotypeEvery);
+        }
     }
 
     private void UpdateMechanics(Signals signals)

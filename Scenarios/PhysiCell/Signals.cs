@@ -31,6 +31,14 @@ internal sealed class Signals
         NoteQuirks(project);
     }
 
+    /// <summary>The contacts that any rule uses.</summary>
+    public IEnumerable<Signal> Contacts => _remembered.Where(signal => signal.IsContact);
+
+    /// <summary>What a neighbour adds to a signal of contact: 1 or 0.</summary>
+    public static int Counts(Signal signal, in PhysiCellState other) => IsContact(signal, other) ? 1 : 0;
+
+    public CellNumber MemoryOf(Signal signal) => _memories[_remembered.IndexOf(signal)];
+
     public double Of(in Cell cell, in PhysiCellState state, Signal signal) =>
         signal.Kind switch
         {
@@ -51,7 +59,7 @@ internal sealed class Signals
             SignalKind.Apoptotic => state.Fate == Fate.Apoptotic ? 1 : 0,
             SignalKind.Necrotic => state.Fate == Fate.Necrotic ? 1 : 0,
             SignalKind.Time => cell.Time,
-            _ => cell[_memories[_remembered.IndexOf(signal)]],
+            _ => cell[MemoryOf(signal)],
         };
 
     /// <summary>Adds the systems that count contacts, and gives the rule that remembers them after the cells have moved; null if nothing is remembered.</summary>
@@ -67,7 +75,7 @@ internal sealed class Signals
         foreach (var (memory, signal) in _remembered.Index().Where(each => each.Item.IsContact))
         {
             string name = $"contacts {memory + 1}";
-            var counted = cells.Value((in state) => IsContact(signal, state) ? 1 : 0);
+            var counted = cells.Value((in state) => Counts(signal, state));
             counts[memory] = near.Sum(name, pair => Expr.If(forces.AreNeighbours(pair), pair.Other(counted), 0));
             model.Find<ModelSystem>(name).When(() => clocks.ComesBeforePhenotype(model.Step));
         }
@@ -75,7 +83,7 @@ internal sealed class Signals
         return _remembered.Length == 0 ? null : Remembering(counts);
     }
 
-    private static bool IsContact(Signal signal, PhysiCellState other) =>
+    private static bool IsContact(Signal signal, in PhysiCellState other) =>
         signal.Kind switch
         {
             SignalKind.ContactWithType => other.Type == signal.Member,

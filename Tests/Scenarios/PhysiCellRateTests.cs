@@ -1,3 +1,7 @@
+using Angio.Agents;
+using Angio.Fields;
+using Angio.Scenarios;
+
 namespace Angio.Tests;
 
 /// <summary>Each of PhysiCell's rates against its exact expectation. An hour has 10 updates of 6 min and 600 steps of mechanics.</summary>
@@ -236,6 +240,48 @@ public class PhysiCellRateTests
             Rules = "a,custom:mark,increases,damage rate,1,1,2,0",
         };
         Assert.Equal(6 * 4 / 5.0, project.Measure("damage_a", at: 6), 1e-12);
+    }
+
+    /// <summary>In the update at 6 min every "a" dies or transforms, and PhysiCell's "b" sees that at once only if it is listed after its "a".</summary>
+    [Theory]
+    [InlineData("a,time,increases,apoptosis,1,3,100,0", "contact with dead cell")]
+    [InlineData("a,oxygen,increases,transform to still,1,1,100,0", "contact with still")]
+    public void ACellSeesTheChangesOfEarlierNeighboursInTheSameUpdate(string change, string contact)
+    {
+        double Marks(string cells)
+        {
+            using var project = new PhysiCellProject
+            {
+                Rules = $"{change}\nb,{contact},increases,custom:mark,101,1,1,0",
+                Cells = $"x,y,z,type\n{cells}",
+            };
+            return project.Measure("custom_mark", at: 12);
+        }
+
+        Assert.Equal(1 + 51, Marks("0,0,0,a\n15,0,0,b"), 1e-9);
+        Assert.Equal(1 + 1, Marks("15,0,0,b\n0,0,0,a"), 1e-9);
+    }
+
+    /// <summary>The example of docs/from-physicell.md.</summary>
+    [Fact]
+    public void ARuleOfAnIncludingModelSetsABehaviourFromTheNextUpdate()
+    {
+        using var project = new PhysiCellProject { Cells = PhysiCellProject.Singles };
+        var settings = new PhysiCellSettings { SettingsFile = project.Write() };
+        using var simulation = Simulation.Start(
+            model =>
+            {
+                new PhysiCell().Include(model, settings with { OwnBehaviours = "apoptosis" });
+                var oxygen = model.Find<Field>("oxygen");
+                var apoptosis = model.Find<CellNumber>("apoptosis");
+                model
+                    .Find<Cells<PhysiCellState>>("cells")
+                    .Rule("starving", (ref cell, ref state) => cell[apoptosis] = cell.Sense(oxygen) < 15 ? 0.01 : 0);
+            },
+            Models.Managed
+        );
+        simulation.Run();
+        AssertShare(1 - Math.Pow(1 - 0.06, 9), simulation.Measure("dead"));
     }
 
     private static void AssertShare(double chance, double count) =>
