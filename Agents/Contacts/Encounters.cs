@@ -139,8 +139,10 @@ internal sealed unsafe class Encounters<TActor, TTarget>
 
         public int Actor { get; private set; }
 
-        public readonly bool Wants(int cell) => cell < _actors && _pairing.Claims.Seats[cell].AsActor > 0;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly bool Wants(int cell) => cell < _actors & _pairing.Claims.Seats[cell].AsActor > 0;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double Draw(int cell, int number) => KeyedRandom.ToUniform(_pairing.OwnBits(cell, number));
 
         public void Visit(int cell, Span<int> inReach)

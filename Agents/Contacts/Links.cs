@@ -24,6 +24,7 @@ public unsafe class Links : IShowsNoState
     private readonly List<Link> _toMake = [];
     private readonly HashSet<Link> _toEnd = [];
     private readonly HashSet<Link> _unmade = [];
+    private readonly IdentityFilter _named = new();
     private long _locatedAt = None;
     private long _countedAt = None;
 
@@ -133,14 +134,16 @@ public unsafe class Links : IShowsNoState
             return;
         }
 
+        GiveEachARow();
         EndThoseNoted();
         MakeThoseNoted();
-        _rows.Scratch(_links.Count);
+        GiveEachARow();
         Model.Workers.ForBlocks(_links.Count, block =>
         {
             for (int link = block.Start; link < block.End; link++)
             {
-                _rows[link] = (RowOf(_links[link].Actor, Actors), RowOf(_links[link].Target, Targets));
+                var (actor, target) = _links[link];
+                _rows[link] = (RowOf(actor, Actors, _rows[link].Actor), RowOf(target, Targets, _rows[link].Target));
             }
         });
         DropMarked();
@@ -210,6 +213,27 @@ public unsafe class Links : IShowsNoState
     private int RowOf(Entity cell, Cells cells) =>
         Model.World.Index.TryFind(cell, out var table, out int row) && table == cells.Table ? row : None;
 
+    /// <summary>The same for a cell that is most likely still in the row where it was.</summary>
+    private int RowOf(Entity cell, Cells cells, int likely) =>
+        (uint)likely < (uint)cells.Count && cells.Table.Entities[likely] == cell ? likely : RowOf(cell, cells);
+
+    private void GiveEachARow()
+    {
+        _rows.Resize(Math.Min(_rows.Count, _links.Count));
+        while (_rows.Count < _links.Count)
+        {
+            _rows.Add((None, None));
+        }
+    }
+
+    private bool IsToEnd(Link link) =>
+        _toEnd.Contains(link)
+        || (IsMutual && _toEnd.Contains(new Link(link.Target, link.Actor)))
+        || _toEnd.Contains(new Link(link.Actor, default))
+        || _toEnd.Contains(new Link(link.Target, default));
+
+    private bool MayBeNamed(Link link) => _named.MayHave(link.Actor) | _named.MayHave(link.Target);
+
     private void EndThoseNoted()
     {
         if (_toEnd.Count == 0)
@@ -217,19 +241,22 @@ public unsafe class Links : IShowsNoState
             return;
         }
 
-        int kept = 0;
-        foreach (var link in _links.Span)
+        _named.Clear();
+        foreach (var link in _toEnd)
         {
-            bool ends =
-                _toEnd.Contains(link)
-                || (IsMutual && _toEnd.Contains(new Link(link.Target, link.Actor)))
-                || _toEnd.Contains(new Link(link.Actor, default))
-                || _toEnd.Contains(new Link(link.Target, default));
-            _links[kept] = link;
-            kept += ends ? 0 : 1;
+            _named.Add(link.Actor);
+        }
+
+        int kept = 0;
+        for (int link = 0; link < _links.Count; link++)
+        {
+            _links[kept] = _links[link];
+            _rows[kept] = _rows[link];
+            kept += MayBeNamed(_links[kept]) && IsToEnd(_links[kept]) ? 0 : 1;
         }
 
         _links.Resize(kept);
+        _rows.Resize(kept);
         _toEnd.Clear();
     }
 
@@ -241,10 +268,19 @@ public unsafe class Links : IShowsNoState
         }
 
         Link Key(Link link) => IsMutual && link.Target.Id < link.Actor.Id ? new Link(link.Target, link.Actor) : link;
-        _toMake.ForEach(link => _unmade.Add(Key(link)));
+        _named.Clear();
+        foreach (var link in _toMake)
+        {
+            _unmade.Add(Key(link));
+            _named.Add(link.Actor);
+        }
+
         foreach (var link in _links.Span)
         {
-            _unmade.Remove(Key(link));
+            if (MayBeNamed(link))
+            {
+                _unmade.Remove(Key(link));
+            }
         }
 
         foreach (var link in _toMake)

@@ -154,26 +154,33 @@ internal sealed unsafe class SubstrateSolver
         double* exports = rates.RowOf(_firstRate + 2);
         int voxels = _queues.Voxels.Length;
         Map* ofVoxels = _ofVoxels.Scratch(voxels);
-        Map* takings = _takings.Scratch(_queues.Count);
+        Map* takings = _substrate.Taken is null ? null : _takings.Scratch(_queues.Count);
+        int* rows = _queues.Rows;
+        int* ends = _queues.Ends;
+        int count = _queues.Count;
         double added = 0;
         _sums.Scratch(voxels);
-        for (int voxel = 0, place = 0; voxel < voxels; voxel++)
+
+        // One loop over the cells, since a loop for each voxel would end at an unforeseeable place.
+        var after = new Map(1, 0);
+        for (int place = 0, voxel = 0, isFirst = 1; place < count; place++)
         {
-            var before = new Map(1, 0);
-            for (; place < _queues.Ends[voxel]; place++)
+            var before = new Map(after.Scale * (1 - isFirst) + isFirst, after.Shift * (1 - isFirst));
+            int row = rows[place];
+            double kept = 1 / (1 + perVolume * clearances[row]);
+            after = new Map(
+                before.Scale * kept,
+                (before.Shift + perVolume * secretions[row]) * kept + perVolume * exports[row]
+            );
+            if (takings is not null)
             {
-                int row = _queues.Rows[place];
-                double kept = 1 / (1 + perVolume * clearances[row]);
-                var after = new Map(
-                    before.Scale * kept,
-                    (before.Shift + perVolume * secretions[row]) * kept + perVolume * exports[row]
-                );
                 takings[place] = new Map(before.Scale - after.Scale, before.Shift - after.Shift);
-                added += Math.Abs(after.Shift);
-                before = after;
             }
 
-            ofVoxels[voxel] = before;
+            added += Math.Abs(after.Shift);
+            ofVoxels[voxel] = after;
+            isFirst = place + 1 == ends[voxel] ? 1 : 0;
+            voxel += isFirst;
         }
 
         _hasSource = double.IsFinite(added)

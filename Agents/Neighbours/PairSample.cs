@@ -19,6 +19,10 @@ internal sealed unsafe class PairSample(CellIndex index)
     private const int RowsAround = 9;
 
     private readonly PinnedList<int> _found = new("a neighbour search");
+    private readonly PinnedList<int> _hopeful = new("a neighbour search");
+
+    // For each bin along a row: the spheres of the rows around it that lie before that bin, plus a constant.
+    private readonly PinnedList<int> _before = new("a neighbour search");
 
     /// <summary>Goes through the rows of bins that begin within a block of sorted cells.</summary>
     public void Walk<TVisitor>(Block block, double chance, ref TVisitor visitor)
@@ -54,36 +58,74 @@ internal sealed unsafe class PairSample(CellIndex index)
         int** rows = stackalloc int*[RowsAround];
         int rowCount = FindRows(row, rows);
         int* cells = sorted.Starts + row * sorted.BinsX;
+        int most = CountCandidates(rows, rowCount, Math.Max(firstBin - 1, 0), Math.Min(lastBin + 2, sorted.BinsX));
         double gapPerLog = 1 / Math.Log(1 - chance);
-        for (int bin = firstBin; bin <= lastBin; bin++)
+        int bin = firstBin;
+
+        // The chance of any is at most the sum of the chances, which spares most cells their logarithms.
+        foreach (int cell in Hopeful(cells[firstBin], cells[lastBin + 1], most * chance, ref visitor))
         {
+            while (cell >= cells[bin + 1])
+            {
+                bin++;
+            }
+
             int from = Math.Max(bin - 1, 0);
             int to = Math.Min(bin + 2, sorted.BinsX);
-            int candidates = 0;
-            for (int around = 0; around < rowCount; around++)
+            int candidates = _before.Start[to] - _before.Start[from];
+            int place = sorted.Order[cell];
+            _found.Resize(0);
+            double next = Math.Floor(Math.Log(1 - visitor.Draw(place, 0)) * gapPerLog);
+            for (int number = 1; next < candidates; number++)
             {
-                candidates += rows[around][to] - rows[around][from];
+                NoteIfInReach(cell, Chosen(rows, from, to, (int)next));
+                next += 1 + Math.Floor(Math.Log(1 - visitor.Draw(place, number)) * gapPerLog);
             }
 
-            for (int cell = cells[bin]; cell < cells[bin + 1]; cell++)
+            if (_found.Count > 0)
             {
-                int place = sorted.Order[cell];
-
-                // The chance of any is at most the sum of the chances, which spares most logarithms.
-                if (visitor.Wants(place) && visitor.Draw(place, 0) < candidates * chance)
-                {
-                    _found.Resize(0);
-                    double next = Math.Floor(Math.Log(1 - visitor.Draw(place, 0)) * gapPerLog);
-                    for (int number = 1; next < candidates; number++)
-                    {
-                        NoteIfInReach(cell, Chosen(rows, from, to, (int)next));
-                        next += 1 + Math.Floor(Math.Log(1 - visitor.Draw(place, number)) * gapPerLog);
-                    }
-
-                    visitor.Visit(place, _found.Span);
-                }
+                visitor.Visit(place, _found.Span);
             }
         }
+    }
+
+    /// <summary>Fills <see cref="_before"/> from one bin to another, and gives the most candidates that any cell between them has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CountCandidates(int** rows, int rowCount, int from, int to)
+    {
+        // A sum may overflow, but the difference of two is right.
+        int* before = _before.Scratch(index.Sorted.BinsX + 1);
+        int most = 0;
+        for (int bin = from; bin <= to; bin++)
+        {
+            int sum = 0;
+            for (int around = 0; around < rowCount; around++)
+            {
+                sum += rows[around][bin];
+            }
+
+            before[bin] = sum;
+            most = Math.Max(most, sum - before[Math.Max(bin - 3, from)]);
+        }
+
+        return most;
+    }
+
+    /// <summary>The sorted cells that want a visit and whose first draw is below a limit. It has no branch, since each would be a toss of a coin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> Hopeful<TVisitor>(int first, int end, double limit, ref TVisitor visitor)
+        where TVisitor : struct, ISampledPairVisitor
+    {
+        int* hopeful = _hopeful.Scratch(end - first);
+        int* places = index.Sorted.Order;
+        int count = 0;
+        for (int cell = first; cell < end; cell++)
+        {
+            hopeful[count] = cell;
+            count += (visitor.Wants(places[cell]) ? 1 : 0) & (visitor.Draw(places[cell], 0) < limit ? 1 : 0);
+        }
+
+        return new Span<int>(hopeful, count);
     }
 
     /// <summary>Lists the starts of the rows of bins around one, and counts them.</summary>

@@ -54,6 +54,7 @@ internal sealed unsafe class SpatialSort(Workers workers, Grid grid)
 
     public float* Radius => _coordinates[3].Start;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Body BodyAt(int sorted) => new(new Vector3(X[sorted], Y[sorted], Z[sorted]), Radius[sorted]);
 
     /// <summary>The first and the last bin of a row of bins that hold any sphere, if one does.</summary>
