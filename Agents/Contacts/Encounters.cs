@@ -137,6 +137,11 @@ internal sealed unsafe class Encounters<TActor, TTarget>
         private readonly TActor* _actorStates = (TActor*)owner._pairing.Actors.Table.ColumnOf<TActor>().Start;
         private readonly TTarget* _targetStates = (TTarget*)owner._pairing.Targets.Table.ColumnOf<TTarget>().Start;
 
+        // With no rate, every pair meets, and only their order is drawn.
+        private readonly bool _isAtOnce =
+            owner._meeting is { Rate: null, RateOfCells: null, HighestRate: double.PositiveInfinity }
+            && owner._links is null;
+
         public int Actor { get; private set; }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -151,14 +156,17 @@ internal sealed unsafe class Encounters<TActor, TTarget>
             int mutualBit = owner._meeting.IsMutual ? 1 : 0;
             var others = Targets(inReach, cell, least: owner._meeting.IsMutual ? cell : _pairing.FirstTarget);
 
+            var pairing = _pairing;
+            bool isAtOnce = _isAtOnce;
             var room = claims.MakeRoom(others.Length);
             int made = 0;
             foreach (int other in others)
             {
                 // The lowest bit is no part of the draw. It swaps the roles without a branch, which would be a toss of a coin.
-                ulong bits = _pairing.BitsOf(cell, other);
+                ulong bits = pairing.BitsOf(cell, other);
                 int swap = (cell ^ other) & -((int)bits & mutualBit);
-                double wait = Wait(cell ^ swap, other ^ swap, share * KeyedRandom.ToUniform(bits));
+                double draw = KeyedRandom.ToUniform(bits);
+                double wait = isAtOnce ? draw : Wait(cell ^ swap, other ^ swap, share * draw);
                 room[made] = new Claim(cell ^ swap, other ^ swap, Claim.PriorityOf((float)wait));
                 made += wait < 1 ? 1 : 0;
             }
