@@ -6,6 +6,7 @@ namespace Angio.Tests;
 public class OclgrindTests
 {
     [SkippableFact]
+    [Trait("Category", "Slow")]
     public void KernelsAreClean()
     {
         string oclgrind = Machine.Programs("oclgrind").FirstOrDefault();

@@ -7,17 +7,19 @@ public class EveryScenarioTests
 {
     private static readonly ScenarioCatalogue BuiltIn = new(typeof(VascularTumour).Assembly);
 
-    public static IEnumerable<object[]> OnEachBackend =>
-        from scenario in BuiltIn.All
-        from backend in (string[])["cpu", "opencl"]
-        select new object[] { scenario.Name, backend };
-
     public static TheoryData<string> Names => [.. BuiltIn.All.Select(scenario => scenario.Name)];
 
-    /// <summary>A therapy is stopped just past its middle, a day or two after it begins; any other scenario early on.</summary>
     [SkippableTheory]
-    [MemberData(nameof(OnEachBackend))]
-    public void GivesTheSameBitsForAnyThreadCountAndAcrossAResume(string name, string backend)
+    [MemberData(nameof(Names))]
+    public void GivesTheSameBitsForAnyThreadCountAndAcrossAResume(string name) => AssertSameBits(name, "cpu");
+
+    [SkippableTheory]
+    [Trait("Category", "Slow")]
+    [MemberData(nameof(Names))]
+    public void GivesTheSameBitsOnOpenClToo(string name) => AssertSameBits(name, "opencl");
+
+    /// <summary>A therapy is stopped just past its middle, a day or two after it begins; any other scenario early on.</summary>
+    private static void AssertSameBits(string name, string backend)
     {
         using var folder = new TempFolder();
         var setup = BuiltIn.Find(name).Configure(null);

@@ -17,6 +17,7 @@ public sealed class FaultTests(ITestOutputHelper log) : IDisposable
 
     /// <summary>ANGIO_KILLS sets the number of kills.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void ARunThatIsKilledAtAnyMomentResumesToTheSameEnd()
     {
         string[] busy = [.. Small, "--steps", "30", "--checkpoint-every", "1h", "--snapshot-every", "1h"];
