@@ -18,7 +18,7 @@ internal sealed unsafe class OpenClArray : DeviceArray
         {
             Access = HostAccess.None;
             _queue.Check(
-                OpenClQueue.Cl.EnqueueUnmapMemObject(_queue.Handle, _buffer, Start, 0, null, null),
+                _queue.Cl.EnqueueUnmapMemObject(_queue.Handle, _buffer, Start, 0, null, null),
                 "return a field to the device"
             );
         }
@@ -31,11 +31,11 @@ internal sealed unsafe class OpenClArray : DeviceArray
         if (Access != HostAccess.None)
         {
             Access = HostAccess.None;
-            OpenClQueue.Cl.EnqueueUnmapMemObject(_queue.Handle, _buffer, Start, 0, null, null);
-            OpenClQueue.Cl.Finish(_queue.Handle);
+            _queue.Cl.EnqueueUnmapMemObject(_queue.Handle, _buffer, Start, 0, null, null);
+            _queue.Cl.Finish(_queue.Handle);
         }
 
-        OpenClQueue.Cl.ReleaseMemObject(_buffer);
+        _queue.Cl.ReleaseMemObject(_buffer);
     }
 
     // The specification promises that a buffer made with CL_MEM_USE_HOST_PTR is mapped at that pointer.
@@ -44,7 +44,7 @@ internal sealed unsafe class OpenClArray : DeviceArray
         ObjectDisposedException.ThrowIf(_queue.IsDisposed, typeof(Simulation));
         int status;
         var flags = access == HostAccess.Read ? MapFlags.Read : MapFlags.Read | MapFlags.Write;
-        OpenClQueue.Cl.EnqueueMapBuffer(
+        _queue.Cl.EnqueueMapBuffer(
             _queue.Handle,
             ForKernel(),
             true,

@@ -139,7 +139,7 @@ internal sealed unsafe class OpenClBackend : Backend
     {
         int faults;
         _queue.Check(
-            OpenClQueue.Cl.EnqueueReadBuffer(
+            _queue.Cl.EnqueueReadBuffer(
                 _queue.Handle,
                 _faults.ForKernel(),
                 true,

@@ -47,7 +47,7 @@ internal unsafe struct OpenClCall(OpenClQueue queue, nint kernel, bool isDouble)
                         : ((long)units + GpuGroupMultiple - 1) / GpuGroupMultiple * GpuGroupMultiple
                 );
         queue.Check(
-            OpenClQueue.Cl.EnqueueNdrangeKernel(
+            queue.Cl.EnqueueNdrangeKernel(
                 queue.Handle,
                 kernel,
                 1,
@@ -64,5 +64,5 @@ internal unsafe struct OpenClCall(OpenClQueue queue, nint kernel, bool isDouble)
 
     private void Value<T>(T value)
         where T : unmanaged =>
-        queue.Check(OpenClQueue.Cl.SetKernelArg(kernel, _next++, (nuint)sizeof(T), &value), "set a kernel's argument");
+        queue.Check(queue.Cl.SetKernelArg(kernel, _next++, (nuint)sizeof(T), &value), "set a kernel's argument");
 }

@@ -16,31 +16,29 @@ internal sealed unsafe class OpenClDevice
         "OpenCL.dll",
         "/System/Library/Frameworks/OpenCL.framework/OpenCL",
     ];
-    private static readonly Lazy<CL?> Library = new(LoadLibrary);
+    private static readonly Lazy<nint> Library = new(LoadLibrary);
     private static readonly Lazy<List<OpenClDevice>> Found = new(Enumerate);
 
-    private OpenClDevice(nint handle, int index)
+    private OpenClDevice(CL cl, nint handle, int index)
     {
         (Handle, Id, Name, Driver) = (
             handle,
             $"opencl:{index}",
-            Text(handle, DeviceInfo.Name),
-            Text(handle, DeviceInfo.Version)
+            Text(cl, handle, DeviceInfo.Name),
+            Text(cl, handle, DeviceInfo.Version)
         );
-        var type = (DeviceType)Number(handle, DeviceInfo.Type);
+        var type = (DeviceType)Number(cl, handle, DeviceInfo.Type);
         Kind =
             type.HasFlag(DeviceType.Gpu) ? "gpu"
             : type.HasFlag(DeviceType.Cpu) ? "cpu"
             : "accelerator";
-        HasDouble = Text(handle, DeviceInfo.Extensions).Contains("cl_khr_fp64", StringComparison.Ordinal);
+        HasDouble = Text(cl, handle, DeviceInfo.Extensions).Contains("cl_khr_fp64", StringComparison.Ordinal);
         (MemoryBytes, LargestBuffer) = (
-            Number(handle, DeviceInfo.GlobalMemSize),
-            Number(handle, DeviceInfo.MaxMemAllocSize)
+            Number(cl, handle, DeviceInfo.GlobalMemSize),
+            Number(cl, handle, DeviceInfo.MaxMemAllocSize)
         );
-        ComputeUnits = (int)Number(handle, DeviceInfo.MaxComputeUnits);
+        ComputeUnits = (int)Number(cl, handle, DeviceInfo.MaxComputeUnits);
     }
-
-    public static CL Api => Library.Value!;
 
     public nint Handle { get; }
 
@@ -65,21 +63,23 @@ internal sealed unsafe class OpenClDevice
     /// <summary>Every device of every platform; none on a machine without OpenCL.</summary>
     public static IReadOnlyList<OpenClDevice> All() => Found.Value;
 
-    private static CL? LoadLibrary()
-    {
-        // The process itself comes first: a debugger such as Oclgrind preloads its own implementation.
-        nint library = LibraryNames
+    /// <summary>
+    /// A new binding of the library, for one thread at a time. Silk.NET keeps the handles of a binding's callbacks without a lock,
+    /// so threads that shared one would free them twice.
+    /// </summary>
+    public static CL Bind() =>
+        new(
+            new LamdaNativeContext(function =>
+                NativeLibrary.TryGetExport(Library.Value, function, out nint address) ? address : 0
+            )
+        );
+
+    // The process itself comes first: a debugger such as Oclgrind preloads its own implementation.
+    private static nint LoadLibrary() =>
+        LibraryNames
             .Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0)
             .Prepend(NativeLibrary.GetMainProgramHandle())
             .FirstOrDefault(handle => handle != 0 && NativeLibrary.TryGetExport(handle, "clGetPlatformIDs", out _));
-        return library == 0
-            ? null
-            : new CL(
-                new LamdaNativeContext(function =>
-                    NativeLibrary.TryGetExport(library, function, out nint address) ? address : 0
-                )
-            );
-    }
 
     private static List<OpenClDevice> Enumerate()
     {
@@ -90,7 +90,8 @@ internal sealed unsafe class OpenClDevice
         nint* handles = stackalloc nint[Most];
         uint platformCount,
             count;
-        if (Library.Value is not { } cl || cl.GetPlatformIDs(Most, platforms, &platformCount) != 0)
+        var cl = Bind();
+        if (Library.Value == 0 || cl.GetPlatformIDs(Most, platforms, &platformCount) != 0)
         {
             return devices;
         }
@@ -100,28 +101,28 @@ internal sealed unsafe class OpenClDevice
             bool any = cl.GetDeviceIDs(platforms[platform], DeviceType.All, Most, handles, &count) == 0;
             for (int device = 0; any && device < Math.Min(Most, count); device++)
             {
-                devices.Add(new OpenClDevice(handles[device], devices.Count));
+                devices.Add(new OpenClDevice(cl, handles[device], devices.Count));
             }
         }
 
         return devices;
     }
 
-    private static string Text(nint device, DeviceInfo what)
+    private static string Text(CL cl, nint device, DeviceInfo what)
     {
         nuint size = 0;
-        Api.GetDeviceInfo(device, what, 0, null, &size);
+        cl.GetDeviceInfo(device, what, 0, null, &size);
         fixed (byte* text = new byte[size + 1])
         {
-            Api.GetDeviceInfo(device, what, size, text, null);
+            cl.GetDeviceInfo(device, what, size, text, null);
             return Encoding.UTF8.GetString(text, (int)size).TrimEnd('\0').Trim();
         }
     }
 
-    private static long Number(nint device, DeviceInfo what)
+    private static long Number(CL cl, nint device, DeviceInfo what)
     {
         long value = 0;
-        Api.GetDeviceInfo(device, what, sizeof(long), &value, null);
+        cl.GetDeviceInfo(device, what, sizeof(long), &value, null);
         return value;
     }
 }

@@ -25,7 +25,7 @@ internal sealed unsafe class OpenClQueue : IDisposable
         _releases.Push(() => Cl.ReleaseCommandQueue(Handle));
     }
 
-    public static CL Cl => OpenClDevice.Api;
+    public CL Cl { get; } = OpenClDevice.Bind();
 
     public nint Handle { get; }
 

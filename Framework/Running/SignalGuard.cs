@@ -13,7 +13,10 @@ internal sealed unsafe partial class SignalGuard : IDisposable
     private const int Interrupt = 2;
     private const int Terminate = 15;
 
-    private readonly Opaque[] _handlers = new Opaque[Signals];
+    // Guards that overlap share what the first one found: a later one could find a library's handlers, and put those back.
+    private static readonly Opaque[] Handlers = new Opaque[Signals];
+    private static int _open;
+
     private readonly bool _holdsStops;
     private Opaque _mask;
 
@@ -28,11 +31,7 @@ internal sealed unsafe partial class SignalGuard : IDisposable
             return;
         }
 
-        for (int signal = 1; signal < Signals; signal++)
-        {
-            _handlers[signal] = HandlerOf(signal);
-        }
-
+        RememberHandlers();
         _holdsStops = holdStops;
         if (holdStops)
         {
@@ -60,19 +59,49 @@ internal sealed unsafe partial class SignalGuard : IDisposable
 
     public void Dispose()
     {
-        for (int signal = 1; signal < Signals && !OperatingSystem.IsWindows(); signal++)
+        if (OperatingSystem.IsWindows())
         {
-            var before = _handlers[signal];
-            if (HandlerOf(signal)[0] != before[0] && !IsAboutChildren(signal))
-            {
-                _ = Handle(signal, &before, null);
-            }
+            return;
         }
 
+        RestoreHandlers();
         if (_holdsStops)
         {
             var mask = _mask;
             _ = SetMask(BlockOnlyThese, &mask, null);
+        }
+    }
+
+    private static void RememberHandlers()
+    {
+        lock (Handlers)
+        {
+            _open++;
+            if (_open > 1)
+            {
+                return;
+            }
+
+            for (int signal = 1; signal < Signals; signal++)
+            {
+                Handlers[signal] = HandlerOf(signal);
+            }
+        }
+    }
+
+    private static void RestoreHandlers()
+    {
+        lock (Handlers)
+        {
+            _open--;
+            for (int signal = 1; signal < Signals; signal++)
+            {
+                var before = Handlers[signal];
+                if (HandlerOf(signal)[0] != before[0] && !IsAboutChildren(signal))
+                {
+                    _ = Handle(signal, &before, null);
+                }
+            }
         }
     }
 
