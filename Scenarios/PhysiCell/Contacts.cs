@@ -204,7 +204,7 @@ internal sealed class Contacts(
         bool[] conserves = behaviours.Types[own.Type].Conserves;
         for (int custom = 0; custom < conserves.Length; custom++)
         {
-            var datum = behaviours.NumberOf(behaviours.Layout[Behaviour.Custom, custom])!;
+            var datum = behaviours.Customs[custom];
             eater[datum] += conserves[custom] ? prey[datum] : 0;
         }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Angio.Agents;
 
 namespace Angio.Scenarios;
@@ -7,20 +6,15 @@ namespace Angio.Scenarios;
 internal sealed class PhenotypeUpdate
 {
     private const double SlowestDamage = 1e-8;
-    private const int MostRulesOfBehaviour = 1000;
     private readonly Model _model;
     private readonly EarlierNeighbours? _neighbours;
     private readonly Behaviours _behaviours;
-    private readonly Signals _signals;
-    private readonly ProjectBox _box;
+    private readonly TypeRules _rules;
+    private readonly Mitosis _mitosis;
     private readonly PhaseEnd[] _deathPhases;
-    private readonly CellNumber[] _internalized;
-    private readonly Links _springs;
     private readonly Links _attacks;
-    private readonly bool _dividesTowardsPoles;
 
-    // These three are by type.
-    private readonly RuledBehaviour[][] _ruled;
+    // These two are by type.
     private readonly bool[] _mayTransform;
     private readonly VolumeGrowth[][] _growths;
 
@@ -35,15 +29,11 @@ internal sealed class PhenotypeUpdate
         _model = model;
         _neighbours = neighbours;
         _behaviours = tissue.Behaviours;
-        _signals = signals;
-        _box = project.Box;
+        _rules = new TypeRules(project, tissue.Behaviours, signals);
+        _mitosis = new Mitosis(project, tissue);
         _deathPhases = project.DeathPhases;
-        _internalized = tissue.Internalized;
-        _springs = tissue.Springs;
         _attacks = tissue.Attacks;
-        _dividesTowardsPoles = project.DividesTowardsPoles;
         var types = project.Definitions;
-        _ruled = [.. types.Select((_, type) => RulesOf(project, type))];
         _mayTransform = [.. types.Select((_, type) => _behaviours.MayHave(type, Behaviour.Transform))];
 
         // The three phases of death, and then life by the type that the cell began as.
@@ -83,7 +73,7 @@ internal sealed class PhenotypeUpdate
         }
 
         _neighbours?.Hear(cell, state);
-        ApplyRules(cell, ref state);
+        _rules.Apply(cell, ref state);
         Grow(cell, ref state);
         Repair(cell, ref state);
         MaybeDie(ref cell, ref state);
@@ -116,47 +106,6 @@ internal sealed class PhenotypeUpdate
         {
             cell.Link(_attacks, state.AttackTarget);
         }
-    }
-
-    private static RuledBehaviour[] RulesOf(Project project, int type)
-    {
-        var byBehaviour = project.Rules.Where(rule => rule.Type == type).GroupBy(rule => rule.Behaviour).ToList();
-        foreach (var rules in byBehaviour)
-        {
-            var last = rules.Last().Rule;
-            if (
-                rules.Count() > MostRulesOfBehaviour
-                || rules.DistinctBy(rule => (rule.Signal, rule.Rule.Increases)).Count() < rules.Count()
-            )
-            {
-                throw new InputException(
-                    $"{last.Source}: a signal acts twice in one direction on '{last.Behaviour}' in {last.CellType}, or over {MostRulesOfBehaviour} do. Keep one rule for each."
-                );
-            }
-
-            if (
-                rules.DistinctBy(rule => rule.Signal).Count() < rules.Count()
-                || rules.DistinctBy(rule => rule.Rule.Behaviour).Count() > 1
-            )
-            {
-                project.Document.Note(
-                    $"{last.Source}: PhysiCell 1.14.2 mixes up the rules of a behaviour that has two names, or that one signal both raises and lowers. Angio applies them as written."
-                );
-            }
-        }
-
-        var definition = project.Definitions[type];
-        return
-        [
-            .. byBehaviour.Select(rules => new RuledBehaviour(
-                rules.Key,
-                [.. rules.Select(rule => rule.Signal)],
-                new Response(rules.Select(rule => rule.Rule), definition.Values[rules.Key])
-                {
-                    RaisesNegativeSignals = true,
-                }
-            )),
-        ];
     }
 
     private static bool Ends(ref Cell cell, in PhysiCellState state, PhaseEnd end) =>
@@ -206,28 +155,6 @@ internal sealed class PhenotypeUpdate
         _behaviours.TakeOn(cell, type, keepsConserved: true);
     }
 
-    private void ApplyRules(in Cell cell, ref PhysiCellState state)
-    {
-        foreach (var ruled in _ruled[state.Type])
-        {
-            if (!state.IsDead || ruled.Response.AppliesToDead)
-            {
-                _behaviours.Set(cell, ref state, ruled.Behaviour, ValueOf(ruled, cell, state));
-            }
-        }
-    }
-
-    private double ValueOf(RuledBehaviour ruled, in Cell cell, in PhysiCellState state)
-    {
-        Span<double> signals = stackalloc double[ruled.Signals.Length];
-        for (int rule = 0; rule < signals.Length; rule++)
-        {
-            signals[rule] = _signals.Of(cell, state, ruled.Signals[rule]);
-        }
-
-        return ruled.Response.At(signals, state.IsDead);
-    }
-
     private void Grow(in Cell cell, ref PhysiCellState state)
     {
         var growth = _growths[state.Type][state.IsDead ? state.DeathPhase : _deathPhases.Length + state.FirstType];
@@ -259,7 +186,7 @@ internal sealed class PhenotypeUpdate
             customs[custom] = cell[_behaviours.Customs[custom]];
         }
 
-        ApplyRules(cell, ref state);
+        _rules.Apply(cell, ref state);
         for (int custom = 0; custom < customs.Length; custom++)
         {
             cell[_behaviours.Customs[custom]] = customs[custom];
@@ -340,88 +267,7 @@ internal sealed class PhenotypeUpdate
         state.NucleusTarget *= state.Phase == type.Cycle.DoublesOnEntering ? 2 : 1;
         if (phase == type.Cycle.DividesOnLeaving)
         {
-            Divide(ref cell, ref state);
+            _mitosis.Divide(ref cell, ref state);
         }
     }
-
-    // The daughter lies a whole radius away, and the mother steps half a radius back.
-    private void Divide(ref Cell cell, ref PhysiCellState state)
-    {
-        var centre = cell.Position;
-        var apart = (float)cell.Radius * DivisionAxis(ref cell.Random);
-        var half = state.Volume.Scaled(0.5);
-        HalveContents(cell, state.Type);
-        state = state with { Volume = half, NucleusTarget = state.NucleusTarget / 2, TimeAttacked = 0 };
-        var daughter = state with
-        {
-            IsMovable = true,
-            IsNewborn = true,
-            NextType = DaughtersType(ref cell, state),
-            LastVelocity = default,
-            Pressure = 0,
-            KnowsNeighbours = false,
-        };
-        Movement.Put(ref cell, ref daughter, centre + apart, _box);
-        cell.DivideInto(daughter, separation: 0);
-        Movement.Put(ref cell, ref state, centre - apart / 2, _box);
-        cell.Unlink(_springs);
-    }
-
-    /// <summary>In two dimensions it is flattened, and so is shorter than 1.</summary>
-    private Vector3 DivisionAxis(ref KeyedRandom random)
-    {
-        var axis = random.Direction();
-        if (_dividesTowardsPoles)
-        {
-            var (sin, cos) = float.SinCosPi((float)random.Uniform());
-            axis = sin * random.Direction(dimensions: 2) + cos * Vector3.UnitZ;
-        }
-
-        return _box.IsFlat ? axis with { Z = 0 } : axis;
-    }
-
-    private void HalveContents(in Cell cell, int type)
-    {
-        foreach (var amount in _internalized)
-        {
-            cell[amount] /= 2;
-        }
-
-        bool[] conserves = _behaviours.Types[type].Conserves;
-        for (int custom = 0; custom < conserves.Length; custom++)
-        {
-            cell[_behaviours.NumberOf(_behaviours.Layout[Behaviour.Custom, custom])!] /= conserves[custom] ? 2 : 1;
-        }
-    }
-
-    /// <summary>Chances that add up to more than 1 are taken from that of the mother's own type.</summary>
-    private short DaughtersType(ref Cell cell, in PhysiCellState state)
-    {
-        int types = _behaviours.Types[state.Type].DividesAsymmetrically ? _behaviours.Types.Length : 0;
-        double excess = -1;
-        for (int type = 0; type < types; type++)
-        {
-            excess += _behaviours.Of(cell, state, Behaviour.AsymmetricDivision, type);
-        }
-
-        double left = cell.Random.Uniform();
-        short drawn = state.Type;
-        for (short type = 0; type < types; type++)
-        {
-            double chance =
-                _behaviours.Of(cell, state, Behaviour.AsymmetricDivision, type)
-                - (type == state.Type ? Math.Max(excess, 0) : 0);
-            drawn = left >= 0 && left < chance ? type : drawn;
-            left -=
-                chance > -1e-12
-                    ? chance
-                    : throw new SimulationException(
-                        "Its chances of asymmetric division into other types add up to more than 1."
-                    );
-        }
-
-        return drawn;
-    }
-
-    private sealed record RuledBehaviour(int Behaviour, Signal[] Signals, Response Response);
 }
