@@ -1,15 +1,5 @@
 namespace Angio;
 
-/// <summary>The width of the numbers in a model's fields.</summary>
-public enum Precision
-{
-    /// <summary>32 bits: half the memory and about twice the speed.</summary>
-    Single,
-
-    /// <summary>64 bits.</summary>
-    Double,
-}
-
 /// <summary>
 /// What exists in a simulation and what happens in each step. A scenario fills it in once; Angio.Fields and Angio.Agents add
 /// their blocks to it as extension methods. Composing only declares: reading files and placing agents belong in <see cref="Initially"/>.
@@ -22,7 +12,6 @@ public sealed partial class Model
     private readonly List<(string Name, object Part)> _parts = [];
     private readonly List<Func<ulong, ulong>> _stateHashes = [];
     private Grid? _grid;
-    private bool _composed;
 
     internal Model(SimulationOptions options, ulong seed)
     {
@@ -84,8 +73,6 @@ public sealed partial class Model
 
     internal CapturedVariables Captured { get; } = new();
 
-    internal bool IsComposing => !_composed;
-
     internal Grid? GridIfAny => _grid;
 
     internal string GridText => _grid?.ToString() ?? "none";
@@ -105,20 +92,6 @@ public sealed partial class Model
 
     /// <summary>The device in use, as --device takes it and in words.</summary>
     internal (string Id, string Name) Device { get; set; } = ("cpu", "managed code");
-
-    /// <summary>Run when the author has finished composing, to add what was left implicit.</summary>
-    internal List<Action> Completers { get; } = [];
-
-    /// <summary>Run before a start and before a restore alike, to open devices and allocate.</summary>
-    internal List<Action> Builders { get; } = [];
-
-    /// <summary>Run after a restore and before a new start's initialisers, to read files that a fork may have changed. They are told whether it is a fork.</summary>
-    internal List<Action<bool>> Readers { get; } = [];
-
-    internal List<Action> Initialisers { get; } = [];
-
-    /// <summary>Run after the initialisers, to refuse a first state that cannot be right.</summary>
-    internal List<Action> InitialChecks { get; } = [];
 
     /// <summary>The files that the first state was made from.</summary>
     internal InitialFiles InitialFiles { get; } = new();
@@ -316,28 +289,6 @@ public sealed partial class Model
         return system;
     }
 
-    /// <summary>Makes the first state of a new simulation.</summary>
-    internal void Initialise()
-    {
-        foreach (var system in Schedule.Systems)
-        {
-            using var scope = Schedule.Enter(system.Part);
-            system.RequireEveryTimeIsReached(TimeUnit);
-        }
-
-        _isInitialising = true;
-        foreach (var initialise in Initialisers)
-        {
-            initialise();
-            Schedule.Revise();
-            Schedule.RunGuards();
-        }
-
-        _isInitialising = false;
-
-        InitialChecks.ForEach(check => check());
-    }
-
     internal T Store<T>(T column)
         where T : IStored
     {
@@ -364,49 +315,6 @@ public sealed partial class Model
         }
 
         return (T)known;
-    }
-
-    internal void Compose(Action<Model> compose)
-    {
-        using (
-            World.Lock(
-                "while the model is being composed, which also happens on a resume. Do it in model.Initially(...)."
-            )
-        )
-        {
-            compose(this);
-            FitClocks();
-            for (int done = 0; done < Completers.Count; done++)
-            {
-                Completers[done]();
-            }
-        }
-
-        Captured.Remember(Scenario);
-        _composed =
-            Dt > 0
-                ? true
-                : throw new InvalidOperationException("The model has no clock. Call model.Clock(step, until).");
-    }
-
-    internal void RequireComposing()
-    {
-        if (_composed)
-        {
-            throw new InvalidOperationException(
-                "The model cannot gain parts once it runs. Declare them while composing, and limit systems with During or When."
-            );
-        }
-    }
-
-    internal void Close()
-    {
-        foreach (var helper in _shared.Values.OfType<IDisposable>())
-        {
-            helper.Dispose();
-        }
-
-        Workers.Dispose();
     }
 
     private ulong SharedStateHash() => _stateHashes.Aggregate(0UL, (seed, hash) => hash(seed));
