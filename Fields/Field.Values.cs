@@ -11,11 +11,8 @@ public sealed unsafe partial class Field
     /// <summary>Where its values lie. A kernel that cannot work in place swaps this for another.</summary>
     internal DeviceArray Array
     {
-        get =>
-            _array
-            ?? throw new InvalidOperationException(
-                $"'{Name}' has no values while the model is being composed. Use it in model.Initially(...) or in a rule."
-            );
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _array ?? throw NoValuesYet();
         set => _array = value;
     }
 
@@ -190,4 +187,7 @@ public sealed unsafe partial class Field
             (ValueAt(at + above * stride) - ValueAt(at + below * stride)) / (voxelsApart * Layout.Grid[axis].Spacing)
         );
     }
+
+    private InvalidOperationException NoValuesYet() =>
+        new($"'{Name}' has no values while the model is being composed. Use it in model.Initially(...) or in a rule.");
 }

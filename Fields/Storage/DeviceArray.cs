@@ -30,6 +30,8 @@ internal unsafe class DeviceArray(PinnedMemory memory)
     /// <summary>Makes the device's values visible at <see cref="Start"/>.</summary>
     protected virtual void Map(HostAccess access) { }
 
+    // Kept apart, so that a rule that senses a field does not carry the lock.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private byte* Borrow(HostAccess access)
     {
         lock (_borrowing)
