@@ -45,6 +45,11 @@ public sealed class Microenvironment
             throw new InputException("A microenvironment needs Precision.Double in model.Space(...).");
         }
 
+        if (Array.Exists(substrates, substrate => substrate.Pinned is not null))
+        {
+            model.NoteVoxelNumbers();
+        }
+
         List<CellFormula> rates = [];
         _cells = cells;
         _queues = new VoxelQueues(cells);
@@ -76,7 +81,7 @@ public sealed class Microenvironment
         Require.Positive(subSteps);
         Require.Positive(length);
         var model = _cells.Model;
-        model.Schedule.Part?.KeepsItsStep = true;
+        model.NoteStepIsFixed("a microenvironment takes sub-steps of a stated length");
         bool isStale = true;
         Action<int, int> advanceOne = (substrate, _) =>
             _solvers[substrate].Advance(subSteps, length, isStale ? _rates : null);

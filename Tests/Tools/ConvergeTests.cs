@@ -52,6 +52,18 @@ public class ConvergeTests
         Assert.Contains(rows, row => row.Text("change") == "step" && row.Text("value") != "");
     }
 
+    /// <summary>A halved clock would run its sub-steps twice over, and a doubled grid would pin the wrong voxels.</summary>
+    [Theory]
+    [InlineData("step", "sub-steps of a stated length")]
+    [InlineData("grid", "names voxels by their numbers")]
+    public void AMicroenvironmentIsNotRefinedBehindItsBack(string change, string reason)
+    {
+        var row = Converge("physicell", "--steps", "2", "--replicas", "2")["mean_oxygen", change];
+
+        Assert.Equal("", row.Text("value"));
+        Assert.Contains(reason, row.Text("reason"));
+    }
+
     [Fact]
     public void TheTableSaysHowFarEachResultMovesAndAFileIsNotOverwritten()
     {
